@@ -1,7 +1,12 @@
 find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
-# Debian's Python modules belong to this interpreter, whichever one is first on the PATH.
-find_program(SI2EMU_PYTHON python3 HINTS /usr/bin)
+
+# Python is named and not searched for, since it may be installed only after CMake has run.
+if(NOT SI2EMU_PYTHON AND EXISTS /etc/debian_version)
+  set(SI2EMU_PYTHON /usr/bin/python3)  # Debian's modules belong to this one.
+elseif(NOT SI2EMU_PYTHON)
+  set(SI2EMU_PYTHON python3)
+endif()
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(si2emu-tests ${unit_tests} support/support.cpp)
