@@ -1,5 +1,7 @@
 // Mailboxes, bits and the controller's commands are pinned by the files in scenarios/l1.
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "drivers/l1/frame.hpp"

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "emulator/step5/listing.hpp"
 #include "emulator/step5/machine.hpp"
 #include "support/property.hpp"
