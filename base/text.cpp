@@ -54,8 +54,13 @@ std::string without_spaces(std::string_view text) {
   return packed;
 }
 
-std::string_view trim(std::string_view text) {
+std::string_view trim_front(std::string_view text) {
   while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  return text;
+}
+
+std::string_view trim(std::string_view text) {
+  text = trim_front(text);
   while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
   return text;
 }

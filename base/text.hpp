@@ -20,6 +20,7 @@ std::string without_spaces(std::string_view text);
 
 // The views that these return point into `text`.
 std::string_view trim(std::string_view text);
+std::string_view trim_front(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::vector<std::string_view> split_words(std::string_view text);
 

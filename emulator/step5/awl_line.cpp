@@ -47,7 +47,7 @@ std::vector<AwlLine> split_awl(std::string_view source) {
       in_segment = true;
       continue;  // What follows the number is the segment's title.
     }
-    if (const std::size_t end = line.substr(0, line.find(";;")).find_last_not_of(" \t");
+    if (const std::size_t end = line.substr(0, line.find(";;")).find_last_not_of(" \t\f");
         in_segment && end != std::string_view::npos && line[end] == ']') {
       line = line.substr(0, end);
     }

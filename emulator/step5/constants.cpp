@@ -25,7 +25,7 @@ int highest_number(Operand operand) {
 }
 
 std::optional<int> take_number(std::string_view& text, int max, int base = 10) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  text = trim_front(text);
   const auto belongs = [&](char c) { return is_digit(c) || (base == 16 && is_letter(c)); };
   const std::size_t length = std::ranges::find_if_not(text, belongs) - text.begin();
   const auto value = parse_unsigned(text.substr(0, length), base);

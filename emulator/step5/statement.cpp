@@ -10,13 +10,9 @@
 namespace si2emu::step5 {
 namespace {
 
-std::string_view skip_blanks(std::string_view text) {
-  return text.substr(std::min(text.find_first_not_of(" \t"), text.size()));
-}
-
 // A printed listing sets its remarks off by nothing but distance.
 bool is_remark(std::string_view rest) {
-  const std::string_view text = skip_blanks(rest);
+  const std::string_view text = trim_front(rest);
   return text.empty() || text.starts_with(';') || text.starts_with("//") ||
          rest.starts_with("  ") ||
          rest.substr(0, rest.size() - text.size()).find('\t') != std::string_view::npos;
@@ -27,7 +23,7 @@ bool is_remark(std::string_view rest) {
 bool take_word(std::string_view& text, std::string_view word) {
   std::string_view rest = text;
   for (const std::string_view part : split(word, ' ')) {
-    rest = skip_blanks(rest);
+    rest = trim_front(rest);
     if (to_upper(rest.substr(0, part.size())) != part) return false;
     rest.remove_prefix(part.size());
   }
@@ -49,7 +45,7 @@ std::string_view first_prefix(Operand operand, Language language) {
 bool is_named(Operand operand) { return prefixes_of(operand, Language::german) == "="; }
 
 Word read_whole_field(Operand operand, std::string_view text, Language language) {
-  text = skip_blanks(text);
+  text = trim_front(text);
   if (const std::optional<Word> field = read_field(operand, text); field && is_remark(text))
     return *field;
   const std::string_view prefix = first_prefix(operand, language);
@@ -60,9 +56,9 @@ Word read_whole_field(Operand operand, std::string_view text, Language language)
 
 // Such as `X 1.0`, `M1.0` or `=NAME`: then it is a wrong operand, and not a remark.
 bool looks_like_operand(std::string_view text) {
-  text = skip_blanks(text);
+  text = trim_front(text);
   const std::size_t letters = std::ranges::find_if_not(text, is_letter) - text.begin();
-  const std::string_view rest = skip_blanks(text.substr(letters));
+  const std::string_view rest = trim_front(text.substr(letters));
   return letters <= 2 && !rest.empty() &&
          (is_digit(rest.front()) || rest.front() == '=' || rest.front() == '-');
 }
@@ -117,8 +113,8 @@ std::optional<Byte> read_format(Byte kind, std::string_view name, Language langu
 Bytes read_text_row(std::string_view text) {
   std::size_t end = 0;
   while ((end = text.find('\'', end + 1)) != std::string_view::npos &&
-         !skip_blanks(text.substr(end + 1)).empty() &&
-         !skip_blanks(text.substr(end + 1)).starts_with(';')) {
+         !trim_front(text.substr(end + 1)).empty() &&
+         !trim_front(text.substr(end + 1)).starts_with(';')) {
   }
   if (end == std::string_view::npos) throw Mistake{"the text is not closed", "write KC = 'text';"};
   std::optional<std::string> latin1 = utf8_to_latin1(text.substr(1, end - 1));
@@ -139,7 +135,7 @@ Statement read_statement(std::string_view text, Language language) {
     if (!take_word(rest, mnemonic)) continue;
     if (operation.operand == Operand::none) {
       // A blank line may have a remark too, but only a far one: else any slip would be one.
-      const std::string_view words = skip_blanks(text);
+      const std::string_view words = trim_front(text);
       const bool fits = mnemonic.empty() ? is_remark(words) || text.starts_with("        ")
                                          : is_remark(rest) && !looks_like_operand(rest);
       if (fits && (bare == nullptr || !mnemonic.empty())) bare = &operation;
@@ -184,7 +180,7 @@ std::optional<Word> read_actual(std::string_view text, Language language) {
           !take_prefix(rest, operation.operand, language)) {
         continue;
       }
-      rest = skip_blanks(rest);
+      rest = trim_front(rest);
       const std::optional<Word> field = read_field(operation.operand, rest);
       if (!field || !is_remark(rest)) continue;
       return is_constant(operation.operand) || operation.operand == Operand::byte_constant
@@ -253,11 +249,11 @@ std::optional<std::string> write_declaration(const Declaration& declaration, Lan
 }
 
 Bytes read_data_row(std::string_view text, Language language) {
-  text = skip_blanks(text);
+  text = trim_front(text);
   const std::string format = to_upper(text.substr(0, 2));
   std::string_view value = text.substr(format.size());
   take_word(value, "=");
-  value = skip_blanks(value);
+  value = trim_front(value);
   if ((format == "KC" || format == "KS") && value.starts_with('\'')) return read_text_row(value);
   const std::optional<Byte> code = read_format(Declaration::constant, format, language);
   if (!code)

@@ -112,6 +112,11 @@ TEST_CASE("AWL that means something else in each language needs the language") {
   CHECK(words_of("OB 1|A F 0.0|SE T 1|BE") == bytes("80 00 1C 01 65 00"));
 }
 
+TEST_CASE("the form feed of a printout counts as a blank, wherever it stands") {
+  const auto code = [](const std::string& text) { return program_of(text).blocks.at(0).body; };
+  CHECK(code("\fOB 1\f\n\f:U\fE\f32.0\f\n\f\n:\f\n:BE\f\n") == code("OB 1\n:U E 32.0\n:\n:BE\n"));
+}
+
 TEST_CASE("a mistake in AWL is refused with its line and cause") {
   CHECK_CONTAINS(refusal_of("OB 1|U M 1.0|U M 1.8|BE"),
                  "test.awl:3:1: error: this operand is malformed or out of range");
