@@ -35,7 +35,9 @@ bool is_usable_name(const std::string& name) {
 std::optional<FunctionHead> readable_head(const Block& block) {
   std::optional<FunctionHead> head =
       block.id.type == plc::BlockType::fb ? FunctionHead::decode(block.body) : std::nullopt;
-  if (!head || !is_plain(head->name, ";") || head->name.starts_with(' ') ||
+  // AWL cannot spell a head that no statement follows.
+  if (!head || 2 * head->words() >= block.body.size()) return std::nullopt;
+  if (!is_plain(head->name, ";") || head->name.starts_with(' ') ||
       head->name.find("  ") != std::string::npos) {
     return std::nullopt;
   }

@@ -172,6 +172,11 @@ TEST_CASE("every operation is listed as a statement, and not as a raw word") {
   }
 }
 
+TEST_CASE("a function block that ends behind its head is listed so that it assembles back") {
+  const step5::Block block{{plc::BlockType::fb, 7}, bytes("[2D 05, {text: 'NAME    '}]")};
+  CHECK(reassembled(block, {Language::german}) == block.body);
+}
+
 TEST_CASE("any block is listed as AWL that assembles back to its words") {
   CHECK(try_property(
             [](const std::vector<Word>& choices, bool is_english, bool with_offsets) {
