@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/encoding.hpp"
+#include "emulator/bench/hex_text.hpp"
 #include "emulator/bench/values.hpp"
 
 namespace si2emu::bench {
@@ -16,54 +17,6 @@ void check_size(std::size_t size, const Node& node) {
   if (size > max_byte_string) {
     node.refuse(fmt::format("this is more than the limit of {} bytes", max_byte_string));
   }
-}
-
-// xxd, hexdump -C and Wireshark put an offset in front of each line, and the text behind it.
-std::string_view without_dump_columns(std::string_view line, std::size_t bytes_so_far,
-                                      bool& in_dump) {
-  const std::size_t end = std::min(line.find_first_of(": "), line.size());
-  const std::optional<std::uint64_t> offset = parse_unsigned(line.substr(0, end), 16);
-  const std::string_view rest = line.substr(end);
-  if (end < 4 || !offset) return line;
-  const bool is_xxd = rest.starts_with(": ");
-  const bool is_counted = *offset == bytes_so_far && (rest.starts_with("  ") || in_dump);
-  if (!is_xxd && !is_counted) return line;
-  in_dump = true;
-  const std::string_view data = trim(rest.substr(is_xxd ? 1 : 0));
-  return data.substr(0, std::min(data.find('|'), data.find(is_xxd ? "  " : "   ")));
-}
-
-void append_hex_word(Bytes& bytes, std::string_view word, const Node& node) {
-  std::string_view digits = word;
-  for (const std::string_view prefix : {"0x", "x", "$", "16#", "&h", "#"}) {
-    if (digits.starts_with(prefix)) digits.remove_prefix(prefix.size());
-  }
-  if (digits.ends_with('h')) digits.remove_suffix(1);
-  // `0x2` is one byte, and so is `0FFh`. A bare odd digit is more likely a slip.
-  const bool marked = digits.size() != word.size();
-  if (marked && digits.size() == 3 && digits.front() == '0') digits.remove_prefix(1);
-  if (!is_hex(digits) || (digits.size() % 2 != 0 && !(marked && digits.size() == 1))) {
-    node.refuse(in_quotes(word) + " is not made of hex pairs",
-                "write two hex digits for each byte");
-  }
-  for (std::size_t i = 0; i < digits.size(); i += 2) {
-    bytes.push_back(static_cast<Byte>(*parse_unsigned(digits.substr(i, 2), 16)));
-  }
-}
-
-Bytes parse_hex_dump(const Node& node) {
-  const std::string text = to_lower(node.as_scalar("hex digits"));
-  Bytes bytes;
-  bool in_dump = false;
-  for (const std::string_view line : split(text, '\n')) {
-    std::string data(without_dump_columns(trim(line), bytes.size(), in_dump));
-    std::ranges::replace_if(
-        data, [](char c) { return std::string_view(",;:-_\\{}[]()").find(c) != std::string::npos; },
-        ' ');
-    data = replace_all(std::move(data), "$", " $");
-    for (const std::string_view word : split_words(data)) append_hex_word(bytes, word, node);
-  }
-  return bytes;
 }
 
 Bytes parse_text(const Node& node) {
@@ -93,7 +46,7 @@ Bytes parse_spelling(const Node& node) {
                 "write {text: ...}, {hex: ...} or {repeat: N, of: ...}, or a list of these");
   }
   if (node.keys[0].is("text")) return parse_text(node.items[0]);
-  if (node.keys[0].is("hex")) return parse_hex_dump(node.items[0]);
+  if (node.keys[0].is("hex")) return parse_hex_text(node.items[0]);
   Bytes bytes(parse_number(node.items[0], 0, max_byte_string));
   for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = low_byte(i);
   return bytes;

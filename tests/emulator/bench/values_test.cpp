@@ -49,6 +49,25 @@ TEST_CASE("Common spellings of a hex dump read alike") {
   }
 }
 
+TEST_CASE("Data that only looks like a dump's offset or text is kept") {
+  const std::pair<std::string, const char*> table[] = {
+      {"0000  1234", "00 00 12 34"},
+      {"0000  1234  5678", "00 00 12 34 56 78"},
+      {"00000000  12345678", "00 00 00 00 12 34 56 78"},
+      {"1234: 5678", "12 34 56 78"},
+      {"0000  1234\\n0001  5678", "00 00 12 34 00 01 56 78"},
+      {"0000: 12 34  56 78", "12 34 56 78"},
+      {"0000   02 41   43   .AC", "02 41 43"},
+      {"0000  1234\\n0002  5678", "12 34 56 78"},
+      {"00000010: 3132 3334  1234", "31 32 33 34"}};
+  for (const auto& [text, expected] : table) {
+    INFO(text);
+    CHECK(to_hex(bytes("{hex: \"" + text + "\"}")) == expected);
+  }
+  CHECK_CONTAINS(refusal([] { bytes(R"({hex: "0000: 01 02\n0004: 05"})"); }),
+                 "should have the offset 2");
+}
+
 TEST_CASE("A word that could be text or hex is refused with both spellings") {
   CHECK_CONTAINS(refusal([] { bytes("CAFE"); }), R"(write {text: "CAFE"} or {hex: "CAFE"})");
   CHECK_CONTAINS(refusal([] { bytes("1234"); }), R"({hex: "1234"})");
