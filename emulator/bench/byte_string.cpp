@@ -38,7 +38,7 @@ Bytes parse_spelling(const Node& node) {
     const Bytes once = parse_bytes(*unit);
     check_size(count * once.size(), node);
     Bytes bytes;
-    for (std::size_t i = 0; i < count; ++i) append(bytes, once);
+    while (bytes.size() < count * once.size()) append(bytes, once);
     return bytes;
   }
   if (node.keys.size() != 1 || times != nullptr || unit != nullptr) {
@@ -52,7 +52,27 @@ Bytes parse_spelling(const Node& node) {
   return bytes;
 }
 
+void count_generated_bytes(const Node& node, std::size_t& total) {
+  for (const Node& item : node.items) count_generated_bytes(item, total);
+  if (node.find("counting") == nullptr && node.find("of") == nullptr) return;
+  try {
+    total += parse_spelling(node).size();
+  } catch (const InputError&) {
+    return;  // Whoever reads this node can say better what is wrong with it.
+  }
+  if (total > max_generated_bytes) {
+    node.refuse(fmt::format("up to here, the byte strings are past the limit of {} MiB in all",
+                            max_generated_bytes >> 20),
+                "write a step once, and use the step 'repeat'");
+  }
+}
+
 }  // namespace
+
+void limit_generated_bytes(const Node& node) {
+  std::size_t total = 0;
+  count_generated_bytes(node, total);
+}
 
 Byte parse_byte_word(std::string_view word, const Node& node) {
   if (word.size() == 2 && is_hex(word)) return static_cast<Byte>(*parse_unsigned(word, 16));

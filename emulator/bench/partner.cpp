@@ -17,6 +17,7 @@ void Partner::match(const drivers::Protocol& protocol, Time now) {
 
 void Partner::send(drivers::Message message) {
   ++jobs_standing_;
+  queued_bytes_ += message.data.size();
   outbox_.push_back(std::move(message));
 }
 
@@ -38,6 +39,7 @@ void Partner::advance(Time now) {
   job_running_ = true;
   drivers::Job job{.message = std::move(outbox_.front())};
   outbox_.pop_front();
+  queued_bytes_ -= job.message.data.size();
   driver_->send(std::move(job), now);
 }
 

@@ -11,6 +11,7 @@ namespace si2emu::bench {
 class Partner final : public drivers::Station, private drivers::Host {
  public:
   static constexpr std::size_t max_queued = 10'000;
+  static constexpr std::size_t max_queued_bytes = 16 << 20;
 
   Partner(line::Line& line, drivers::PartnerOptions options);
 
@@ -20,6 +21,9 @@ class Partner final : public drivers::Station, private drivers::Host {
   bool is_ready() const { return driver_ != nullptr; }
   const drivers::Profile& profile() const { return profile_; }
 
+  bool has_room_for_job() const {
+    return outbox_.size() < max_queued && queued_bytes_ < max_queued_bytes;
+  }
   void send(drivers::Message message);
   std::size_t unfinished_jobs() const { return outbox_.size() + (job_running_ ? 1 : 0); }
   /// Jobs that were given to it and have not failed.
@@ -47,6 +51,7 @@ class Partner final : public drivers::Station, private drivers::Host {
   std::unique_ptr<drivers::Driver> driver_;
   std::deque<drivers::Message> outbox_;
   std::deque<plc::Delivery> inbox_;
+  std::size_t queued_bytes_ = 0;
   bool job_running_ = false;
   std::uint64_t jobs_standing_ = 0;
   drivers::Code last_result_ = drivers::ok;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "emulator/bench/byte_string.hpp"
 #include "emulator/bench/steps/kinds.hpp"
 #include "emulator/bench/values.hpp"
 
@@ -138,6 +139,7 @@ LineId parse_line(const StepText& text) {
 }
 
 std::vector<Step> parse_steps(const Node& list, const StepScope& scope) {
+  limit_generated_bytes(list);
   return parse_list(list, scope, 1);
 }
 

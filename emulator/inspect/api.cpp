@@ -127,8 +127,10 @@ class Api : public std::enable_shared_from_this<Api> {
       return route(request, respond);
     } catch (const InputError& error) {
       respond(bad_request(error));
-      return {};
+    } catch (const std::bad_alloc&) {
+      respond(Response::refusal(503, "there is not enough memory for this request"));
     }
+    return {};
   }
 
  private:

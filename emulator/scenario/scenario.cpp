@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <limits>
 
+#include "emulator/bench/byte_string.hpp"
 #include "emulator/bench/values.hpp"
 #include "emulator/scenario/plc_section.hpp"
 #include "emulator/scenario/variables.hpp"
@@ -105,6 +106,9 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
                      {"app", "app-sends", "app-receives", "bcc", "256-bytes"});
     }
     scenario.needs_app = true;
+  }
+  for (const char* key : {"plc", "plcs"}) {
+    if (const Node* section = root.find(key)) bench::limit_generated_bytes(*section);
   }
   if (const Node* plc = root.find("plc")) setup.plcs = {read_plc(*plc)};
   if (const Node* partner = root.find("partner")) setup.partner = read_partner(*partner);

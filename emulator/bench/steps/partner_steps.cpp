@@ -13,7 +13,7 @@ Action parse_send(const StepText& text) {
   return [message = parse_message(text)](Turn& turn) {
     Partner& partner = turn.bench.partner();
     check_addressing(message, partner.profile());
-    if (partner.unfinished_jobs() >= Partner::max_queued) return false;
+    if (!partner.has_room_for_job()) return false;
     partner.send(message);
     return true;
   };
