@@ -11,6 +11,10 @@ Node Node::scalar(std::string text, Span span) {
   return {.kind = Kind::scalar, .text = std::move(text), .span = std::move(span)};
 }
 
+Node Node::quoted(std::string text) {
+  return {.kind = Kind::scalar, .text = std::move(text), .is_text = true};
+}
+
 Node Node::list(std::vector<Node> items) { return {.kind = Kind::list, .items = std::move(items)}; }
 
 Node Node::map(std::initializer_list<std::pair<std::string, Node>> entries) {

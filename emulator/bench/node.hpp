@@ -21,8 +21,10 @@ struct Node {
   std::vector<Node> items;  ///< Of a list; or the values of a map.
   std::vector<Node> keys;   ///< Of a map, one for each item.
   Span span;
+  bool is_text = false;  ///< It stood in quotes, or would need them to be no number or flag.
 
   static Node scalar(std::string text, Span span = {});
+  static Node quoted(std::string text);
   static Node list(std::vector<Node> items = {});
   static Node map(std::initializer_list<std::pair<std::string, Node>> entries = {});
   /// Adds an entry to a map, or replaces its value.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -16,6 +17,68 @@ namespace si2emu::scenario {
 namespace {
 
 using bench::Node;
+
+// The text between the quotes, if the value at `offset` has any. Throws if they are not closed.
+std::string_view quoted_text(const SourcePtr& source, std::size_t offset) {
+  std::string_view rest = std::string_view(source->text).substr(offset);
+  while (rest.starts_with('&') || rest.starts_with('!')) {  // An anchor, or a tag.
+    rest = trim_front(rest.substr(std::min(rest.find_first_of(" \t\n"), rest.size())));
+  }
+  if (!rest.starts_with('"') && !rest.starts_with('\'')) return {};
+  const char quote = rest.front();
+  for (std::size_t i = 1; i < rest.size(); ++i) {
+    if (rest.substr(i).starts_with(quote == '"' ? "\\" : "''")) {
+      ++i;
+    } else if (rest[i] == quote) {
+      return rest.substr(1, i - 1);
+    }
+  }
+  throw InputError(Span::of(source, rest.substr(0, 1)), "this quote is never closed",
+                   fmt::format("add {} at the end of the text", quote));
+}
+
+// yaml-cpp lets a quote run on to the end of the file, or to a stray quote many steps later.
+void check_quotes(const SourcePtr& source, std::size_t offset) {
+  const std::string_view text = quoted_text(source, offset);
+  if (text.find('\n') == std::string_view::npos) return;
+  const Span opening{source, Span::of(source, text).offset - 1, 1};
+  const std::string_view before = std::string_view(source->text).substr(0, opening.offset);
+  const std::size_t indentation = before.substr(before.rfind('\n') + 1).find_first_not_of(" -");
+  for (const std::string_view line : split(text.substr(text.find('\n') + 1), '\n')) {
+    const bool is_step = trim_front(line).starts_with("- ") && line.find(':') != std::string::npos;
+    if ((is_step && line.find('-') < indentation) || line.starts_with("steps:")) {
+      throw InputError(opening,
+                       fmt::format("this quote is not closed before line {}, and so takes in steps",
+                                   Span::of(source, line).line()),
+                       "close it at the end of the text");
+    }
+  }
+}
+
+// `<<: *other` brings in the entries of other mappings. The mapping's own win, and then the first.
+void apply_merge_key(Node& map) {
+  const auto is_merge = [](const Node& key) { return key.text == "<<" && !key.is_text; };
+  if (std::ranges::none_of(map.keys, is_merge)) return;
+  std::set<std::string> present;
+  for (const Node& key : map.keys) present.insert(to_lower(key.text));
+  Node merged{.kind = Node::Kind::map, .span = map.span};
+  for (std::size_t i = 0; i < map.keys.size(); ++i) {
+    if (!is_merge(map.keys[i])) {
+      merged.keys.push_back(std::move(map.keys[i]));
+      merged.items.push_back(std::move(map.items[i]));
+      continue;
+    }
+    for (const Node& other : map.items[i].as_items()) {
+      other.expect_map("what '<<' brings in");
+      for (std::size_t j = 0; j < other.keys.size(); ++j) {
+        if (!present.insert(to_lower(other.keys[j].text)).second) continue;
+        merged.keys.push_back(other.keys[j]);
+        merged.items.push_back(other.items[j]);
+      }
+    }
+  }
+  map = std::move(merged);
+}
 
 // yaml-cpp's own tree would hide repeated keys, and cannot limit what aliases expand to.
 class TreeBuilder final : public YAML::EventHandler {
@@ -46,7 +109,10 @@ class TreeBuilder final : public YAML::EventHandler {
       throw InputError(span_at(mark), "YAML takes " + in_quotes(tag) + " for a tag",
                        "put it in quotes");
     }
-    begin(Node::scalar(value, span_at(mark, value.size() + (has_quotes ? 2 : 0))), anchor);
+    Node node = Node::scalar(value, span_at(mark, value.size() + (has_quotes ? 2 : 0)));
+    node.is_text = has_quotes;
+    if (tag != "?") check_quotes(source_, node.span.offset);
+    begin(std::move(node), anchor);
     end();
   }
 
@@ -99,6 +165,7 @@ class TreeBuilder final : public YAML::EventHandler {
   void end() {
     Open done = std::move(open_.back());
     open_.pop_back();
+    apply_merge_key(done.node);
     if (done.anchor != YAML::NullAnchor) {
       account_for(done.node, open_.size(), done.node.span);
       anchors_[done.anchor] = done.node;
@@ -200,7 +267,7 @@ std::string write_entries(const Node& map, std::string_view first_lead) {
 Node parse_yaml(const SourcePtr& source) {
   check_brackets(source);
   TreeBuilder builder(source);
-  std::istringstream stream(source->text);
+  std::istringstream stream(source->text + "\n");
   try {
     YAML::Parser parser(stream);
     parser.HandleNextDocument(builder);

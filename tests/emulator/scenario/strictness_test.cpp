@@ -116,6 +116,26 @@ TEST_CASE("Aliases work, but cannot expand without bound") {
   CHECK_CONTAINS(run(bomb), "with its aliases expanded");
 }
 
+TEST_CASE("A quote that is not closed is refused at the quote, and hides no step") {
+  const std::string start = "steps:\n  - check: {MB7: 0}\n    because: ";
+  for (const char* rest :
+       {"\"it is zero\n  - check: {MB7: 99}\n", "'it''s zero\n  - check: {MB7: 99}\n",
+        "\"it is \\\"zero\\\"", "\"zero\n  - check: {MB7: 99}  # 5\"\n",
+        "'zero\n  - check: {MB7: 99}\n    because: it is the users'\n"}) {
+    CHECK_CONTAINS(run(start + rest), "test.yaml:3:14: error: this quote is");
+  }
+  CHECK_CONTAINS(run(start + "&why 'zero\n  - check: {MB7: 99}\n"), "test.yaml:3:19: error");
+  CHECK(run(start + "'it is zero\n      - as it: should be'\n") == "PASS");
+}
+
+TEST_CASE("A merge key brings in what the mapping does not have itself") {
+  const std::string start =
+      "steps:\n- write: &one {MB1: 1, MB2: 1}\n- write: &two {MB2: 2, MB3: 2}\n";
+  CHECK(run(start + "- check: {<<: *one, mb2: 2}\n- check: {<<: [*two, *one]}") == "PASS");
+  CHECK_CONTAINS(run(start + "- check: {<<: [*one, *two]}"), "MB2 does not have");
+  CHECK_CONTAINS(run(start + "- check: {<<: 1}"), "expected what '<<' brings in as");
+}
+
 TEST_CASE("Keys and words may be in any letter case") {
   CHECK(run("Timing: FAST\nSTEPS:\n- Check: {Mode: run, mb0: 0}") == "PASS");
 }
