@@ -110,8 +110,8 @@ Bytes parse_bytes(const Node& node) {
 
 Node spell_bytes(ByteView bytes) {
   const auto is_text = [](Byte b) { return (b >= 0x20 && b < 0x7F) || b == '\r' || b == '\n'; };
-  if (!std::ranges::all_of(bytes, is_text)) return Node::scalar(to_hex(bytes));
-  return Node::map({{"text", Node::scalar(std::string(chars_of(bytes)))}});
+  if (!std::ranges::all_of(bytes, is_text)) return Node::quoted(to_hex(bytes));
+  return Node::map({{"text", Node::quoted(std::string(chars_of(bytes)))}});
 }
 
 }  // namespace si2emu::bench

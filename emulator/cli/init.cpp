@@ -6,7 +6,7 @@
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/output_file.hpp"
 #include "emulator/cli/terminal.hpp"
-#include "emulator/scenario/yaml.hpp"
+#include "emulator/scenario/yaml_writer.hpp"
 
 namespace si2emu::cli {
 namespace {

@@ -11,7 +11,7 @@
 #include "emulator/inspect/json_node.hpp"
 #include "emulator/inspect/state.hpp"
 #include "emulator/scenario/trace_formats.hpp"
-#include "emulator/scenario/yaml.hpp"
+#include "emulator/scenario/yaml_writer.hpp"
 
 namespace si2emu {
 std::span<const EmbeddedFile> web_files();

@@ -90,7 +90,7 @@ std::vector<Token> tokenise(std::string_view line) {
 Node as_bytes(Tokens tokens) {
   Node list = Node::list();
   for (const Token& token : tokens) {
-    list.items.push_back(token.has_quotes ? Node::map({{"text", Node::scalar(token.text)}})
+    list.items.push_back(token.has_quotes ? Node::map({{"text", Node::quoted(token.text)}})
                                           : Node::scalar(token.text));
   }
   return list;

@@ -50,7 +50,9 @@ struct Builder {
   bool on_key_part(json::string_view text, std::size_t, error_code&) { return gather(text); }
   bool on_string_part(json::string_view text, std::size_t, error_code&) { return gather(text); }
   bool on_number_part(json::string_view text, error_code&) { return gather(text); }
-  bool on_string(json::string_view text, std::size_t, error_code&) { return add(finish(text)); }
+  bool on_string(json::string_view text, std::size_t, error_code&) {
+    return add(Node::quoted(finish(text).text));
+  }
   bool on_int64(std::int64_t, json::string_view text, error_code&) { return add(finish(text)); }
   bool on_uint64(std::uint64_t, json::string_view text, error_code&) { return add(finish(text)); }
   bool on_double(double, json::string_view text, error_code&) { return add(finish(text)); }

@@ -113,7 +113,7 @@ void Recorder::add_write(const Node& values, bench::Unit& unit) {
 
 void Recorder::record(Node step, const bench::Unit& unit) {
   if (is_full()) return;
-  if (!unit.setup().name.empty()) step.set("plc", Node::scalar(unit.setup().name));
+  if (!unit.setup().name.empty()) step.set("plc", Node::quoted(unit.setup().name));
   steps_.push_back(std::move(step));
   last_step_ = bench_.now();
 }

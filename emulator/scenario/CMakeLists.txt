@@ -1,7 +1,7 @@
 si2emu_layer(scenario
   SOURCES
     app_run.cpp conformance.cpp files.cpp junit.cpp plc_section.cpp report.cpp result.cpp
-    scenario.cpp suite.cpp trace_formats.cpp variables.cpp yaml.cpp
+    scenario.cpp suite.cpp trace_formats.cpp variables.cpp yaml.cpp yaml_writer.cpp
   USES base bench
   LINKS Boost::json yaml-cpp::yaml-cpp Threads::Threads)
 

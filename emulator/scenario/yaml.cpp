@@ -11,8 +11,6 @@
 #include <yaml-cpp/mark.h>
 #include <yaml-cpp/parser.h>
 
-#include "base/encoding.hpp"
-
 namespace si2emu::scenario {
 namespace {
 
@@ -217,51 +215,6 @@ std::string hint_for(const Span& place) {
   return "check the indentation, brackets and quotes here and in the line before";
 }
 
-std::string write_scalar(const std::string& text) {
-  const auto is_plain = [](char c) {
-    return is_letter(c) || is_digit(c) || c == ' ' || c == '.' || c == '-' || c == '_';
-  };
-  if (!text.empty() && trim(text) == text && text[0] != '-' && to_lower(text) != "null" &&
-      std::ranges::all_of(text, is_plain)) {
-    return text;
-  }
-  std::string written = "\"";
-  for (std::string_view rest = text; !rest.empty();) {
-    const char32_t c = take_code_point(rest);
-    if (c == '\n' || c == '\r') {
-      written += c == '\n' ? "\\n" : "\\r";
-    } else if (c < 0x20 || (c >= 0x7F && c <= 0xA0)) {
-      written += fmt::format("\\x{:02X}", static_cast<unsigned>(c));
-    } else {
-      if (c == '"' || c == '\\') written += '\\';
-      append_utf8(written, c);
-    }
-  }
-  return written + '"';
-}
-
-std::string write_flow(const Node& node) {
-  if (node.is_null()) return "null";
-  if (node.is_scalar()) return write_scalar(node.text);
-  std::vector<std::string> parts;
-  parts.reserve(node.items.size());
-  for (std::size_t i = 0; i < node.items.size(); ++i) {
-    parts.push_back((node.is_map() ? write_flow(node.keys[i]) + ": " : "") +
-                    write_flow(node.items[i]));
-  }
-  return node.is_map() ? "{" + join(parts, ", ") + "}" : "[" + join(parts, ", ") + "]";
-}
-
-std::string write_entries(const Node& map, std::string_view first_lead) {
-  std::string text;
-  for (std::size_t i = 0; i < map.keys.size(); ++i) {
-    text += fmt::format("{}{}: {}\n",
-                        i == 0 ? std::string(first_lead) : std::string(first_lead.size(), ' '),
-                        write_flow(map.keys[i]), write_flow(map.items[i]));
-  }
-  return text;
-}
-
 }  // namespace
 
 Node parse_yaml(const SourcePtr& source) {
@@ -284,25 +237,6 @@ Node parse_yaml(const SourcePtr& source) {
     const Span place = builder.span_at(error.mark);
     throw InputError(place, "this is not valid YAML: " + error.msg, hint_for(place));
   }
-}
-
-std::string write_yaml(const Node& map) {
-  std::string text;
-  for (std::size_t i = 0; i < map.keys.size(); ++i) {
-    const Node& value = map.items[i];
-    text += write_flow(map.keys[i]) + ":";
-    if (value.items.empty()) {
-      text += " " + write_flow(value) + "\n";
-    } else if (value.is_map()) {
-      text += "\n" + write_entries(value, "  ");
-    } else {
-      text += "\n";
-      for (const Node& item : value.items) {
-        text += item.is_map() ? write_entries(item, "  - ") : "  - " + write_flow(item) + "\n";
-      }
-    }
-  }
-  return text;
 }
 
 }  // namespace si2emu::scenario

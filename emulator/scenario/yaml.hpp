@@ -11,7 +11,4 @@ inline constexpr std::size_t max_expanded_text = 16 << 20;
 /// Reads a single YAML document. Throws `InputError`.
 bench::Node parse_yaml(const SourcePtr& source);
 
-/// A mapping in block style down to its lists' items, with all that is deeper on one line.
-std::string write_yaml(const bench::Node& map);
-
 }  // namespace si2emu::scenario

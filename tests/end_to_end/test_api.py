@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import yaml
 from support import CLIENT, PATIENCE, PLC, ROOT, python, si2emu
 
 READ = [{"read": ["MB7"]}]
@@ -127,6 +128,20 @@ def test_a_recording_passes_against_the_same_program_and_fails_another(plc, tmp_
     (tmp_path / "saved.yaml").write_text(plc.http("GET", "/v1/scenario")[1])
     assert [si2emu("run", tmp_path / "saved.yaml", "--", *CLIENT, "{port}", text).returncode
             for text in ("A\x10B", "AB")] == [0, 1]
+
+
+def test_a_saved_text_is_the_same_text_to_any_reader_of_yaml(plc, scenario):
+    texts = ["true", "007", "1e3", "12", "No", "null", "0x1F", "1_0", "2001-01-01", "1:30", "-", " a",
+             "a\r\n", '"\\', "".join(map(chr, range(256)))]
+    assert plc.steps(*({"write": {"DB203.DW0": {"text": text}}} for text in texts),
+                     {"write": {"MB1": 10, "MB2": "010"}}, {"pc.send": "10"}, {"pc.sent": "ok"})["ok"]
+    saved = plc.http("GET", "/v1/scenario")[1]
+    *writes, numbers, receive = yaml.safe_load(saved)["steps"]
+    assert [step["write"]["DB203.DW0"]["text"] for step in writes] == texts
+    assert (numbers["write"], receive) == ({"MB1": 10, "MB2": "010"}, {"plc.receive": "10"})
+    check = "  - check: {DB203.DW0: {counting: 256}}\n"
+    again = saved.replace("needs: app\n", "").split("  - plc.receive")[0] + check
+    assert si2emu("run", scenario(again, "again.yaml")).returncode == 0
 
 
 def test_the_example_fixture_works():

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "emulator/bench/node.hpp"
+
+namespace si2emu::scenario {
+
+/// A mapping in block style down to its lists' items, with all that is deeper on one line.
+std::string write_yaml(const bench::Node& map);
+
+}  // namespace si2emu::scenario
