@@ -91,7 +91,7 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
   Account to_plc(bench.line(bench::LineId::port).plc_end());
   Account to_pc(bench.line(bench::LineId::port).far_end());
   const auto run_until = [&](Time end) {
-    while (bench.now() < end || pc.unfinished_jobs() > 0 || si2.raised(plc::Slot::kbs)) {
+    while (bench.now() < end || pc.jobs().unfinished() > 0 || si2.raised(plc::Slot::kbs)) {
       if (!si2.raised(plc::Slot::kbe)) mailboxes.allow_receiving(bench.now());
       bench.run_until(bench.now() + 50ms);
       while (!mailboxes.deliveries().empty()) to_plc.take(mailboxes.take_oldest());
@@ -105,7 +105,7 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
     pc.send(to_plc.next(random));
     run_until(bench.now());
     run_until(bench.now() + 500ms);
-    to_plc.settle(pc.last_result(), trace);
+    to_plc.settle(pc.jobs().last_code(), trace);
     to_pc.settle(si2.bytes(plc::Slot::kbs)[0], trace);
   }
   const bool first_is_sound = to_plc.report("PC to PLC");

@@ -96,6 +96,14 @@ std::vector<FarEnd*> Bench::far_ends() {
   return all;
 }
 
+std::vector<JobLog*> Bench::job_logs() {
+  std::vector<JobLog*> all;
+  all.reserve(units_.size() + 1);
+  for (Unit& unit : units_) all.push_back(&unit.mailboxes().jobs());
+  if (Partner* partner = far_end_.partner()) all.push_back(&partner->jobs());
+  return all;
+}
+
 void Bench::add(Script& script) { scripts_.push_back(&script); }
 
 void Bench::remove(Script& script) { std::erase(scripts_, &script); }

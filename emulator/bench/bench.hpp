@@ -44,6 +44,9 @@ class Bench final : private plc::Si2Observer {
   /// The built-in partner, plugged in if need be. Throws `Failure` if there can be none.
   Partner& partner();
 
+  /// The send jobs of all stations.
+  std::vector<JobLog*> job_logs();
+
   /// The script runs from the next move of the clock until it finishes or is removed.
   void add(Script& script);
   void remove(Script& script);

@@ -22,8 +22,22 @@ std::vector<std::string> list_some(const std::vector<plc::Delivery>& deliveries,
   return lines;
 }
 
+void check_jobs(const JobLog& jobs, const drivers::CodeTable& codes, std::string_view sender,
+                Failures& failures) {
+  for (const auto& [code, step] : jobs.unexpected_failures()) {
+    failures.push_back({.message = "this telegram's send job ended with " + codes.describe(code),
+                        .hint = fmt::format(
+                            "if that is intended, add '{}.sent: 0x{:02X}' behind it", sender, code),
+                        .span = step});
+  }
+}
+
 void check_unit(Unit& unit, Failures& failures) {
-  if (unit.unchecked_overflow) failures.push_back(*unit.unchecked_overflow);
+  if (unit.unchecked_overflow) {
+    failures.push_back(*unit.unchecked_overflow);
+  } else {
+    check_jobs(unit.mailboxes().jobs(), unit.plc().si2().profile().kbs, "plc", failures);
+  }
   if (unit.stand_in() != nullptr && unit.stand_in()->failure())
     failures.push_back(*unit.stand_in()->failure());
   const plc::Si2& si2 = unit.plc().si2();
@@ -57,12 +71,20 @@ void check_partner(Bench& bench, Failures& failures) {
     failures.push_back({"the partner received something that no pc.receive took",
                         list_some({inbox.begin(), inbox.end()}, partner->profile().kbe)});
   }
+  // Without frames, a step is content with the first part of a telegram.
+  const line::Channel& incoming = bench.far_end().line().far_end().incoming();
+  if (partner->profile().unframed && partner->inbox().empty() && incoming.busy() &&
+      incoming.in_flight() != control::xon && incoming.in_flight() != control::xoff) {
+    failures.push_back({"the PLC was still sending bytes that no pc.receive took",
+                        {show_bytes(Bytes{incoming.in_flight()})}});
+  }
+  check_jobs(partner->jobs(), partner->profile().kbs, "pc", failures);
   // Its last job may only be waiting for an acknowledgement that is on its way.
   const std::uint64_t arrived =
       bench.far_end().line().plc_end().counted(drivers::Counter::telegrams_received);
-  if (partner->unfinished_jobs() > 0 && arrived < partner->jobs_standing()) {
+  if (partner->jobs().unfinished() > 0 && arrived < partner->jobs_standing()) {
     failures.push_back({.message = fmt::format("the scenario ended before the partner had sent {}",
-                                               count_of(partner->unfinished_jobs(), "telegram")),
+                                               count_of(partner->jobs().unfinished(), "telegram")),
                         .hint = "wait for it with plc.receive or pc.sent"});
   }
 }

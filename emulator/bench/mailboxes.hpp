@@ -2,12 +2,13 @@
 
 #include <deque>
 
+#include "emulator/bench/job_log.hpp"
 #include "emulator/plc/plc.hpp"
 
 namespace si2emu::bench {
 
 /// Does at the mailboxes what a control program would, for steps and for the stand-in program, and
-/// keeps account of the deliveries.
+/// keeps account of the jobs and the deliveries.
 class Mailboxes final : private plc::Si2Observer {
  public:
   static constexpr std::size_t max_kept = 1000;
@@ -21,8 +22,10 @@ class Mailboxes final : private plc::Si2Observer {
   Mailboxes(plc::Plc& plc, bool program_claims_all);
 
   /// Fills the send mailbox as far as it goes, and raises KBS bit 7, which must exist. False if the
-  /// message did not fit.
-  bool send(const drivers::Message& message, Time now);
+  /// message did not fit. `step` is the one that sends it, if any.
+  bool send(const drivers::Message& message, Time now, Span step = {});
+  /// Each rise of KBS bit 7 is a job, whoever has made it.
+  JobLog& jobs() { return jobs_; }
   /// Raises KBE bit 7, if it exists.
   void allow_receiving(Time now);
 
@@ -39,10 +42,15 @@ class Mailboxes final : private plc::Si2Observer {
   std::uint64_t forgotten() const { return forgotten_; }
 
  private:
+  void driver_started() override { jobs_.lose(); }
+  void job_requested() override;
+  void job_ended(drivers::Code code) override;
   void receiving_allowed() override;
   void delivered(const plc::Delivery& entry) override;
 
   plc::Plc& plc_;
+  JobLog jobs_;
+  Span sending_step_;
   std::deque<Kept> kept_;
   Bytes last_data_;
   std::uint64_t forgotten_ = 0;

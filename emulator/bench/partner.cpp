@@ -10,12 +10,14 @@ Partner::Partner(line::Line& line, drivers::PartnerOptions options)
 void Partner::match(const drivers::Protocol& protocol, Time now) {
   if (driver_ && profile_.same_settings(protocol.profile())) return;
   profile_ = protocol.profile();
+  if (job_running_) jobs_.lose();
   job_running_ = false;
   line_.far_end().withdraw();
   driver_ = protocol.make_partner(line_.far_end(), *this, options_, now);
 }
 
-void Partner::send(drivers::Message message) {
+void Partner::send(drivers::Message message, Span step) {
+  jobs_.begin(std::move(step));
   ++jobs_standing_;
   queued_bytes_ += message.data.size();
   outbox_.push_back(std::move(message));
@@ -45,7 +47,7 @@ void Partner::advance(Time now) {
 
 void Partner::job_finished(drivers::JobId /*id*/, drivers::Code code) {
   job_running_ = false;
-  last_result_ = code;
+  jobs_.end(code);
   line_.far_end().count(code == drivers::ok ? Counter::telegrams_sent : Counter::send_errors);
   if (code == drivers::ok) return;
   --jobs_standing_;

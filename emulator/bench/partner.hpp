@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "emulator/bench/job_log.hpp"
 #include "emulator/line/line.hpp"
 #include "emulator/plc/si2.hpp"
 
@@ -24,11 +25,10 @@ class Partner final : public drivers::Station, private drivers::Host {
   bool has_room_for_job() const {
     return outbox_.size() < max_queued && queued_bytes_ < max_queued_bytes;
   }
-  void send(drivers::Message message);
-  std::size_t unfinished_jobs() const { return outbox_.size() + (job_running_ ? 1 : 0); }
+  void send(drivers::Message message, Span step = {});
+  JobLog& jobs() { return jobs_; }
   /// Jobs that were given to it and have not failed.
   std::uint64_t jobs_standing() const { return jobs_standing_; }
-  drivers::Code last_result() const { return last_result_; }
 
   /// Under a protocol without frames, all that has come is one entry.
   std::deque<plc::Delivery>& inbox() { return inbox_; }
@@ -54,7 +54,7 @@ class Partner final : public drivers::Station, private drivers::Host {
   std::size_t queued_bytes_ = 0;
   bool job_running_ = false;
   std::uint64_t jobs_standing_ = 0;
-  drivers::Code last_result_ = drivers::ok;
+  JobLog jobs_;
 };
 
 }  // namespace si2emu::bench

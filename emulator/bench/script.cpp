@@ -40,6 +40,9 @@ bool Script::poll(Bench& bench) {
     return true;
   }
   if (on_step_done) on_step_done(step, *turn_);
+  if ((step.kind->traits & tests) == 0) {
+    for (Unit& unit : bench.units()) unit.mailboxes().jobs().forget_spare_jobs();
+  }
   turn_.reset();
   deadline_ = at_once;
   ++frames_.back().index;

@@ -32,10 +32,19 @@ void StandIn::advance(Time now) {
   if (request_) answer(*std::exchange(request_, {}), now);
   run_periodic_rules(now);
   send_what_is_due(now);
-  const auto is_answer = [](const auto& entry) {
+  if (!holds_answer()) mailboxes_.allow_receiving(now);
+}
+
+bool StandIn::holds_answer() const {
+  return std::ranges::any_of(outbox_, [](const auto& entry) {
     return entry.second.rule == nullptr || !entry.second.rule->every;
-  };
-  if (std::ranges::none_of(outbox_, is_answer)) mailboxes_.allow_receiving(now);
+  });
+}
+
+// A long telegram takes a while from the input buffer to the mailbox.
+bool StandIn::owes_answer() const {
+  return plc_.mode() == plc::Mode::run &&
+         (holds_answer() || (plc_.si2().raised(Slot::kbe) && !plc_.si2().input_buffer().empty()));
 }
 
 void StandIn::answer(const plc::Delivery& request, Time now) {

@@ -19,6 +19,9 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   /// The first rule that could not be carried out.
   const std::optional<Failure>& failure() const { return failure_; }
 
+  /// Whether a telegram has come whose answer is not in the send mailbox yet.
+  bool owes_answer() const;
+
   void start(plc::Start kind, Time now) override;
   Time deadline() const override { return wake_; }
   void advance(Time now) override;
@@ -33,6 +36,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   void job_ended(drivers::Code /*code*/) override { wake_ = at_once; }
   void delivered(const plc::Delivery& entry) override;
 
+  bool holds_answer() const;
   void answer(const plc::Delivery& request, Time now);
   void run_periodic_rules(Time now);
   void apply(const Rule& rule, const drivers::Message& request, Time now);

@@ -49,6 +49,7 @@ enum Trait : unsigned {
   speaks_for_pc = 8,   ///< Cannot be used when APP is the far end.
   needs_partner = 16,  ///< Calls for the built-in partner.
   acts_on_plc = 32,    ///< Takes `plc`, and needs it if there are several.
+  tests_far_end = 64,  ///< Proves nothing of an APP that has never opened the port.
 };
 
 struct Step;

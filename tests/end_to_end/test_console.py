@@ -94,7 +94,8 @@ def test_ctrl_c_gives_up_a_waiting_command_and_not_the_emulator(tmp_path):
 @pytest.mark.parametrize("commands, shown", [
     ('pc.send "HI" CR\nbuffer\nreceive\nmailboxes',
      ["1 of 100 telegrams", '48 49 0D  "HI."', "00 03 48 49 0D", "not ready to receive; ok"]),
-    ('pc.sent ok\nsend "A\\x10" 00\nsent\npc.receive 41 10 00\nstats', ["telegrams_sent      1"]),
+    ('pc.receive none within=0s\nsend "A\\x10" 00\nsent\npc.receive 41 10 00\nstats',
+     ["telegrams_sent      1"]),
     ("wire.break 1ms\nreceive", ["1BH (BREAK)"]),
     ("write DB203.DW0 -2 DB203.DW1=0x4142\n" + "\n".join(f"db 203 K{f}" for f in "HFCYM"),
      ["FFFE 4142", "-2 +16706", "..AB", "255,254  65,66", "01000001 01000010"]),

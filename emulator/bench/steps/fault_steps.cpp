@@ -12,6 +12,7 @@
 namespace si2emu::bench {
 namespace {
 
+using drivers::Counter;
 using drivers::ProtocolFault;
 using line::Direction;
 using line::LineFault;
@@ -73,8 +74,16 @@ void read_options(const Node& node, const FaultName& known, line::Fault& fault) 
   }
   if (const Node* mask = node.find("mask"))
     fault.mask = static_cast<Byte>(parse_number(*mask, 1, 255));
-  if (const Node* bytes = node.find("bytes")) fault.bytes = parse_bytes(*bytes);
-  if (const Node* length = node.find("for")) fault.duration = parse_duration(*length);
+  if (const Node* bytes = node.find("bytes")) {
+    fault.bytes = parse_bytes(*bytes);
+    if (fault.bytes.empty()) bytes->refuse("there are no bytes to insert");
+  }
+  if (const Node* length = node.find("for")) {
+    fault.duration = parse_duration(*length);
+    if (fault.duration == 0s && fault.kind != line::FaultKind(LineFault::line_break)) {
+      length->refuse("a fault that takes no time does nothing");
+    }
+  }
 }
 
 line::Fault parse_fault(const Node& node) {
@@ -161,7 +170,18 @@ struct CounterCheck {
         Node::scalar(check.expected.substr(at_least || at_most ? 2 : 0), value.span), 0, no_limit);
     if (!at_most) check.min = bound;
     if (!at_least) check.max = bound;
+    if (at_least && bound == 0) value.refuse("every counter is 0 or more, so this cannot fail");
     return check;
+  }
+
+  bool counts_bytes() const {
+    return counter == Counter::bytes_sent || counter == Counter::bytes_received;
+  }
+
+  bool expects_trouble() const {
+    if (counter == Counter::telegrams_sent || counter == Counter::telegrams_received)
+      return max != no_limit;
+    return !counts_bytes() && min > 0;
   }
 };
 
@@ -179,6 +199,12 @@ Action parse_counters(const StepText& text) {
   return [checks = std::move(checks), id = parse_line(text)](Turn& turn) {
     line::Line& line = turn.bench.line(id);
     for (const CounterCheck& check : checks) {
+      if (check.of_partner && !check.counts_bytes() && id != LineId::l1 &&
+          turn.bench.far_end(id).partner() == nullptr) {
+        throw Failure{.message = fmt::format("there is no built-in partner, so nothing counts {}",
+                                             check.name.text),
+                      .span = check.name.span};
+      }
       const std::uint64_t value =
           (check.of_partner ? line.far_end() : line.plc_end()).counted(check.counter);
       if (value >= check.min && value <= check.max) continue;
@@ -186,6 +212,9 @@ Action parse_counters(const StepText& text) {
       throw Failure{fmt::format("the counter {} is {}", check.name.text, value),
                     expected_and_actual(check.expected, std::to_string(value)), "",
                     check.name.span};
+    }
+    if (std::ranges::any_of(checks, &CounterCheck::expects_trouble)) {
+      for (JobLog* jobs : turn.bench.job_logs()) jobs->excuse_failures();
     }
     return true;
   };

@@ -10,7 +10,8 @@ namespace {
 
 using plc::Slot;
 
-// A step that looks at KBE or into the receive mailbox has dealt with what is there.
+// A step that looks at KBE or into the receive mailbox has dealt with what is there, and one that
+// looks at a code knows of the job that has failed.
 void claim_if_inspected(Turn& turn, const plc::Address& address) {
   const plc::Si2& si2 = turn.plc().si2();
   const ByteView seen = address.locate(turn.plc().memory(), turn.plc().blocks());
@@ -22,6 +23,14 @@ void claim_if_inspected(Turn& turn, const plc::Address& address) {
   if (touches(kbe.first(kbe.empty() ? 0 : 1)) || touches(si2.bytes(Slot::receive_mailbox))) {
     turn.unit.mailboxes().claim_newest();
   }
+  if (address.width == plc::Address::Width::bit && address.bit == 7) return;
+  const auto sees_error = [&](ByteView byte, const drivers::CodeTable& codes) {
+    return !byte.empty() && touches(byte.first(1)) && (byte[0] & codes.error_bits) != 0;
+  };
+  if (sees_error(si2.bytes(Slot::kbs), si2.profile().kbs))
+    turn.unit.mailboxes().jobs().excuse_failures();
+  Partner* partner = turn.bench.far_end().partner();
+  if (partner != nullptr && sees_error(kbe, si2.profile().kbe)) partner->jobs().excuse_all();
 }
 
 struct Conditions {

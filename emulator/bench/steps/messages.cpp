@@ -29,6 +29,9 @@ Expectation Expectation::parse(const StepText& text) {
   if (const Node* code = text.option("code")) expected.code = parse_code_or_any(*code);
   if (const Node* from = text.option("from")) expected.station = parse_number(*from, 0, 31);
   if (const Node* express = text.option("express")) expected.express = parse_flag(*express);
+  if (expected.wants_silence() && !text.argument.is("none")) {
+    text.argument.refuse("there are no bytes in this step", "write none, if nothing may come");
+  }
   return expected;
 }
 

@@ -10,24 +10,32 @@ namespace si2emu::bench {
 namespace {
 
 Action parse_send(const StepText& text) {
-  return [message = parse_message(text)](Turn& turn) {
+  return [message = parse_message(text), span = text.argument.span](Turn& turn) {
     Partner& partner = turn.bench.partner();
     check_addressing(message, partner.profile());
     if (!partner.has_room_for_job()) return false;
-    partner.send(message);
+    partner.send(message, span);
     return true;
   };
 }
 
 Action parse_sent(const StepText& text) {
   return [expected = parse_code(text.argument)](Turn& turn) {
-    const Partner& partner = turn.bench.partner();
-    if (partner.unfinished_jobs() > 0) return false;
+    Partner& partner = turn.bench.partner();
+    if (partner.jobs().unfinished() > 0) return false;
+    const std::optional<drivers::Code> code = partner.jobs().cover();
+    if (!code && !turn.expired()) return false;
+    if (!code && partner.jobs().last_was_lost()) {
+      throw Failure{"the partner's job has no result, because the PLC changed its settings"};
+    }
+    if (!code) {
+      throw Failure{.message = "the partner had no job " + turn.within(),
+                    .hint = "each pc.sent needs a pc.send that no earlier pc.sent has covered"};
+    }
+    if (code == expected) return true;
     const drivers::CodeTable& codes = partner.profile().kbs;
-    if (partner.last_result() == expected) return true;
-    throw Failure{
-        "the partner's last job ended with another code",
-        expected_and_actual(codes.describe(expected), codes.describe(partner.last_result()))};
+    throw Failure{"the partner's last job ended with another code",
+                  expected_and_actual(codes.describe(expected), codes.describe(*code))};
   };
 }
 
@@ -60,6 +68,7 @@ std::optional<plc::Delivery> take_telegram(Turn& turn, const Expectation& expect
 Action parse_receive(const StepText& text) {
   return [expected = Expectation::parse(text)](Turn& turn) {
     const drivers::CodeTable& codes = turn.bench.partner().profile().kbe;
+    if (expected.wants_silence()) turn.unit.mailboxes().jobs().excuse_all();
     turn.received = take_telegram(turn, expected);
     if (turn.received) {
       expected.check(*turn.received, codes, "the partner");

@@ -49,6 +49,11 @@ struct Watch {
   }
 };
 
+// Steps that follow an exchange byte by byte say themselves how it must go.
+void leave_jobs_to_the_steps(const Turn& turn) {
+  for (JobLog* jobs : turn.bench.job_logs()) jobs->excuse_all();
+}
+
 Action parse_expect(const StepText& text, bool from_plc) {
   const Node* after = text.option("after");
   return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_plc),
@@ -75,6 +80,7 @@ Action parse_expect(const StepText& text, bool from_plc) {
                                         "after " + show_duration(reaction))};
     }
     entries.erase(entries.begin(), entries.begin() + std::ssize(expected));
+    if (watch.id == LineId::port) leave_jobs_to_the_steps(turn);
     return true;
   };
 }
@@ -87,6 +93,7 @@ Action parse_quiet(const StepText& text, bool from_plc) {
           std::erase_if(watch.channel(turn).transcript().entries,
                         [&](const auto& entry) { return entry.time < turn.started; });
         }
+        if (turn.first && watch.id == LineId::port) leave_jobs_to_the_steps(turn);
         const line::Transcript& transcript = watch.channel(turn).transcript();
         turn.wake = turn.started + length;
         if (transcript.entries.empty() || transcript.entries.front().time >= turn.wake) {
@@ -145,7 +152,8 @@ constexpr StepKind kinds[] = {
     {"app.expect", [](const StepText& text) { return parse_expect(text, false); }, waits | tests,
      "after ignoring line", "The next bytes from APP must be these."},
     {"app.quiet", [](const StepText& text) { return parse_quiet(text, false); },
-     takes_its_time | tests, "ignoring line", "APP must send nothing for this long."},
+     takes_its_time | tests | tests_far_end, "ignoring line",
+     "APP must send nothing for this long."},
 };
 
 }  // namespace

@@ -49,6 +49,7 @@ TEST_CASE("Each step fails when the PLC does something else") {
       {"- pc.send: '41'\n- plc.receive: none", "the PLC received something"},
       {"- wire.break: 1ms\n- plc.receive: any", "1BH (BREAK)"},
       {"- plc.send: '41'\n- pc.receive: 41 42", "the partner received other data"},
+      {"- counters: {pc.retries: 0}", "there is no built-in partner"},
       {"- repeat: 3\n  steps:\n  - check: {MB7: 0}\n  - write: {MB7: 1}", "in round 2 of 3"},
   };
   for (const auto& [steps, message] : cases) {
@@ -67,10 +68,23 @@ TEST_CASE("Whatever nothing took fails the scenario") {
   CHECK_CONTAINS(run(with_3964r() + "- write: {M101.7: 1}\n- pc.send: '41'"),
                  "something that nothing took");
   CHECK_CONTAINS(run(with_3964r() + "- wire.break: 1ms"), "1BH (BREAK)");
-  CHECK_CONTAINS(run(with_3964r() + "- plc.send: '41'\n- pc.sent: ok"), "no pc.receive took");
+  CHECK_CONTAINS(run(with_3964r() + "- plc.send: '41'\n- plc.sent: ok\npartner: pc"),
+                 "no pc.receive took");
   CHECK_CONTAINS(run(with_3964r("real") + "- pc.send: '41'"), "ended before the partner had sent");
   CHECK_CONTAINS(run(with_3964r() + "- plc.send: {counting: 1025}\n- check: {MB7: 0}"),
                  "did not fit");
+}
+
+TEST_CASE("A telegram in the input buffer is no silence") {
+  CHECK_CONTAINS(run(with_3964r("real") + "- pc.send: {counting: 200}\n- pc.sent: ok\n"
+                                          "- plc.receive: none\n  within: 1ms\n- plc.receive: any"),
+                 "it has not left the input buffer");
+}
+
+TEST_CASE("The first part of an ASCII telegram does not pass for the whole") {
+  CHECK_CONTAINS(run("plc: {db1: 'DB1 ASC: SF DB2DW0 KBS MB1 MOD 1 ; END'}\n"
+                     "steps: [plc.send: {text: ABC}, pc.receive: {text: AB}]"),
+                 "still sending bytes that no pc.receive took");
 }
 
 TEST_CASE("Bad input is refused with its place and a way out") {
@@ -85,6 +99,10 @@ TEST_CASE("Bad input is refused with its place and a way out") {
       {"steps:\n- wait: 1s\n  check: {MB1: 0}", "wait and check are two steps"},
       {"steps:\n- wait:\n- wait: 1s", "test.yaml:2:3: error: expected a duration"},
       {"steps:\n- check: {MB1: 256}", "out of range"},
+      {"steps:\n- plc.receive: {text: ''}", "write none, if nothing may come"},
+      {"steps:\n- counters: {tries: '>= 0'}", "cannot fail"},
+      {"steps:\n- fault: {kind: insert, bytes: []}", "no bytes to insert"},
+      {"steps:\n- fault: {kind: delay, for: 0s}", "does nothing"},
       {"steps:\n- repeat: 2", "nothing to repeat"},
       {"steps: [", "not valid YAML"},
       {"name: a\n---\nname: b", "one scenario in each file"},
