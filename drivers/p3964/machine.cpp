@@ -46,7 +46,14 @@ void Machine::transmitter_empty(Time now) {
   if (timeout_once_sent_) enter(state_, now + *timeout_once_sent_);
 }
 
+// A job can be left waiting while idle: by a fault that holds it back, and is then cleared.
+Time Machine::deadline() const {
+  if (state_ == State::idle && may_start_job()) return at_once;
+  return std::min(timeout_, repetition_.deadline);
+}
+
 void Machine::advance(Time now) {
+  if (state_ == State::idle && may_start_job()) return become_idle();
   if (timeout_ <= now) return on_timeout(now);
   link_.count(Counter::timeouts);
   link_.note("no repetition within BWZ", Tone::error);
@@ -197,6 +204,7 @@ void Machine::on_character_while_idle(Character character, Time now) {
     withheld_answer_ = true;
     return become_idle();
   }
+  withheld_answer_ = false;  // The partner no longer waits for it.
   explain_unwanted(character, state_ == State::idle ? "while idle" : "before the line is quiet");
   // Answering NAK with NAK would keep two idle stations at it for ever.
   if (!character.is(nak) && !character.is(stx)) enter(State::noisy, now + settings_.char_timeout);
@@ -266,11 +274,15 @@ void Machine::stop_waiting_for_repetition() {
 
 // Both directions
 
-// A waiting job starts here, unless the partner still owes us a block.
+// Not while the partner owes us a block, or while our STX is kept for a forced conflict.
+bool Machine::may_start_job() const {
+  return job_ && repetition_.error == ok &&
+         (withheld_answer_ || !link_.fault_armed(ProtocolFault::conflict));
+}
+
 void Machine::become_idle() {
   enter(State::idle, never);
-  if (!job_ || repetition_.error != ok) return;
-  if (!withheld_answer_ && link_.fault_armed(ProtocolFault::conflict)) return;
+  if (!may_start_job()) return;
   send_stx();
   if (!std::exchange(withheld_answer_, false)) return;
   link_.count(Counter::conflicts);

@@ -27,7 +27,7 @@ class Machine final : public Driver {
   void send(Job job, Time now) override;
   void receive(Character character, Time now) override;
   void transmitter_empty(Time now) override;
-  Time deadline() const override { return std::min(timeout_, repetition_.deadline); }
+  Time deadline() const override;
   void advance(Time now) override;
 
  private:
@@ -75,6 +75,7 @@ class Machine final : public Driver {
   void refuse_block(Code code, Time now);
   void stop_waiting_for_repetition();
 
+  bool may_start_job() const;
   void become_idle();
   void enter(State state, Time timeout);
   void enter_after_transmitting(State state, Duration timeout);

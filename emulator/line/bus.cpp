@@ -21,7 +21,8 @@ void Bus::Tap::note(std::string text, Tone tone) {
 
 void Bus::receive(Character character, Time now) {
   for (Tap& tap : taps_) {
-    if (tap.plugged_) tap.station_->receive(character, now);
+    if (tap.plugged_ || character.mark == Character::Mark::break_ends)
+      tap.station_->receive(character, now);
   }
 }
 

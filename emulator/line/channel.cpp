@@ -106,7 +106,8 @@ void Channel::advance(Time now) {
     character->mark = Mark::none;
   }
   if (exposed) character = damage(*character, now);
-  if (now < cable_.unplugged_until) character.reset();
+  // BREAK is a state of the line, so its end cannot get lost.
+  if (now < cable_.unplugged_until && current.mark != Mark::break_ends) character.reset();
   if (character) record(*character, now);
 
   --backlog_;
@@ -192,7 +193,9 @@ void Channel::queue_in_front(std::vector<Transmission> transmissions) {
 
 // The faults that hit the character itself.
 std::optional<Character> Channel::damage(Character character, Time now) {
-  if (const auto fault = offer(LineFault::unplug)) cable_.unplugged_until = now + fault->duration;
+  if (const auto fault = offer(LineFault::unplug)) {
+    cable_.unplugged_until = std::max(cable_.unplugged_until, now + fault->duration);
+  }
   if (const auto fault = offer(LineFault::corrupt)) {
     character.value ^= fault->mask & cable_.format.data_mask();
   }
