@@ -23,8 +23,8 @@ PLC = f"plc:\n  db1: '{RKT}'\n"
 
 def si2emu(*arguments, **options):
     options.setdefault("cwd", ROOT)
-    return subprocess.run([SI2EMU, *map(str, arguments)], capture_output=True, text=True,
-                          timeout=PATIENCE, **options)
+    options.setdefault("timeout", PATIENCE)
+    return subprocess.run([SI2EMU, *map(str, arguments)], capture_output=True, text=True, **options)
 
 
 def python(code):
