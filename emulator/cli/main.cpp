@@ -9,6 +9,7 @@
 #include "base/source.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
+#include "emulator/ports/supervisor.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -246,6 +247,7 @@ void fill_standard_descriptors() {
 
 int main(int argc, char** argv) {
   using namespace si2emu;
+  ports::become_supervisor_if_asked({argv, static_cast<std::size_t>(argc)});
   try {
     cli::fill_standard_descriptors();
     return cli::CommandLine().run({argv + 1, argv + argc});

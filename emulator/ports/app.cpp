@@ -1,6 +1,7 @@
 #include "emulator/ports/app.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 
@@ -20,8 +21,7 @@ App::App(EventLoop& loop, const Command& command, std::function<void()> on_exit,
   Descriptor our_output(ends[0]);
   const Descriptor their_output(ends[1]);
 
-  supervisor_ = checked(fork(), "start APP");
-  if (supervisor_ == 0) supervise(command, their_socket.get(), their_output.get());
+  supervisor_ = start_supervisor(command, their_socket.get(), their_output.get());
 
   output_stream_.emplace(loop, std::move(our_output),
                          [this, on_output = std::move(on_output)](ByteView data) {
@@ -42,13 +42,15 @@ App::App(EventLoop& loop, const Command& command, std::function<void()> on_exit,
       });
 }
 
+// The wait is bounded, since there are processes that not even SIGKILL can end.
 App::~App() {
-  stop();
-  while (waitpid(supervisor_, nullptr, 0) < 0 && errno == EINTR) {
-  }
+  constexpr int longest_wait_ms = 200;
+  send(socket_->fd(), &kill_request, 1, MSG_NOSIGNAL);
+  pollfd closed{socket_->fd(), POLLRDHUP, 0};
+  if (poll(&closed, 1, longest_wait_ms) == 1) waitpid(supervisor_, nullptr, 0);
 }
 
-void App::stop() { shutdown(socket_->fd(), SHUT_WR); }
+void App::stop() { send(socket_->fd(), &stop_request, 1, MSG_NOSIGNAL); }
 
 std::string App::fate() const {
   const int status = ending_->status;

@@ -19,7 +19,7 @@ class App {
   App& operator=(const App&) = delete;
   ~App();
 
-  /// SIGTERM, and SIGKILL a second later.
+  /// SIGTERM to it and all its children, and SIGKILL a second later. The destructor kills at once.
   void stop();
 
   // These are for after the exit.

@@ -6,121 +6,145 @@
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <csignal>
 #include <cstdlib>
-#include <filesystem>
-#include <fstream>
 
-#include "base/text.hpp"
+#include "emulator/ports/descriptor.hpp"
+#include "emulator/ports/process_tree.hpp"
 
 namespace si2emu::ports {
 namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::seconds time_to_obey_sigterm{1};
+// Its arguments are this name, the entries for the environment, `--`, and the command.
+constexpr const char* supervisor_name = "si2emu-supervisor";
 constexpr int socket_fd = 3;
+constexpr std::chrono::seconds time_to_obey_sigterm{1};
 
-void keep_only(int socket, int output) {
-  socket = fcntl(socket, F_DUPFD, socket_fd + 1);
-  output = fcntl(output, F_DUPFD, socket_fd + 1);
-  dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
-  dup2(output, STDOUT_FILENO);
-  dup2(output, STDERR_FILENO);
-  dup3(socket, socket_fd, O_CLOEXEC);
-  closefrom(socket_fd + 1);
-}
-
-int spawn(const Command& command, pid_t& pid) {
-  std::vector<std::string> arguments = command.arguments;
-  std::vector<char*> pointers;
-  pointers.reserve(arguments.size() + 1);
-  for (std::string& argument : arguments) pointers.push_back(argument.data());
-  pointers.push_back(nullptr);
-  for (const std::string& entry : command.environment) {
-    const std::size_t equals = entry.find('=');
-    setenv(entry.substr(0, equals).c_str(), entry.substr(equals + 1).c_str(), 1);
-  }
-
+// Gives errno, or 0.
+int spawn(pid_t& pid, const char* program, std::vector<std::string> arguments, bool blocks_signals,
+          short placement, const posix_spawn_file_actions_t* actions) {
+  std::vector<char*> pointers(arguments.size() + 1);
+  std::ranges::transform(arguments, pointers.begin(),
+                         [](std::string& text) { return text.data(); });
+  sigset_t all;
+  sigset_t none;
+  sigfillset(&all);
+  sigemptyset(&none);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
-  sigset_t signals;
-  sigemptyset(&signals);
-  posix_spawnattr_setsigmask(&attributes, &signals);
-  sigfillset(&signals);
-  posix_spawnattr_setsigdefault(&attributes, &signals);
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
-  return posix_spawnp(&pid, pointers.front(), nullptr, &attributes, pointers.data(), environ);
+  posix_spawnattr_setsigmask(&attributes, blocks_signals ? &all : &none);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | placement);
+  const int error = posix_spawnp(&pid, program, actions, &attributes, pointers.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  return error;
 }
 
-Ending wait_for(pid_t app, int child_signals) {
-  Clock::time_point kill_at = Clock::time_point::max();
-  for (;;) {
-    const bool stopping = kill_at != Clock::time_point::max();
+// As a subreaper it inherits each orphan, so it has descendants for as long as it has children.
+class Supervisor {
+ public:
+  explicit Supervisor(pid_t app) : app_(app) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGCHLD);
+    child_signals_ = Descriptor(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
+  }
+
+  Ending wait_for_all() {
+    while (reap()) {
+      if (app_has_ended_) begin_to_stop();
+      if (is_stopping() && Clock::now() >= kill_time_) signal_descendants(SIGKILL);
+      wait_for_news();
+    }
+    return ending_;
+  }
+
+ private:
+  bool is_stopping() const { return kill_time_ != Clock::time_point::max(); }
+
+  // False once no child is left.
+  bool reap() {
     int status = 0;
-    for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
-      if (ended == app) return {.status = status, .stopped = stopping};
+    pid_t ended = 0;
+    while ((ended = waitpid(-1, &status, WNOHANG)) > 0) {
+      if (ended != app_) continue;
+      ending_ = {.status = status, .stopped = is_stopping()};
+      app_has_ended_ = true;
     }
-    pollfd watched[] = {{child_signals, POLLIN, 0}, {socket_fd, POLLIN, 0}};
-    poll(watched, stopping ? 1 : 2, stopping ? 50 : -1);
+    return ended == 0;
+  }
+
+  void begin_to_stop() {
+    if (is_stopping()) return;
+    signal_descendants(SIGTERM);
+    kill_time_ = Clock::now() + time_to_obey_sigterm;
+  }
+
+  void wait_for_news() {
+    constexpr int check_every_ms = 50;
+    pollfd watched[] = {{child_signals_.get(), POLLIN, 0},
+                        {socket_is_open_ ? socket_fd : -1, POLLIN, 0}};
+    poll(watched, std::size(watched), is_stopping() ? check_every_ms : -1);
     signalfd_siginfo info{};
-    while (read(child_signals, &info, sizeof info) > 0) {
+    while (read(child_signals_.get(), &info, sizeof info) > 0) {
     }
-    if (watched[1].revents != 0) {
-      kill(-app, SIGTERM);
-      kill_at = Clock::now() + time_to_obey_sigterm;
-    }
-    if (Clock::now() > kill_at) kill(app, SIGKILL);
+    if (watched[1].revents == 0 || !reap()) return;
+    char request = 0;
+    socket_is_open_ = read(socket_fd, &request, 1) == 1;
+    begin_to_stop();
+    if (request == kill_request) kill_time_ = Clock::now();
   }
-}
 
-void kill_children() {
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc", ignored)) {
-    const auto pid = parse_unsigned(entry.path().filename().string());
-    std::string stat;
-    if (!pid || !std::getline(std::ifstream(entry.path() / "stat"), stat, '\0')) continue;
-    // Behind the name, which may hold anything, come the state and the parent.
-    const auto fields = split_words(std::string_view(stat).substr(stat.rfind(')') + 1));
-    if (fields.size() > 1 && fields[1] == std::to_string(getpid())) {
-      kill(static_cast<pid_t>(*pid), SIGKILL);
-    }
-  }
-}
-
-// As a subreaper we inherit each orphan, so killing our children in turn reaches every descendant.
-void end_descendants() {
-  while (waitpid(-1, nullptr, WNOHANG) >= 0) {
-    kill_children();
-    waitpid(-1, nullptr, 0);
-  }
-}
+  const pid_t app_;
+  Descriptor child_signals_;
+  Ending ending_;
+  Clock::time_point kill_time_ = Clock::time_point::max();
+  bool app_has_ended_ = false;
+  bool socket_is_open_ = true;
+};
 
 }  // namespace
 
-void supervise(const Command& command, int socket, int output) {
-  sigset_t signals;
-  sigfillset(&signals);
-  sigprocmask(SIG_SETMASK, &signals, nullptr);
-  std::signal(SIGCHLD, SIG_DFL);
-  setsid();
-  prctl(PR_SET_CHILD_SUBREAPER, 1);
-  keep_only(socket, output);
-  sigemptyset(&signals);
-  sigaddset(&signals, SIGCHLD);
-  const int child_signals = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
+int start_supervisor(const Command& command, int socket, int output) {
+  std::vector<std::string> arguments{supervisor_name};
+  arguments.insert(arguments.end(), command.environment.begin(), command.environment.end());
+  arguments.emplace_back("--");
+  arguments.insert(arguments.end(), command.arguments.begin(), command.arguments.end());
 
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, socket, socket_fd);
+  pid_t pid = 0;
+  const int error =
+      spawn(pid, "/proc/self/exe", std::move(arguments), true, POSIX_SPAWN_SETSID, &actions);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) throw InputError(std::string("cannot start APP: ") + std::strerror(error));
+  return pid;
+}
+
+void become_supervisor_if_asked(std::span<char*> arguments) {
+  if (arguments.empty() || std::string_view(arguments[0]) != supervisor_name) return;
+  prctl(PR_SET_NAME, supervisor_name);
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  closefrom(socket_fd + 1);
+  fcntl(socket_fd, F_SETFD, FD_CLOEXEC);
+
+  const auto dashes = std::ranges::find(arguments, std::string_view("--"));
+  if (arguments.end() - dashes < 2) _exit(EXIT_FAILURE);
+  std::for_each(arguments.begin() + 1, dashes, putenv);
   pid_t app = 0;
-  Ending ending{.start_error = spawn(command, app)};
-  if (ending.start_error == 0) {
-    ending = wait_for(app, child_signals);
-    end_descendants();
-  }
-  _exit(write(socket_fd, &ending, sizeof ending) < 0 ? 1 : 0);
+  Ending ending{.start_error = spawn(app, dashes[1], {dashes + 1, arguments.end()}, false,
+                                     POSIX_SPAWN_SETPGROUP, nullptr)};
+  if (ending.start_error == 0) ending = Supervisor(app).wait_for_all();
+  _exit(write(socket_fd, &ending, sizeof ending) < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
 }  // namespace si2emu::ports

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -17,9 +18,19 @@ struct Ending {
   bool stopped = false;  ///< It was told to end.
 };
 
-/// The body of a forked process that runs the command, and ends it and all its descendants when it
-/// exits or `socket` is closed. That holds even if the emulator is killed, or a descendant starts a
-/// session of its own. The command's standard output and error go to `output`.
-[[noreturn]] void supervise(const Command& command, int socket, int output);
+// What the supervisor reads from its socket. The socket's end counts as the first.
+inline constexpr char stop_request = 'S';  ///< SIGTERM, and SIGKILL a second later.
+inline constexpr char kill_request = 'K';
+
+/// Starts a process that runs the command, and ends it and all its descendants when it exits or
+/// `socket` is closed. That holds even if the emulator is killed, or a descendant starts a session
+/// of its own. The command's standard output and error go to `output`. Gives the process's id, or
+/// throws `InputError`.
+///
+/// The process is this program once more, since a fork of one with threads can inherit a held lock.
+int start_supervisor(const Command& command, int socket, int output);
+
+/// To be called first in `main`. It does not return if the program was started as a supervisor.
+void become_supervisor_if_asked(std::span<char*> arguments);
 
 }  // namespace si2emu::ports

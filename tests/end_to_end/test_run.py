@@ -80,3 +80,28 @@ def test_children_of_app_do_not_outlive_the_run(scenario, tmp_path, number):
         run.send_signal(number)
     assert select.select([child], [], [], PATIENCE)[0]
     os.close(child)
+
+
+@pytest.mark.parametrize("leaves", ["", "os.setsid()"])
+@pytest.mark.parametrize("wrapper_waits", [True, False])
+def test_a_child_of_app_has_time_to_obey_sigterm(scenario, tmp_path, leaves, wrapper_waits):
+    # The child cleans up only once its parent has gone, as it does behind a wrapper script.
+    app = python(f"""
+gone, alive = os.pipe()
+ready, tell = os.pipe()
+if os.fork() == 0:
+    os.close(alive)
+    {leaves}
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
+    os.write(tell, b'!')
+    signal.sigwait([signal.SIGTERM])
+    os.read(gone, 1)
+    serial.Serial(sys.argv[1], timeout=0.1).read()
+    open('{tmp_path}/cleaned', 'w')
+    sys.exit()
+os.read(ready, 1)
+port = serial.Serial(sys.argv[1])
+if {wrapper_waits}: signal.pause()
+""")
+    assert si2emu("run", scenario(PASSING), "--stop-app", "--", *app).returncode == 0
+    assert (tmp_path / "cleaned").exists()
