@@ -13,41 +13,13 @@
 
 #include <array>
 #include <cstdlib>
-#include <filesystem>
 
+#include "emulator/ports/pty_link.hpp"
 #include "emulator/ports/pty_settings.hpp"
 #include "emulator/ports/terminal.hpp"
 
 namespace si2emu::ports {
 namespace {
-
-namespace fs = std::filesystem;
-
-class SymbolicLink {
- public:
-  SymbolicLink(fs::path link, fs::path target)
-      : link_(std::move(link)), target_(std::move(target)) {
-    std::error_code error;
-    // Replaces what an emulator that was killed has left behind, and nothing else.
-    if (fs::is_symlink(link_, error) &&
-        (!fs::exists(link_, error) || fs::read_symlink(link_).parent_path() == "/dev/pts")) {
-      fs::remove(link_, error);
-    }
-    fs::create_symlink(target_, link_, error);
-    if (error)
-      throw InputError("cannot create the link " + link_.string() + ": " + error.message());
-  }
-  SymbolicLink(const SymbolicLink&) = delete;
-  SymbolicLink& operator=(const SymbolicLink&) = delete;
-  ~SymbolicLink() {
-    std::error_code ignored;
-    if (fs::read_symlink(link_, ignored) == target_) fs::remove(link_, ignored);
-  }
-
- private:
-  fs::path link_;
-  fs::path target_;
-};
 
 class Pty final : public Port {
  public:
@@ -127,7 +99,7 @@ class Pty final : public Port {
   std::optional<Stream> watcher_;
   std::optional<Stream> master_;
   std::optional<PtySettings> settings_;
-  std::optional<SymbolicLink> link_;
+  std::optional<PtyLink> link_;
 };
 
 }  // namespace

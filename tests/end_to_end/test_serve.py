@@ -59,6 +59,35 @@ def test_a_link_never_replaces_a_file(tmp_path):
     assert (tmp_path / "notes").read_text() == "mine"
 
 
+def test_a_link_in_use_is_not_taken_over(serve, tmp_path):
+    link = tmp_path / "plc"
+    first = serve("--port", f"pty:{link}", "--fast")
+    os.chmod(link, 0o600)
+    second = si2emu("serve", "--port", "pty:plc", cwd=tmp_path)
+    assert second.returncode == 2 and "in use by another" in second.stderr
+    with first.open() as line:
+        echo_ok(line)
+
+
+def test_a_link_of_the_user_stays_whether_it_leads_somewhere_or_not(tmp_path):
+    ends = os.openpty()
+    for name, target in ("adapter", str(tmp_path / "unplugged")), ("socat", os.ttyname(ends[1])):
+        (tmp_path / name).symlink_to(target)
+        assert si2emu("serve", "--port", f"pty:{tmp_path / name}").returncode == 2
+        assert os.readlink(tmp_path / name) == target
+    for end in ends:
+        os.close(end)
+
+
+def test_the_link_of_a_killed_emulator_is_replaced(serve, tmp_path):
+    port = f"pty:{tmp_path}/plc"
+    with subprocess.Popen([SI2EMU, "serve", "--port", port], stdout=subprocess.PIPE) as killed:
+        killed.stdout.readline()
+        killed.kill()
+    with serve("--port", port, "--fast").open() as line:
+        echo_ok(line)
+
+
 @pytest.mark.parametrize("closed", [False, True])
 def test_output_that_nobody_reads_does_not_stall_the_line(serve, closed):
     plc = serve("--fast")
