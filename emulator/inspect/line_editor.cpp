@@ -128,7 +128,11 @@ std::optional<std::string> LineEditor::read_line() {
   int length = 0;
   state_->follow_window();
   state_->is_editing = true;
+  // libedit turns the terminal's echo off only once its prompt is out, and on again after the line.
+  // What is typed in between would show twice.
+  el_set(state_->editor, EL_PREP_TERM, 1);
   const char* typed = el_gets(state_->editor, &length);
+  el_set(state_->editor, EL_PREP_TERM, 1);
   state_->is_editing = false;
   // Without its line feed, the line was broken off and not entered.
   if (typed == nullptr || !std::string_view(typed).ends_with('\n')) {

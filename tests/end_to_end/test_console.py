@@ -80,6 +80,19 @@ def test_traffic_scrolls_above_the_line_being_typed(serve, tmp_path, typed):
     assert terminal.finish() == 2
 
 
+def test_what_is_typed_while_a_command_waits_shows_once(serve, tmp_path):
+    plc = serve()
+    terminal = Terminal(["console", plc.control], tmp_path)
+    terminal.child.send("wire.send 55\runtil MB7 1\r")
+    terminal.wait_for("NAK: that was no STX")
+    terminal.child.send("read MB8")
+    plc.steps({"write": {"MB7": 1}})
+    terminal.wait_for_prompt("read MB8")
+    assert terminal.raw.count(b"read MB8") == 1
+    terminal.child.sendintr()
+    assert terminal.finish() == 0
+
+
 def test_ctrl_c_gives_up_a_waiting_command_and_not_the_emulator(tmp_path):
     terminal = Terminal(["serve"], tmp_path)
     terminal.child.send("wire.send 55\rwait 1h\r")

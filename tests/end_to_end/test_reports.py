@@ -1,12 +1,15 @@
 import json
 import os
+import shutil
 import subprocess
+import tempfile
 from xml.etree import ElementTree
 
 import pytest
 from support import PATIENCE, PLC, ROOT, SI2EMU, si2emu
 
 PASSING = "steps:\n- check: {MB0: 0}\n"
+NOBODY = 65534
 
 
 def test_junit_is_valid_whatever_is_in_the_names(scenario, tmp_path):
@@ -35,9 +38,16 @@ def test_tshark_decodes_the_capture_with_the_dissector(scenario, tmp_path):
     si2emu("run", path, "--pcap", tmp_path / "pcap")
     fields = [f"-e{field}" for field in
               ("rtacser.eventtype", "s3964r.control", "s3964r.data", "s3964r.bcc_ok")]
-    shark = subprocess.run(["tshark", "-X", f"lua_script:{ROOT}/share/3964r.lua", "-r",
-                            tmp_path / "pcap", "-Tfields", "-Eseparator=,", *fields],
-                           capture_output=True, text=True, timeout=PATIENCE)
+    # A newer tshark runs no Lua as root, and any other user needs a folder that it can enter.
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o755)
+        for file in ROOT / "share/3964r.lua", tmp_path / "pcap":
+            os.chmod(shutil.copy(file, folder), 0o644)
+        shark = subprocess.run(
+            ["tshark", "-X", "lua_script:3964r.lua", "-r", "pcap", "-Tfields", "-Eseparator=,",
+             *fields], capture_output=True, text=True, timeout=PATIENCE, cwd=folder,
+            env={**os.environ, "HOME": folder},
+            **({"user": NOBODY, "group": NOBODY} if os.geteuid() == 0 else {}))
     rows = shark.stdout.replace("True", "1").replace("False", "0").split()
     assert rows == ["0x01,0x02,,", "0x02,0x10,,", "0x01,,431003,0", "0x02,0x15,,",
                     "0x01,0x02,,", "0x02,0x10,,", "0x01,,431003,1", "0x02,0x10,,"], shark.stderr
