@@ -50,6 +50,7 @@ enum Trait : unsigned {
   needs_partner = 16,  ///< Calls for the built-in partner.
   acts_on_plc = 32,    ///< Takes `plc`, and needs it if there are several.
   tests_far_end = 64,  ///< Proves nothing of an APP that has never opened the port.
+  listens_to_app = 128,
 };
 
 struct Step;

@@ -1,9 +1,13 @@
+#include <algorithm>
 #include <thread>
+
+#include <fmt/core.h>
 
 #include "emulator/bench/values.hpp"
 #include "emulator/cli/suite.hpp"
 #include "emulator/inspect/control_server.hpp"
 #include "emulator/scenario/variables.hpp"
+#include "emulator/scenario/yaml.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -21,19 +25,39 @@ void keep_shard(std::vector<scenario::ScenarioFile>& files, const std::string& s
   std::erase_if(files, [&](const auto& /*file*/) { return position++ % *count != *index - 1; });
 }
 
-std::string override_settings(Node& document, const RunOptions& options) {
-  if (document.is_map() && !options.seed.empty()) document.set("seed", Node::scalar(options.seed));
-  for (const std::string& setting : options.variables) {
-    const std::size_t equals = setting.find('=');
-    if (equals == std::string::npos)
-      throw InputError("--set takes NAME=VALUE, not " + in_quotes(setting));
-    const std::string name = setting.substr(0, equals);
-    if (!scenario::set_variable(document, name, setting.substr(equals + 1)) &&
-        options.paths.size() == 1 && document.span.source->name == options.paths.front()) {
-      document.refuse("this scenario has no variable " + in_quotes(name));
+struct Variable {
+  std::string name;
+  std::string value;
+};
+
+Variable parse_variable(const std::string& setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string::npos)
+    throw InputError("--set takes NAME=VALUE, not " + in_quotes(setting));
+  return {setting.substr(0, equals), setting.substr(equals + 1)};
+}
+
+// Some scenario must have it, though not one of this shard or filter.
+void require_known(const Variable& variable, std::span<const scenario::ScenarioFile> files) {
+  std::vector<std::string> known;
+  for (const scenario::ScenarioFile& file : files) {
+    try {
+      const Node document = scenario::parse_yaml(file.load());
+      const Node* variables = document.find("vars");
+      if (variables == nullptr) continue;
+      if (variables->find(to_lower(variable.name)) != nullptr) return;
+      for (const Node& key : variables->keys) {
+        if (std::ranges::count(known, key.text) == 0) known.push_back(key.text);
+      }
+    } catch (const InputError&) {
+      if (files.size() == 1) throw;
     }
   }
-  return "";
+  throw InputError(
+      fmt::format("{} variable {}",
+                  files.size() == 1 ? "this scenario has no" : "no scenario has the",
+                  in_quotes(variable.name)),
+      suggest(variable.name, std::vector<std::string_view>(known.begin(), known.end())));
 }
 
 std::shared_ptr<void> offer_api(ports::EventLoop& loop, bench::LiveBench& live,
@@ -47,8 +71,17 @@ std::shared_ptr<void> offer_api(ports::EventLoop& loop, bench::LiveBench& live,
 
 int run(const RunOptions& options) {
   scenario::Suite suite{.files = scenario::find_scenarios(options.paths)};
+  std::vector<Variable> variables;
+  for (const std::string& setting : options.variables) {
+    require_known(variables.emplace_back(parse_variable(setting)), suite.files);
+  }
   if (!options.shard.empty()) keep_shard(suite.files, options.shard);
-  suite.adapt = [&](Node& document) { return override_settings(document, options); };
+  suite.adapt = [&](Node& document) {
+    if (document.is_map() && !options.seed.empty())
+      document.set("seed", Node::scalar(options.seed));
+    for (const auto& [name, value] : variables) scenario::set_variable(document, name, value);
+    return "";
+  };
   if (options.suite.app.empty()) {
     if (!options.suite.port.empty() || !options.suite.si1.empty() || !options.timeout.empty() ||
         options.stop_app || options.suite.shim) {

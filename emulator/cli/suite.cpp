@@ -124,6 +124,10 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
   const scenario::Tally& tally = printer.tally();
   if (tally.total() == 0 && !suite.files.empty())
     throw InputError("nothing matches " + in_quotes(options.filter));
+  if (tally.skipped > 0 && tally.skipped == tally.total()) {
+    throw InputError("every scenario was skipped, so nothing was tested",
+                     suite.app ? "" : "add '-- APP ARGS...' to the command");
+  }
   return tally.bad_input > 0 ? bad_usage : tally.failed > 0 ? failure : success;
 }
 

@@ -17,7 +17,8 @@ constexpr Duration time_to_settle = 100ms;
 
 AppRun::AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOptions& options,
                line::Trace& trace, Result& result, std::function<void()> on_done)
-    : options_(options),
+    : scenario_(scenario),
+      options_(options),
       result_(result),
       on_done_(std::move(on_done)),
       script_(scenario.steps),
@@ -106,6 +107,12 @@ void AppRun::on_app_exit() {
     finish_without_app();
   } else if (!app_->was_stopped() && !app_->succeeded()) {
     result_.fail({"APP " + app_->fate()});
+  }
+  // Through the API, APP may have had the built-in partner speak for it.
+  const bool was_heard = saw_client_ || live_.bench().far_end().partner() != nullptr;
+  if (result_.status == Result::Status::passed && !was_heard &&
+      (traits_of(scenario_.steps) & bench::tests_far_end) != 0) {
+    result_.fail({"the steps were met, but with nobody at the far end"});
   }
   if (result_.status == Result::Status::failed && !saw_client_) {
     result_.notes.emplace_back(

@@ -44,6 +44,7 @@ class AppRun {
   void on_app_exit();
   void finish_without_app();
 
+  const Scenario& scenario_;
   const AppOptions& options_;
   Result& result_;
   std::function<void()> on_done_;

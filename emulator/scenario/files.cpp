@@ -2,25 +2,38 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 namespace si2emu::scenario {
 namespace {
 
 namespace fs = std::filesystem;
 
+// Links are followed, but no folder is entered twice, so a link upwards does no harm.
+void collect(const fs::path& folder, std::set<fs::path>& seen, std::vector<std::string>& found) {
+  if (!seen.insert(fs::canonical(folder)).second) return;
+  const std::set<fs::directory_entry> entries{fs::directory_iterator(folder), {}};
+  for (const fs::directory_entry& entry : entries) {
+    // Editors' and other tools' own files and folders begin with a dot.
+    if (entry.path().filename().string().starts_with('.')) continue;
+    const std::string extension = to_lower(entry.path().extension().string());
+    if (entry.is_directory()) {
+      collect(entry, seen, found);
+    } else if ((extension == ".yaml" || extension == ".yml") && !entry.is_other()) {
+      found.push_back(entry.path());
+    } else if (extension.empty() && entry.is_symlink() && !entry.exists()) {
+      throw InputError(
+          "the link " + entry.path().string() + " leads nowhere, so scenarios may be missing",
+          "mend it, or remove it");
+    }
+  }
+}
+
 std::vector<std::string> list_folder(const std::string& folder) {
   std::vector<std::string> found;
   try {
-    for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
-      const std::string extension = to_lower(entry->path().extension().string());
-      // Editors' and other tools' own files and folders begin with a dot.
-      if (entry->path().filename().string().starts_with('.')) {
-        entry.disable_recursion_pending();
-      } else if ((extension == ".yaml" || extension == ".yml") && !entry->is_directory() &&
-                 !entry->is_other()) {
-        found.push_back(entry->path());
-      }
-    }
+    std::set<fs::path> seen;
+    collect(folder, seen, found);
   } catch (const fs::filesystem_error& error) {
     throw InputError("cannot read all of " + folder + ": " + error.code().message());
   }
@@ -35,7 +48,9 @@ std::vector<ScenarioFile> find_scenarios(const std::vector<std::string>& paths) 
   std::vector<ScenarioFile> files;
   for (const std::string& path : paths) {
     if (std::error_code ignored; !fs::is_directory(path, ignored)) {
-      files.push_back({path});
+      // A pipe can be read only once.
+      const bool is_stream = path == "-" || fs::is_other(path, ignored);
+      files.push_back({path, true, is_stream ? load_source(path) : nullptr});
       continue;
     }
     for (std::string& found : list_folder(path)) files.push_back({std::move(found), false});

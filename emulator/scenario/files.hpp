@@ -11,6 +11,9 @@ struct ScenarioFile {
   std::string path;
   bool named = true;  ///< Given by itself, and not found in a folder.
   SourcePtr source;   ///< If null, it is still to be read.
+
+  /// Throws `InputError`.
+  SourcePtr load() const { return source ? source : load_source(path); }
 };
 
 /// The files given, and the `.yaml` and `.yml` files below the folders given, each folder's in

@@ -124,7 +124,21 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
     scenario.steps = parse_steps(*steps, {setup, options.has_app, true, options.keeps_step_text});
   }
   choose_partner(scenario, options.has_app);
+  // With nobody at the far end, app.quiet could not fail.
+  const unsigned traits = traits_of(scenario.steps);
+  if ((traits & bench::listens_to_app) != 0 && (traits & bench::speaks_for_pc) == 0 &&
+      setup.partner.device != Device::pc) {
+    scenario.needs_app = true;
+  }
   return scenario;
+}
+
+void Scenario::require_a_test() const {
+  if ((traits_of(steps) & bench::tests) != 0) return;
+  const Node* written = document.find("steps");
+  (written != nullptr ? *written : document)
+      .refuse("this scenario tests nothing",
+              "add a step that compares something, such as check, plc.receive or wire.expect");
 }
 
 Scenario load_scenario(const SourcePtr& source, const LoadOptions& options) {

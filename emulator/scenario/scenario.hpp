@@ -17,6 +17,8 @@ struct Scenario {
   bool needs_app = false;
   bench::Node document;
 
+  /// Throws `InputError` if no step compares anything.
+  void require_a_test() const;
   /// Whether another scenario can have ports like these at the same time.
   bool shares_ports() const { return port.is_shareable() && si1.is_shareable(); }
 };

@@ -95,7 +95,7 @@ class Runner {
     Result& result = one.result;
     result.name = result.path = file.path;
     try {
-      bench::Node document = parse_yaml(file.source ? file.source : load_source(file.path));
+      bench::Node document = parse_yaml(file.load());
       if (const bench::Node* name = document.find("name"); name != nullptr && name->is_scalar()) {
         result.name = name->text;
       }
@@ -107,12 +107,15 @@ class Runner {
         one.scenario = read_scenario(std::move(document), suite_.load);
       if (one.scenario && one.scenario->needs_app && !suite_.app) {
         if (file.named) {
-          one.scenario->document.find("needs")->refuse(
-              "this scenario needs a program at the far end",
-              "add '-- APP ARGS...' to the command");
+          const bench::Node& written = one.scenario->document;
+          written.find(written.find("needs") != nullptr ? "needs" : "steps")
+              ->refuse("this scenario needs a program at the far end",
+                       "add '-- APP ARGS...' to the command");
         }
         result.skip_reason = "it needs an APP";
       }
+      // An APP that is stopped has no exit status that could be the test.
+      if (one.scenario && suite_.app && suite_.app->stop_app) one.scenario->require_a_test();
     } catch (const InputError& error) {
       result.refuse(error);
       return false;
@@ -156,13 +159,7 @@ void run_virtual(const Scenario& scenario, line::Trace& trace, Result& result) {
     bench.run(script);
     result.judge(bench, script);
     result.close(bench);
-    if (result.status == Result::Status::passed &&
-        (traits_of(scenario.steps) & bench::tests) == 0) {
-      const bench::Node* steps = scenario.document.find("steps");
-      (steps != nullptr ? *steps : scenario.document)
-          .refuse("this scenario tests nothing",
-                  "add a step that compares something, such as check, plc.receive or wire.expect");
-    }
+    if (result.status == Result::Status::passed) scenario.require_a_test();
   } catch (const InputError& error) {
     result.refuse(error);
   }

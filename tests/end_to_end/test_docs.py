@@ -1,8 +1,8 @@
 """Runs the examples in the README and in docs/.
 
-A `yaml` block with `steps:` is a scenario that must pass. In a `console` block each `$` line is
-run from the project's root, and the lines below it must be in its output, in that order; `...`
-stands for anything.
+A `yaml` block with `steps:` is a scenario that must pass, if need be with the example 3964R station
+as APP. In a `console` block each `$` line is run from the project's root, and the lines below it
+must be in its output, in that order; `...` stands for anything.
 """
 
 import os
@@ -27,8 +27,8 @@ def blocks(language, must_have=""):
 
 @pytest.mark.parametrize("text", blocks("yaml", "^steps:"))
 def test_a_scenario_in_the_docs_passes(scenario, text):
-    path = scenario(text)
-    run = si2emu("run", path.parent)
+    app = ["--stop-app", "--", sys.executable, "scenarios/python/echo_3964r.py", "{port}"]
+    run = si2emu("run", scenario(text), *(app if "needs: app" in text else []))
     assert run.returncode == 0, run.stdout + run.stderr
 
 

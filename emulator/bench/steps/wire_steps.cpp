@@ -152,7 +152,7 @@ constexpr StepKind kinds[] = {
     {"app.expect", [](const StepText& text) { return parse_expect(text, false); }, waits | tests,
      "after ignoring line", "The next bytes from APP must be these."},
     {"app.quiet", [](const StepText& text) { return parse_quiet(text, false); },
-     takes_its_time | tests | tests_far_end, "ignoring line",
+     takes_its_time | tests | tests_far_end | listens_to_app, "ignoring line",
      "APP must send nothing for this long."},
 };
 
