@@ -24,6 +24,10 @@ const Step* Script::current() const {
 bool Script::poll(Bench& bench) {
   if (finished_) return false;
   if (!turn_ && !begin_step(bench)) return finished_;
+  if (interruptions != nullptr && *interruptions != 0) {
+    interrupt();
+    return true;
+  }
   const Step& step = *current();
   try {
     if (bench.now() > end_of_time) throw Failure{"the scenario has run for more than 100 years"};
@@ -86,6 +90,13 @@ bool Script::find_next_action() {
 
 void Script::abort(std::string message) {
   if (!finished_) fail({std::move(message)});
+}
+
+void Script::interrupt() {
+  if (finished_) return;
+  was_interrupted_ = true;
+  abort(turn_ ? "the run was interrupted while this step was waiting"
+              : "the run was interrupted before this step");
 }
 
 void Script::fail(Failure failure) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "emulator/bench/step.hpp"
 
 namespace si2emu::bench {
@@ -15,6 +17,8 @@ class Script {
   std::function<void()> on_finished;
   /// In real time, a long run of steps that never wait must let the line have its turn.
   bool yields = false;
+  /// If set, the script is interrupted as soon as this is not 0.
+  const std::atomic<int>* interruptions = nullptr;
 
   bool finished() const { return finished_; }
   const std::optional<Failure>& failure() const { return failure_; }
@@ -22,6 +26,9 @@ class Script {
   const Step* current() const;
   /// Ends the script as if the current step had failed for this reason.
   void abort(std::string message);
+  /// The same, because the user has asked for it.
+  void interrupt();
+  bool was_interrupted() const { return was_interrupted_; }
 
   Time deadline() const { return deadline_; }
   /// Gives the current step a turn. True if that may have changed anything.
@@ -46,6 +53,7 @@ class Script {
   Time busy_since_{};
   int steps_without_pause_ = 0;
   bool finished_ = false;
+  bool was_interrupted_ = false;
   std::optional<Failure> failure_;
 };
 

@@ -56,7 +56,8 @@ class Printer {
     if (result.status == Status::bad_input) {
       print(headline(result, palette_) + "\n");
       print_error(details(result, palette_for(STDERR_FILENO)));
-    } else if (!quiet_ || result.status == Status::failed) {
+    } else if (result.shows_traffic() ||
+               (!quiet_ && result.skip_reason != scenario::skipped_by_interruption)) {
       print(headline(result, palette_) + "\n" + details(result, palette_));
     }
     show_progress();
@@ -109,7 +110,8 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
     printer.add(result);
     if (junit_file) junit.add(result);
   };
-  const int signal = suite.run();
+  const ports::Interruption interruption;
+  suite.run(interruption);
   printer.finish();
   trace_files.close();
   if (junit_file) {
@@ -117,9 +119,9 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
     junit_file->close();
   }
 
-  if (signal != 0) {
+  if (interruption.signal() != 0) {
     print_error("si2emu: interrupted\n");
-    return 128 + signal;
+    return 128 + interruption.signal();
   }
   const scenario::Tally& tally = printer.tally();
   if (tally.total() == 0 && !suite.files.empty())

@@ -1,5 +1,5 @@
 si2emu_layer(ports
-  SOURCES app.cpp event_loop.cpp port.cpp process_tree.cpp pty.cpp pty_link.cpp pty_settings.cpp rfc2217.cpp rfc2217_codec.cpp serial.cpp
+  SOURCES app.cpp event_loop.cpp interruption.cpp port.cpp process_tree.cpp pty.cpp pty_link.cpp pty_settings.cpp rfc2217.cpp rfc2217_codec.cpp serial.cpp
           supervisor.cpp tcp.cpp terminal.cpp
   USES base drivers
   LINKS Boost::headers Threads::Threads)

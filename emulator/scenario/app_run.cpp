@@ -16,7 +16,8 @@ constexpr Duration time_to_settle = 100ms;
 }  // namespace
 
 AppRun::AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOptions& options,
-               line::Trace& trace, Result& result, std::function<void()> on_done)
+               line::Trace& trace, Result& result, const std::atomic<int>& interruptions,
+               std::function<void()> on_done)
     : scenario_(scenario),
       options_(options),
       result_(result),
@@ -26,6 +27,7 @@ AppRun::AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOption
       timer_(loop, [this] { on_timer(); }),
       steps_done_(loop, [this] { after_steps(); }) {
   result_.follow(script_);
+  script_.interruptions = &interruptions;
   script_.on_finished = [this] { steps_done_.expire_in({}); };
   for (bench::PortBridge& bridge : live_.bridges()) {
     bridge.on_activity = [this](bool has_sent) { on_client_activity(has_sent); };
@@ -51,6 +53,15 @@ ports::Command AppRun::prepare(ports::EventLoop& loop, const Scenario& scenario)
     services_.push_back(service(loop, live_, scenario, command));
   }
   return command;
+}
+
+void AppRun::interrupt() {
+  if (phase_ == Phase::ending) return;
+  live_.act([this] { script_.interrupt(); });
+  if (!script_.failure() && !options_.stop_app) {
+    result_.interrupt({"the run was interrupted after the last step, while APP was still running"});
+  }
+  judge_and_end_app();
 }
 
 void AppRun::keep_warning(const std::string& text) {
@@ -94,13 +105,17 @@ void AppRun::after_steps() {
 void AppRun::judge_and_end_app() {
   phase_ = Phase::ending;
   timer_.cancel();
-  result_.judge(live_.bench(), script_, options_.strict);
+  steps_done_.cancel();
+  if (result_.status != Result::Status::interrupted)
+    result_.judge(live_.bench(), script_, options_.strict);
   result_.close(live_.bench());
+  result_.app_output = app_->output();
   app_->stop();
 }
 
 void AppRun::on_app_exit() {
   if (app_->start_error() != 0) {
+    phase_ = Phase::ending;
     result_.refuse(
         InputError(fmt::format("{} {}", in_quotes(options_.arguments.front()), app_->fate())));
   } else if (phase_ != Phase::ending) {
@@ -114,7 +129,7 @@ void AppRun::on_app_exit() {
       (traits_of(scenario_.steps) & bench::tests_far_end) != 0) {
     result_.fail({"the steps were met, but with nobody at the far end"});
   }
-  if (result_.status == Result::Status::failed && !saw_client_) {
+  if (result_.shows_traffic() && !saw_client_) {
     result_.notes.emplace_back(
         "APP never opened the port, whose address replaces {port} in its "
         "arguments and is in SI2EMU_PORT");
@@ -140,7 +155,7 @@ void AppRun::finish_without_app() {
     while (rest.busy()) bench.run_until(rest.deadline());
   }
   if (!app_->succeeded()) result_.fail({"APP " + app_->fate()});
-  if (steps_remained && script_.failure()) {
+  if (steps_remained && script_.failure() && !script_.was_interrupted()) {
     result_.notes.push_back("APP " + app_->fate() + " before this step was met");
   }
   result_.judge(bench, script_, options_.strict);

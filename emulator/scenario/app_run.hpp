@@ -28,8 +28,12 @@ class AppRun {
  public:
   /// All arguments must outlive it. `on_done` comes once APP has ended. Throws `InputError`.
   AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOptions& options,
-         line::Trace& trace, Result& result, std::function<void()> on_done);
+         line::Trace& trace, Result& result, const std::atomic<int>& interruptions,
+         std::function<void()> on_done);
   ~AppRun();
+
+  /// Ends APP, and the scenario too unless it has its verdict already.
+  void interrupt();
 
  private:
   enum class Phase { awaiting_client, stepping, awaiting_exit, ending };

@@ -1,5 +1,7 @@
 #include "emulator/scenario/junit.hpp"
 
+#include <filesystem>
+
 #include <fmt/core.h>
 
 namespace si2emu::scenario {
@@ -16,6 +18,15 @@ std::string escape(std::string_view text) {
 
 std::string attribute(std::string_view text) { return replace_all(escape(text), "\n", "&#10;"); }
 
+// Jenkins takes what follows the last dot for the class, and all before it for the package.
+std::string class_name(const std::string& file) {
+  std::vector<std::string> parts;
+  for (const auto& part : std::filesystem::path(file).replace_extension().relative_path()) {
+    if (part != "." && part != "..") parts.push_back(replace_all(part, ".", "_"));
+  }
+  return join(parts, ".");
+}
+
 double seconds(Duration duration) { return to_seconds(Time(duration)); }
 
 std::string outcome(const Result& result) {
@@ -26,6 +37,7 @@ std::string outcome(const Result& result) {
   switch (result.status) {
     case Result::Status::failed: return element("failure", result.failures.front().message);
     case Result::Status::bad_input: return element("error", result.diagnostics.back().message);
+    case Result::Status::interrupted: return element("error", result.failures.back().message);
     case Result::Status::skipped: return element("skipped", result.skip_reason);
     case Result::Status::passed: break;
   }
@@ -39,14 +51,16 @@ void JunitReport::add(const Result& result) {
   tally_.add(result);
   total_time_ += result.wall_time;
   cases_ += fmt::format(
-      "    <testcase name=\"{}\" classname=\"{}\" time=\"{:.6f}\">\n{}    </testcase>\n",
-      attribute(result.name), attribute(result.path), seconds(result.wall_time), outcome(result));
+      "    <testcase name=\"{}\" classname=\"{}\" file=\"{}\" time=\"{:.6f}\">\n{}    "
+      "</testcase>\n",
+      attribute(result.name), attribute(class_name(result.path)), attribute(result.path),
+      seconds(result.wall_time), outcome(result));
 }
 
 std::string JunitReport::xml(std::string_view suite_name) const {
   const std::string totals =
       fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", tally_.total(),
-                  tally_.failed, tally_.bad_input, seconds(total_time_));
+                  tally_.failed, tally_.bad_input + tally_.interrupted, seconds(total_time_));
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
       "  <testsuite name=\"{1}\" {0} skipped=\"{2}\">\n{3}  </testsuite>\n</testsuites>\n",

@@ -19,6 +19,7 @@ std::string headline(const Result& result, Palette palette) {
       return fmt::format("{}  {}  {}", palette.red("FAIL"), palette.bold(name),
                          palette.dim("(" + one_line(result.path) + ")"));
     case Status::bad_input: return palette.red("ERROR") + " " + palette.bold(name);
+    case Status::interrupted: return palette.red("STOP") + "  " + palette.bold(name);
     case Status::skipped: break;
   }
   return fmt::format("{}  {}: {}", palette.yellow("SKIP"), name, result.skip_reason);
@@ -32,7 +33,7 @@ std::string details(const Result& result, Palette palette) {
   for (const std::string& note : result.notes) {
     text += fmt::format("  {} {}\n", palette.green("note:"), defuse(note));
   }
-  if (result.status != Status::failed) return text;
+  if (!result.shows_traffic()) return text;
 
   if (!result.traffic.empty()) {
     text += fmt::format("\n  Recent traffic, up to {}:\n", show_duration(result.bench_time));
@@ -49,15 +50,22 @@ std::string details(const Result& result, Palette palette) {
 }
 
 void Tally::add(const Result& result) {
-  std::size_t* const counts[] = {&passed, &failed, &bad_input, &skipped};
-  ++*counts[static_cast<int>(result.status)];
+  switch (result.status) {
+    case Status::passed: ++passed; break;
+    case Status::failed: ++failed; break;
+    case Status::bad_input: ++bad_input; break;
+    case Status::skipped: ++skipped; break;
+    case Status::interrupted: ++interrupted; break;
+  }
 }
 
 std::string Tally::summary(Palette palette) const {
   std::string text = fmt::format("{} passed, {} failed", passed, failed);
   if (skipped > 0) text += fmt::format(", {} skipped", skipped);
   if (bad_input > 0) text += fmt::format(", {} not run because of errors", bad_input);
-  return failed + bad_input == 0 ? palette.green(text) : palette.red(text);
+  if (interrupted > 0) text += fmt::format(", {} interrupted", interrupted);
+  return passed > 0 && failed + bad_input + interrupted == 0 ? palette.green(text)
+                                                             : palette.red(text);
 }
 
 }  // namespace si2emu::scenario

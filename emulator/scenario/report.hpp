@@ -14,9 +14,10 @@ struct Tally {
   std::size_t failed = 0;
   std::size_t bad_input = 0;
   std::size_t skipped = 0;
+  std::size_t interrupted = 0;
 
   void add(const Result& result);
-  std::size_t total() const { return passed + failed + bad_input + skipped; }
+  std::size_t total() const { return passed + failed + bad_input + skipped + interrupted; }
   /// `3 passed, 1 failed`
   std::string summary(Palette palette = {}) const;
 };

@@ -20,8 +20,13 @@ void Result::refuse(const InputError& error) {
 }
 
 void Result::fail(bench::Failure failure) {
-  status = Status::failed;
+  if (status != Status::interrupted) status = Status::failed;
   failures.push_back(std::move(failure));
+}
+
+void Result::interrupt(bench::Failure where) {
+  status = Status::interrupted;
+  failures.push_back(std::move(where));
 }
 
 void Result::follow(bench::Script& script) {
@@ -34,6 +39,7 @@ void Result::follow(bench::Script& script) {
 }
 
 void Result::judge(bench::Bench& bench, const bench::Script& script, bool strict) {
+  if (script.was_interrupted()) return interrupt(*script.failure());
   if (script.failure()) return fail(*script.failure());
   if (!strict) return;
   for (bench::Failure& leftover : find_leftovers(bench)) fail(std::move(leftover));
@@ -51,7 +57,7 @@ void Result::close(bench::Bench& bench) {
           fmt::format("the PLC{} is in STOP: {}", plc.empty() ? "" : " " + in_quotes(plc), cause));
     }
   }
-  if (status != Status::failed) return;
+  if (!shows_traffic()) return;
   if (std::ranges::any_of(bench.lines(),
                           [](line::Line* line) { return line->cable().faults.used_dice(); })) {
     notes.push_back(fmt::format("the random faults came from the seed {0}; --seed {0} repeats them",

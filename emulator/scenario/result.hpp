@@ -5,7 +5,7 @@
 namespace si2emu::scenario {
 
 struct Result {
-  enum class Status { passed, failed, bad_input, skipped };
+  enum class Status { passed, failed, bad_input, skipped, interrupted };
 
   std::string name;
   std::string path;
@@ -23,8 +23,12 @@ struct Result {
   Duration bench_time{};
   Duration wall_time{};
 
+  bool shows_traffic() const { return status == Status::failed || status == Status::interrupted; }
+
   void refuse(const InputError& error);
   void fail(bench::Failure failure);
+  /// There is no verdict, and `where` says how far the scenario had come.
+  void interrupt(bench::Failure where);
   /// Makes the script show its readings here.
   void follow(bench::Script& script);
   /// Records the script's failure or else, if `strict`, what was left over.

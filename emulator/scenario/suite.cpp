@@ -28,9 +28,25 @@ bool contains(std::string_view text, std::string_view part) {
   return to_lower(text).find(to_lower(part)) != std::string::npos;
 }
 
+void run_virtual(Case& one, const std::atomic<int>& interruptions) {
+  try {
+    bench::Bench bench(one.scenario->setup, one.trace);
+    bench::Script script(one.scenario->steps);
+    script.interruptions = &interruptions;
+    one.result.follow(script);
+    bench.run(script);
+    one.result.judge(bench, script);
+    one.result.close(bench);
+    if (one.result.status == Result::Status::passed) one.scenario->require_a_test();
+  } catch (const InputError& error) {
+    one.result.refuse(error);
+  }
+}
+
 class Runner {
  public:
-  explicit Runner(const Suite& suite) : suite_(suite) {}
+  Runner(const Suite& suite, const ports::Interruption& interruption)
+      : suite_(suite), interruption_(interruption) {}
 
   void run_in_threads() {
     std::vector<std::jthread> helpers;
@@ -41,24 +57,24 @@ class Runner {
   }
 
   // Real time is mostly waiting, so one thread serves all the benches.
-  int run_with_app() {
-    int signal = 0;
+  void run_with_app() {
     loop_.emplace();
-    loop_->on_signal([&](int number) {
-      signal = number;
-      loop_->stop();
+    const ports::Stream signals(*loop_, interruption_.watch(), [this](ByteView /*count*/) {
+      for (Case& one : running_) one.run->interrupt();
+      if (interruption_.count() > 1) loop_->stop();
     });
     loop_->post([this] { start_apps(); });
     loop_->run();
+    for (Case& one : running_) report(one);
     running_.clear();
-    return signal;
+    work_off_virtually();  // If any are left, they are skipped.
   }
 
  private:
   void work_off_virtually() {
     for (std::size_t index = 0; (index = next_++) < suite_.files.size();) {
       Case one{index};
-      if (prepare(one)) run_virtual(*one.scenario, one.trace, one.result);
+      if (prepare(one)) run_virtual(one, interruption_.count());
       report(one);
     }
   }
@@ -74,7 +90,7 @@ class Runner {
       try {
         if (prepare(*one)) {
           one->run.emplace(*loop_, *one->scenario, *suite_.app, one->trace, one->result,
-                           [this, retire] {
+                           interruption_.count(), [this, retire] {
                              loop_->post([this, retire] {
                                retire();
                                start_apps();
@@ -90,7 +106,7 @@ class Runner {
     if (running_.empty()) loop_->stop();
   }
 
-  bool prepare(Case& one) const {
+  bool prepare(Case& one) {
     const ScenarioFile& file = suite_.files[one.index];
     Result& result = one.result;
     result.name = result.path = file.path;
@@ -102,7 +118,11 @@ class Runner {
       one.filtered_out =
           !contains(result.name, suite_.filter) && !contains(file.path, suite_.filter);
       if (one.filtered_out) return false;
-      if (suite_.adapt) result.skip_reason = suite_.adapt(document);
+      if (interruption_.count() > 0) {
+        result.skip_reason = skipped_by_interruption;
+      } else if (suite_.adapt) {
+        result.skip_reason = suite_.adapt(document);
+      }
       if (result.skip_reason.empty())
         one.scenario = read_scenario(std::move(document), suite_.load);
       if (one.scenario && one.scenario->needs_app && !suite_.app) {
@@ -125,6 +145,7 @@ class Runner {
       return false;
     }
     result.name = one.scenario->name;
+    if (suite_.on_begin) std::call_once(begun_, suite_.on_begin);
     if (suite_.on_start) suite_.on_start(*one.scenario, one.trace);
     return true;
   }
@@ -134,11 +155,23 @@ class Runner {
     const std::scoped_lock lock(mutex_);
     waiting_[one.index] = one.filtered_out ? std::nullopt : std::optional(one.result);
     for (; waiting_.contains(reported_); waiting_.erase(reported_++)) {
-      if (waiting_[reported_]) suite_.on_result(*waiting_[reported_]);
+      if (waiting_[reported_]) publish(*waiting_[reported_]);
     }
   }
 
+  // A signal can fall between two scenarios, and the report must not look complete then.
+  void publish(Result& result) {
+    if (result.skip_reason == skipped_by_interruption && !has_shown_interruption_) {
+      result.interrupt({"the run was interrupted before this scenario"});
+    }
+    if (result.status == Result::Status::interrupted) has_shown_interruption_ = true;
+    suite_.on_result(result);
+  }
+
   const Suite& suite_;
+  const ports::Interruption& interruption_;
+  std::once_flag begun_;
+  bool has_shown_interruption_ = false;
   std::atomic<std::size_t> next_ = 0;
   std::mutex mutex_;
   std::map<std::size_t, std::optional<Result>> waiting_;
@@ -151,25 +184,9 @@ class Runner {
 
 }  // namespace
 
-void run_virtual(const Scenario& scenario, line::Trace& trace, Result& result) {
-  try {
-    bench::Bench bench(scenario.setup, trace);
-    bench::Script script(scenario.steps);
-    result.follow(script);
-    bench.run(script);
-    result.judge(bench, script);
-    result.close(bench);
-    if (result.status == Result::Status::passed) scenario.require_a_test();
-  } catch (const InputError& error) {
-    result.refuse(error);
-  }
-}
-
-int Suite::run() const {
-  Runner runner(*this);
-  if (app) return runner.run_with_app();
-  runner.run_in_threads();
-  return 0;
+void Suite::run(const ports::Interruption& interruption) const {
+  Runner runner(*this, interruption);
+  app ? runner.run_with_app() : runner.run_in_threads();
 }
 
 }  // namespace si2emu::scenario

@@ -1,12 +1,13 @@
 #pragma once
 
+#include "emulator/ports/interruption.hpp"
 #include "emulator/scenario/app_run.hpp"
 #include "emulator/scenario/files.hpp"
 
 namespace si2emu::scenario {
 
-/// Runs the scenario in virtual time.
-void run_virtual(const Scenario& scenario, line::Trace& trace, Result& result);
+/// The reason to skip the scenarios that an interruption has kept from running.
+inline constexpr std::string_view skipped_by_interruption = "the run was interrupted";
 
 /// Many scenarios, and how to run them.
 struct Suite {
@@ -18,13 +19,16 @@ struct Suite {
 
   /// May change a document before it is read. Gives a reason to skip it, or nothing.
   std::function<std::string(bench::Node&)> adapt;
+  /// Called once, before the first scenario starts.
+  std::function<void()> on_begin;
   /// Called before each scenario starts. It needs `jobs` to be 1.
   std::function<void(const Scenario&, line::Trace&)> on_start;
   /// Called in the order of the files, and never twice at once.
   std::function<void(const Result&)> on_result;
 
-  /// Gives the signal that has cut a run with APP short, or 0.
-  int run() const;
+  /// After one signal the running scenarios are wound up, and the rest skipped. After a second,
+  /// APP is killed at once. Every file gets its result all the same.
+  void run(const ports::Interruption& interruption) const;
 };
 
 }  // namespace si2emu::scenario

@@ -24,6 +24,14 @@ def test_junit_is_valid_whatever_is_in_the_names(scenario, tmp_path):
     assert "MB0 does not have" in suite[0].find("failure").text
 
 
+def test_junit_names_the_file_and_a_class_without_its_ending(scenario, tmp_path):
+    (tmp_path / "v1.2").mkdir()
+    scenario(PASSING, "v1.2/start.yaml")
+    si2emu("run", ".", "--junit", "junit.xml", cwd=tmp_path)
+    case = ElementTree.parse(tmp_path / "junit.xml").find(".//testcase")
+    assert (case.get("file"), case.get("classname")) == ("./v1.2/start.yaml", "v1_2.start")
+
+
 def test_the_trace_has_every_byte_with_its_time_and_meaning(tmp_path):
     si2emu("run", "scenarios/3964r/timers/pickup.yaml", "--trace", tmp_path / "trace")
     events = [json.loads(line) for line in (tmp_path / "trace").read_text().splitlines()]

@@ -19,7 +19,7 @@ std::string run(const std::string& yaml) {
                  ? "PASS"
                  : headline(result) + "\n" + details(result);
   };
-  suite.run();
+  suite.run(ports::Interruption());
   return report;
 }
 
