@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 si2emu_layer(cli
-  SOURCES conform.cpp console.cpp db1.cpp init.cpp program.cpp run.cpp serve.cpp suite.cpp terminal.cpp trace_files.cpp
+  SOURCES conform.cpp console.cpp db1.cpp init.cpp output_file.cpp output_guard.cpp program.cpp run.cpp serve.cpp suite.cpp terminal.cpp trace_files.cpp
   USES base bench scenario inspect
   LINKS Boost::json Threads::Threads)
 

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "base/encoding.hpp"
 #include "emulator/bench/bench.hpp"
 #include "emulator/bench/byte_string.hpp"
@@ -69,8 +71,7 @@ int init(const InitOptions& options) {
   if (std::filesystem::exists(options.output)) throw InputError(options.output + " exists already");
   OutputFile file(options.output);
   file.write(text);
-  file.close();
-  return success;
+  return file.flush() ? success : bad_usage;
 }
 
 }  // namespace si2emu::cli

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <sstream>
 
 #include <CLI/CLI.hpp>
 
@@ -41,7 +42,10 @@ class CommandLine {
     try {
       app_.parse(arguments);
     } catch (const CLI::ParseError& error) {
-      return app_.exit(error) == 0 ? success : bad_usage;
+      std::ostringstream help;
+      const bool was_asked_for = app_.exit(error, help) == 0;
+      print(help.str());
+      return was_asked_for ? success : bad_usage;
     }
     if (!chosen_) {
       print_error(app_.help());
@@ -238,7 +242,7 @@ class CommandLine {
 // If standard output were closed, the port could get its number, and with it all that we print.
 void fill_standard_descriptors() {
   for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; ++fd) {
-    if (fcntl(fd, F_GETFD) < 0) open("/dev/null", O_RDWR);
+    if (fcntl(fd, F_GETFD) < 0) open("/dev/null", O_RDONLY);  // So that writes still fail.
   }
 }
 
@@ -250,7 +254,8 @@ int main(int argc, char** argv) {
   ports::become_supervisor_if_asked({argv, static_cast<std::size_t>(argc)});
   try {
     cli::fill_standard_descriptors();
-    return cli::CommandLine().run({argv + 1, argv + argc});
+    const int status = cli::CommandLine().run({argv + 1, argv + argc});
+    return cli::all_was_printed() || status != cli::success ? status : cli::bad_usage;
   } catch (const InputError& error) {
     cli::print_error(error.report(cli::palette_for(STDERR_FILENO)));
   } catch (const std::exception& error) {

@@ -8,6 +8,7 @@
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/console_thread.hpp"
 #include "emulator/cli/output_file.hpp"
+#include "emulator/cli/output_guard.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/inspect/control_server.hpp"
@@ -48,7 +49,16 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   if (options.fast) document.set("timing", Node::scalar("fast"));
   if (!options.port.empty()) document.set("port", Node::scalar(options.port));
   if (!options.si1.empty()) document.set("si1", Node::scalar(options.si1));
-  return scenario::read_scenario(std::move(document), {.keeps_step_text = true});
+  scenario::Scenario scenario =
+      scenario::read_scenario(std::move(document), {.keeps_step_text = true});
+  guard_outputs(
+      {{"--trace", options.trace.json}, {"--pcap", options.trace.pcap}, {"--paper", options.paper}},
+      [&] {
+        std::vector<std::string> inputs = files_named_in(scenario.document);
+        inputs.push_back(options.file);
+        return inputs;
+      });
+  return scenario;
 }
 
 std::string banner(bench::LiveBench& live, const std::string& url, Palette palette) {
@@ -98,6 +108,7 @@ class Server {
     loop_.on_signal([this](int number) { console_ ? console_->on_signal(number) : loop_.stop(); });
     if (!options.paper.empty()) write_paper();
     trace_files_.follow(trace_, "");
+    if (trace_files_.any()) trace_.listen([this](const line::Event& /*event*/) { flush_soon(); });
     live_.emplace(loop_, scenario_.setup, trace_, scenario_.port, scenario_.si1);
     control_.emplace(loop_, *live_, scenario_, ports::HostAndPort::parse(options.control),
                      options.token);
@@ -105,18 +116,28 @@ class Server {
 
   int run() {
     const inspect::DirectoryEntry listed(control_->url());
+    flush_files();
     announce();
     control_->inspector().run(std::make_shared<const std::vector<bench::Step>>(scenario_.steps),
                               [this](const inspect::Outcome& outcome) { report(outcome); });
     loop_.run();
     if (console_) console_->finish();
     trace_.close_all();
-    trace_files_.close();
-    if (paper_) paper_->close();
+    if (!flush_files()) return bad_usage;
     return steps_failed_ ? failure : success;
   }
 
  private:
+  bool flush_files() {
+    const bool has_paper = !paper_ || paper_->flush();
+    return trace_files_.flush() && has_paper;
+  }
+
+  // Under heavy traffic, a write for each event would slow the line down.
+  void flush_soon() {
+    if (flush_timer_.expiry() == ports::WallClock::time_point::max()) flush_timer_.expire_in(20ms);
+  }
+
   void write_paper() {
     if (scenario_.setup.partner.device != bench::PartnerSetup::Device::printer) {
       throw InputError("--paper needs a printer, but the scenario has another partner");
@@ -124,7 +145,7 @@ class Server {
     paper_.emplace(options_.paper);
     scenario_.setup.partner.printer.on_text = [this](std::string_view text) {
       paper_->write(text);
-      paper_->flush();
+      flush_soon();
     };
   }
 
@@ -170,6 +191,7 @@ class Server {
   const Palette palette_ = palette_for(STDOUT_FILENO);
   scenario::Scenario scenario_;
   ports::EventLoop loop_;
+  ports::Timer flush_timer_{loop_, [this] { flush_files(); }};
   BackgroundOutput output_{options_.json ? json_gap : text_gap};
   std::optional<OutputFile> paper_;
   TraceFiles trace_files_;

@@ -3,12 +3,16 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <filesystem>
 
 #include <fmt/core.h>
 
+#include "emulator/cli/output_guard.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/scenario/junit.hpp"
+#include "emulator/scenario/variables.hpp"
+#include "emulator/scenario/yaml.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -37,6 +41,30 @@ void set_up_app(scenario::Suite& suite, const SuiteOptions& options) {
   suite.load.wants_si1 = join(options.app, " ").find("{si1}") != std::string::npos;
   if (options.shim) suite.app->environment.push_back(preload_with_shim());
   if (options.verbose) suite.app->on_output = [](std::string_view text) { print(defuse(text)); };
+}
+
+std::vector<std::string> inputs_of(const scenario::Suite& suite, std::vector<std::string> inputs) {
+  for (const scenario::ScenarioFile& file : suite.files) {
+    inputs.push_back(file.path);
+    try {
+      bench::Node document = scenario::parse_yaml(file.load());
+      suite.adapt(document);
+      scenario::expand_variables(document);
+      for (std::string& named : files_named_in(document)) inputs.push_back(std::move(named));
+    } catch (const InputError&) {
+      continue;  // Its result will tell.
+    }
+  }
+  return inputs;
+}
+
+// What stays in the file if we are killed.
+std::string report_of_no_end() {
+  Result result{.name = "si2emu", .path = "si2emu"};
+  result.interrupt({"the run ended before it had written its report"});
+  scenario::JunitReport report;
+  report.add(result);
+  return report.xml("si2emu");
 }
 
 class Printer {
@@ -90,8 +118,14 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
   suite.filter = options.filter;
   if (options.jobs > 0) suite.jobs = options.jobs;
 
+  guard_outputs(
+      {{"--junit", options.junit}, {"--trace", options.trace.json}, {"--pcap", options.trace.pcap}},
+      [&] { return inputs_of(suite, options.app); });
   std::optional<OutputFile> junit_file;
-  if (!options.junit.empty()) junit_file.emplace(options.junit);
+  if (!options.junit.empty()) {
+    junit_file.emplace(options.junit);
+    suite.on_begin = [&] { junit_file->write_draft(report_of_no_end()); };
+  }
   TraceFiles trace_files(options.trace);
   if (trace_files.any() || options.verbose) {
     suite.jobs = 1;
@@ -109,28 +143,30 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
   suite.on_result = [&](const Result& result) {
     printer.add(result);
     if (junit_file) junit.add(result);
+    if (result.status != Status::bad_input && result.status != Status::skipped) trace_files.flush();
   };
   const ports::Interruption interruption;
   suite.run(interruption);
   printer.finish();
-  trace_files.close();
-  if (junit_file) {
-    junit_file->write(junit.xml("si2emu"));
-    junit_file->close();
-  }
+  const scenario::Tally& tally = printer.tally();
+  if (tally.total() == 0 && !suite.files.empty())
+    throw InputError("nothing matches " + in_quotes(options.filter));
+
+  const bool has_run = suite.files.empty() || tally.total() > tally.bad_input + tally.skipped;
+  const bool has_traces = !has_run || trace_files.flush();
+  if (junit_file) junit_file->write(junit.xml("si2emu"));
+  const bool has_junit = !junit_file || junit_file->flush();
 
   if (interruption.signal() != 0) {
     print_error("si2emu: interrupted\n");
     return 128 + interruption.signal();
   }
-  const scenario::Tally& tally = printer.tally();
-  if (tally.total() == 0 && !suite.files.empty())
-    throw InputError("nothing matches " + in_quotes(options.filter));
   if (tally.skipped > 0 && tally.skipped == tally.total()) {
     throw InputError("every scenario was skipped, so nothing was tested",
                      suite.app ? "" : "add '-- APP ARGS...' to the command");
   }
-  return tally.bad_input > 0 ? bad_usage : tally.failed > 0 ? failure : success;
+  if (tally.bad_input > 0 || !has_traces || !has_junit) return bad_usage;
+  return tally.failed > 0 ? failure : success;
 }
 
 }  // namespace si2emu::cli

@@ -3,9 +3,12 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <condition_variable>
+#include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -20,8 +23,17 @@ constexpr std::size_t max_pending = 1 << 20;
 constexpr Duration time_between_writes = 5ms;
 constexpr Duration time_to_finish = 200ms;
 
-// Output that nobody takes any more is dropped.
-void write_all(int fd, std::string_view text) {
+std::atomic<bool> has_lost_output;
+
+void note_output_error(int error) {
+  if (error == 0 || has_lost_output.exchange(true)) return;
+  print_error(std::string("si2emu: error: cannot write to standard output: ") +
+              std::strerror(error) + "\n");
+}
+
+}  // namespace
+
+int write_all(int fd, std::string_view text) {
   while (!text.empty()) {
     const ssize_t count = write(fd, text.data(), text.size());
     if (count >= 0) {
@@ -30,12 +42,11 @@ void write_all(int fd, std::string_view text) {
       pollfd writable{fd, POLLOUT, 0};
       poll(&writable, 1, -1);
     } else if (errno != EINTR) {
-      return;
+      return errno;
     }
   }
+  return 0;
 }
-
-}  // namespace
 
 Palette palette_for(int fd) {
   const char* no_color = std::getenv("NO_COLOR");
@@ -44,7 +55,13 @@ Palette palette_for(int fd) {
           (term == nullptr || std::string_view(term) != "dumb")};
 }
 
-void print(std::string_view text) { write_all(STDOUT_FILENO, text); }
+void print(std::string_view text) { note_output_error(write_all(STDOUT_FILENO, text)); }
+
+bool all_was_printed() {
+  // The console prints through the C library, as its line editor does.
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) note_output_error(EIO);
+  return !has_lost_output;
+}
 
 void print_error(std::string_view text) { write_all(STDERR_FILENO, text); }
 
@@ -67,7 +84,9 @@ struct BackgroundOutput::State {
       std::string text = std::exchange(pending, {});
       if (left_out > 0) text += describe_gap(std::exchange(left_out, 0));
       lock.unlock();
-      write_all(STDOUT_FILENO, text);
+      // Whoever has started a server may stop listening to it, or never listen.
+      if (const int error = write_all(STDOUT_FILENO, text); error != EPIPE && error != EBADF)
+        note_output_error(error);
       lock.lock();
       changed.wait_for(lock, time_between_writes, [this] { return closing; });
     }

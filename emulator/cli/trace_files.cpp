@@ -21,9 +21,10 @@ void TraceFiles::follow(line::Trace& trace, std::string scenario) {
   trace.listen(write);
 }
 
-void TraceFiles::close() {
-  if (json_) json_->close();
-  if (pcap_) pcap_->close();
+bool TraceFiles::flush() {
+  const bool has_json = !json_ || json_->flush();
+  const bool has_pcap = !pcap_ || pcap_->flush();
+  return has_json && has_pcap;
 }
 
 }  // namespace si2emu::cli

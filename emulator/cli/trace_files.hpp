@@ -11,12 +11,13 @@ namespace si2emu::cli {
 /// The files of `--trace` and `--pcap`. They follow one trace after the other.
 class TraceFiles {
  public:
-  /// Throws `InputError`, and so does `close`.
+  /// Throws `InputError`.
   explicit TraceFiles(const TraceOptions& options);
 
   bool any() const { return json_ || pcap_; }
   void follow(line::Trace& trace, std::string scenario);
-  void close();
+  /// False if any write has failed.
+  bool flush();
 
  private:
   std::optional<OutputFile> json_;

@@ -5,6 +5,7 @@ import select
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import serial
@@ -25,6 +26,14 @@ def si2emu(*arguments, **options):
     options.setdefault("cwd", ROOT)
     options.setdefault("timeout", PATIENCE)
     return subprocess.run([SI2EMU, *map(str, arguments)], capture_output=True, text=True, **options)
+
+
+def wait_until(condition):
+    """For a condition that raises no event."""
+    give_up = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < give_up
+        os.sched_yield()
 
 
 def python(code):
