@@ -52,6 +52,13 @@ Bytes parse_spelling(const Node& node) {
   return bytes;
 }
 
+// To stand in double quotes.
+std::string for_a_hint(std::string_view text) {
+  if (text.size() > 100) return "...";
+  return replace_all(
+      defuse(replace_all(replace_all(std::string(text), "\\", "\\\\"), "\"", "\\\"")), "\n", "\\n");
+}
+
 void count_generated_bytes(const Node& node, std::size_t& total) {
   for (const Node& item : node.items) count_generated_bytes(item, total);
   if (node.find("counting") == nullptr && node.find("of") == nullptr) return;
@@ -77,7 +84,7 @@ void limit_generated_bytes(const Node& node) {
 Byte parse_byte_word(std::string_view word, const Node& node) {
   if (word.size() == 2 && is_hex(word)) return static_cast<Byte>(*parse_unsigned(word, 16));
   if (const std::optional<Byte> value = control_value(word)) return *value;
-  const std::string shown = defuse(word.substr(0, 40));
+  const std::string shown = for_a_hint(word);
   if (is_hex(word)) {
     node.refuse(in_quotes(word) + " could be text or hex",
                 fmt::format(R"(write {{text: "{}"}} or {{hex: "{}{}"}})", shown,
@@ -85,9 +92,9 @@ Byte parse_byte_word(std::string_view word, const Node& node) {
   }
   const bool has_base =
       word.starts_with("0x") || (is_digit(word[0]) && to_lower(word).ends_with('h'));
-  node.refuse(in_quotes(word) + " is neither a hex pair nor a control character such as STX",
-              fmt::format(R"(write {{{}: "{}"}})", has_base ? "hex" : "text",
-                          defuse(node.text.substr(0, 60))));
+  node.refuse(
+      in_quotes(word) + " is neither a hex pair nor a control character such as STX",
+      fmt::format(R"(write {{{}: "{}"}})", has_base ? "hex" : "text", for_a_hint(node.text)));
 }
 
 Bytes parse_bytes(const Node& node) {

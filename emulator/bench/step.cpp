@@ -21,7 +21,7 @@ const StepKind& kind_of(const Node& node) {
     if (kind == step_kinds().end()) continue;
     if (found != nullptr) {
       key.refuse(fmt::format("{} and {} are two steps", found->keyword, kind->keyword),
-                 "begin each step with '- '");
+                 how_to_list_steps);
     }
     found = &*kind;
   }
@@ -53,13 +53,14 @@ void parse_repeat(Step& step, const Node& node, const StepScope& scope, std::uin
   }
   if (const Node* body = node.find("steps"))
     step.body = parse_list(*body, scope, step.times * rounds);
-  if (step.body.empty()) times.refuse("there is nothing to repeat", "add 'steps:' below 'repeat:'");
+  if (step.body.empty())
+    times.refuse("there is nothing to repeat", "add its steps, such as 'steps: [{wait: 1s}]'");
 }
 
 Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) {
   if (node.is_scalar()) {
     node.refuse(in_quotes(node.text) + " is not a step",
-                "write a keyword, a colon, a space and a value, such as 'wait: 1s'");
+                "write a keyword and a value, such as {wait: 1s}");
   }
   node.expect_map("a step");
   const StepKind& kind = kind_of(node);
@@ -94,7 +95,7 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
 
 std::vector<Step> parse_list(const Node& list, const StepScope& scope, std::uint64_t rounds) {
   if (!list.is_list() && !list.is_null()) {
-    list.refuse("expected a list of steps", "begin each step with '- '");
+    list.refuse("expected a list of steps", how_to_list_steps);
   }
   std::vector<Step> steps;
   steps.reserve(list.items.size());

@@ -10,6 +10,7 @@
 namespace si2emu::bench {
 
 inline constexpr Duration default_within = 30s;
+inline constexpr const char* how_to_list_steps = "begin each step with '- '";
 
 /// A value that a step has read.
 struct Reading {

@@ -118,10 +118,13 @@ class Server {
     const inspect::DirectoryEntry listed(control_->url());
     flush_files();
     announce();
-    control_->inspector().run(std::make_shared<const std::vector<bench::Step>>(scenario_.steps),
-                              [this](const inspect::Outcome& outcome) { report(outcome); });
+    control_->inspector().run_from_start(
+        std::make_shared<const std::vector<bench::Step>>(scenario_.steps),
+        [this](const inspect::Outcome& outcome) { report(outcome); });
     loop_.run();
     if (console_) console_->finish();
+    if (!steps_have_ended_)
+      print_error("si2emu: note: the scenario's steps had not come to their end\n");
     trace_.close_all();
     if (!flush_files()) return bad_usage;
     return steps_failed_ ? failure : success;
@@ -181,6 +184,7 @@ class Server {
       for (const bench::Reading& reading : result.readings)
         text += defuse(reading.name + ": " + reading.shown + "\n");
     }
+    steps_have_ended_ = true;
     steps_failed_ = outcome.failure.has_value();
     if (steps_failed_) text += render(*outcome.failure, palette_);
     if (options_.json) return print_error(text);
@@ -199,6 +203,7 @@ class Server {
   std::optional<bench::LiveBench> live_;
   std::optional<inspect::ControlServer> control_;
   std::optional<ConsoleThread> console_;
+  bool steps_have_ended_ = scenario_.steps.empty();
   bool steps_failed_ = false;
 };
 

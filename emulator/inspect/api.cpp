@@ -154,8 +154,12 @@ class Api : public std::enable_shared_from_this<Api> {
       respond(std::move(*refusal));
     } else if (!is_file && !is_post && !queries.contains(path) && path != "/v1/events") {
       respond(Response::refusal(404, "there is no " + in_quotes(path)));
-    } else if (const char* method = is_post ? "POST" : "GET"; request.method != method) {
-      respond(Response::refusal(405, fmt::format("{} takes {}", path, method)));
+    } else if (is_post ? request.method != "POST"
+                       : request.method != "GET" && request.method != "HEAD") {
+      Response wrong_method =
+          Response::refusal(405, path + (is_post ? " takes POST" : " takes GET"));
+      wrong_method.allow = is_post ? "POST" : "GET, HEAD";
+      respond(std::move(wrong_method));
     } else if (is_file) {
       const char* type = file->name.ends_with(".js")    ? "javascript"
                          : file->name.ends_with(".css") ? "css"
@@ -163,7 +167,7 @@ class Api : public std::enable_shared_from_this<Api> {
       respond(
           Response::of(std::string(file->content), fmt::format("text/{}; charset=utf-8", type)));
     } else if (path == "/v1/steps") {
-      return run(parse_json(request.body), outcome_as_json, respond);
+      return run_json(request.body, respond);
     } else if (path == "/v1/command") {
       return run_command(Command::parse(request.body), respond);
     } else if (path == "/v1/events") {
@@ -200,6 +204,15 @@ class Api : public std::enable_shared_from_this<Api> {
     return [self = shared_from_this(), steps, respond] {
       self->on_bench(respond, [steps](Inspector& inspector) { inspector.abort(steps); });
     };
+  }
+
+  Cancel run_json(const std::string& body, const Respond& respond) const {
+    try {
+      return run(parse_json(body), outcome_as_json, respond);
+    } catch (const InputError& error) {
+      const Diagnostic& first = error.diagnostics().front();
+      throw InputError(first.message, hint_for_json(first.hint));
+    }
   }
 
   Cancel run_command(const Command& command, const Respond& respond) const {
@@ -258,12 +271,19 @@ class Api : public std::enable_shared_from_this<Api> {
   }
 
   static Response get_state(Inspector& inspector, const Request& request) {
+    if (request.query.contains("area")) {
+      if (Response memory = get_memory(inspector, request); memory.status != 200) return memory;
+    }
     return json_response(full_state(inspector, request));
   }
 
   static Response get_memory(Inspector& inspector, const Request& request) {
-    return json_response(
-        memory_of(inspector.unit(request.parameter("plc")), request.parameter("area")));
+    bench::Unit& unit = inspector.unit(request.parameter("plc"));
+    json::object memory = memory_of(unit, request.parameter("area"));
+    const std::optional<plc::BlockId> block = plc::BlockId::parse(request.parameter("area"));
+    if (block && !unit.plc().blocks().exists(*block))
+      return Response::refusal(404, block->name() + " does not exist");
+    return json_response(std::move(memory));
   }
 
   static Response get_db1(Inspector& inspector, const Request& request) {

@@ -4,6 +4,7 @@
 
 #include "base/encoding.hpp"
 #include "emulator/bench/description.hpp"
+#include "emulator/scenario/yaml.hpp"
 
 namespace si2emu::inspect {
 namespace {
@@ -13,7 +14,10 @@ using bench::Node;
 struct Token {
   std::string text;
   bool has_quotes = false;
-  std::string option;  // The key of `key=text`.
+  std::string option;        // The key of `key=text`, or of `key: text`.
+  std::optional<Node> yaml;  // If it is written as in a scenario, such as `{text: hello}`.
+
+  Node value() const { return yaml.value_or(Node::scalar(text)); }
 };
 using Tokens = std::span<const Token>;
 
@@ -65,23 +69,37 @@ void take_quoted(std::string_view& line, Token& token) {
   line.remove_prefix(1);
 }
 
+void take_yaml(std::string_view& line, Token& token) {
+  const std::size_t length = scenario::flow_length(line);
+  if (length == 0) throw InputError("a bracket is not closed");
+  token.text = line.substr(0, length);
+  token.yaml = scenario::parse_yaml(make_source("command", token.text));
+  line.remove_prefix(length);
+}
+
 std::vector<Token> tokenise(std::string_view line) {
   std::vector<Token> tokens;
   for (line = trim(line); !line.empty() && !line.starts_with('#'); line = trim(line)) {
     Token& token = tokens.emplace_back();
     while (!line.empty() && !is_space(line.front())) {
+      if (token.text.empty() && (line.starts_with('{') || line.starts_with('['))) {
+        take_yaml(line, token);
+        break;
+      }
       if (line.starts_with('"') || line.starts_with('\'')) {
         if (!token.text.empty()) throw InputError("put a space before the quote");
         take_quoted(line, token);
         break;
       }
-      if (line.starts_with('=') && token.option.empty() && !token.text.empty() &&
-          is_letter(token.text[0])) {
+      const bool may_be_key =
+          token.option.empty() && !token.text.empty() && is_letter(token.text[0]);
+      if (may_be_key && (line.starts_with('=') || line.starts_with(": "))) {
         token.option = std::exchange(token.text, {});
+        line = line.starts_with('=') ? line.substr(1) : trim_front(line.substr(1));
       } else {
         token.text += line.front();
+        line.remove_prefix(1);
       }
-      line.remove_prefix(1);
     }
   }
   return tokens;
@@ -91,19 +109,20 @@ Node as_bytes(Tokens tokens) {
   Node list = Node::list();
   for (const Token& token : tokens) {
     list.items.push_back(token.has_quotes ? Node::map({{"text", Node::quoted(token.text)}})
-                                          : Node::scalar(token.text));
+                                          : token.value());
   }
   return list;
 }
 
 // Text takes all that follows it, so that control characters can go with it.
 Node as_pairs(Tokens tokens) {
+  if (tokens.size() == 1 && tokens[0].yaml) return *tokens[0].yaml;
   Node map = Node::map();
   while (!tokens.empty()) {
     if (tokens.size() == 1) throw InputError(in_quotes(tokens[0].text) + " has no value");
     const bool is_text = tokens[1].has_quotes;
     map.keys.push_back(Node::scalar(tokens[0].text));
-    map.items.push_back(is_text ? as_bytes(tokens.subspan(1)) : Node::scalar(tokens[1].text));
+    map.items.push_back(is_text ? as_bytes(tokens.subspan(1)) : tokens[1].value());
     tokens = tokens.subspan(is_text ? tokens.size() : 2);
   }
   return map;
@@ -124,8 +143,7 @@ Node as_step(const bench::StepKind& kind, std::string_view preset,
     if (token.option.empty() || (is_own && takes_pairs)) {
       words.push_back(token);
     } else {
-      (is_own && keyword == "fault" ? fault : step)
-          .set(to_lower(token.option), Node::scalar(token.text));
+      (is_own && keyword == "fault" ? fault : step).set(to_lower(token.option), token.value());
     }
   }
   if (words.empty() && preset.empty())
@@ -181,8 +199,15 @@ Command Command::parse(std::string_view line) {
   std::vector<Token> tokens = tokenise(line);
   Command command;
   if (tokens.empty()) return command;
-  const std::string name = to_lower(tokens.front().text);
-  tokens.erase(tokens.begin());
+  if (tokens.size() == 1 && tokens.front().yaml && tokens.front().option.empty()) {
+    command.steps.items.push_back(*tokens.front().yaml);
+    return command;
+  }
+  // A step may be typed as in a scenario: `wait: 1s`.
+  const bool has_colon = !tokens.front().option.empty();
+  const std::string name =
+      to_lower(has_colon ? std::exchange(tokens.front().option, {}) : tokens.front().text);
+  if (!has_colon) tokens.erase(tokens.begin());
 
   const auto* shorthand = std::ranges::find(shorthands, name, &Shorthand::name);
   const auto view = std::ranges::find(views(), name, &View::name);
@@ -198,6 +223,8 @@ Command Command::parse(std::string_view line) {
     }
   } else if (name == "help" || name == "?") {
     command.help = inspect::help(!tokens.empty());
+  } else if (std::ranges::count(command_names(), name) != 0) {
+    throw InputError(in_quotes(name) + " works only in 'si2emu console'");
   } else {
     const std::string hint = suggest(name, command_names());
     throw InputError("unknown command " + in_quotes(name),

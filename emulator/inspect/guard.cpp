@@ -38,15 +38,20 @@ bool equal_secrets(std::string_view given, std::string_view wanted) {
 }  // namespace
 
 std::optional<Response> Guard::check(const Request& request, bool needs_token) const {
-  if (!is_ours(without_port(request.host), *this)) {
-    return Response::refusal(403, "the Host " + in_quotes(request.host) + " is not this server");
+  const bool has_token =
+      !token.empty() && (equal_secrets(request.authorization, "Bearer " + token) ||
+                         equal_secrets(request.parameter("token"), token));
+  // The Host is checked against other web sites, which the token keeps out just as well.
+  const bool may_use_any_name = has_token || (!token.empty() && !needs_token);
+  if (!may_use_any_name && !is_ours(without_port(request.host), *this)) {
+    return Response::refusal(403, "the Host " + in_quotes(request.host) +
+                                      " is not this server; with a token, any name will do");
   }
   if (!request.origin.empty() && request.origin != "http://" + request.host) {
     return Response::refusal(
         403, "requests from the Origin " + in_quotes(request.origin) + " are not allowed");
   }
-  if (needs_token && !token.empty() && !equal_secrets(request.authorization, "Bearer " + token) &&
-      !equal_secrets(request.parameter("token"), token)) {
+  if (needs_token && !token.empty() && !has_token) {
     return Response::refusal(
         401, "this needs the token, as 'Authorization: Bearer TOKEN' or as '?token=TOKEN'");
   }

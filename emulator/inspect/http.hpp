@@ -35,6 +35,7 @@ struct Response {
   std::function<std::string()> body;
   /// If set, the response is a stream, and this is asked for its next piece.
   std::function<void(Respond)> more;
+  std::string allow;  ///< With 405, the methods that would do.
 
   static Response of(std::string text, std::string type = "application/json", int status = 200) {
     return {status, std::move(type), [text = std::move(text)] { return text; }};

@@ -55,13 +55,14 @@ Request to_request(http::request<http::string_body> message) {
 // A stream ends with its connection, so it has no length.
 std::string head_of(const Response& response, std::size_t length, bool keep_alive) {
   return fmt::format(
-      "HTTP/1.1 {} {}\r\nContent-Type: {}\r\n{}Connection: {}\r\nCache-Control: no-store\r\n"
+      "HTTP/1.1 {} {}\r\nContent-Type: {}\r\n{}{}Connection: {}\r\nCache-Control: no-store\r\n"
       "X-Content-Type-Options: nosniff\r\nReferrer-Policy: no-referrer\r\n"
       "Content-Security-Policy: default-src 'self'; img-src 'self' data:; frame-ancestors "
       "'none'\r\n\r\n",
       response.status,
       std::string_view(http::obsolete_reason(http::int_to_status(response.status))), response.type,
       response.more ? "" : fmt::format("Content-Length: {}\r\n", length),
+      response.allow.empty() ? "" : "Allow: " + response.allow + "\r\n",
       keep_alive ? "keep-alive" : "close");
 }
 
@@ -79,6 +80,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   void read() {
     parser_.emplace();
+    wants_only_head_ = false;
     parser_->header_limit(max_header_size);
     parser_->body_limit(max_body_size);
     patience_.expire_in(time_to_read_or_write);
@@ -111,6 +113,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (error) return;
     patience_.cancel();
     keep_alive_ = parser_->keep_alive();
+    wants_only_head_ = parser_->get().method() == http::verb::head;
     awaits_response_ = true;
     cancel_ = handler_(to_request(parser_->release()), responder());
     watch_for_departure();
@@ -150,9 +153,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void write(const Response& response) {
     if (!socket_.is_open()) return;
     output_ = response.body();
+    keep_alive_ = keep_alive_ && !response.more;
     if (!is_streaming_)
-      output_.insert(0, head_of(response, output_.size(), keep_alive_ && !response.more));
-    more_ = response.more;
+      output_ = head_of(response, output_.size(), keep_alive_) + (wants_only_head_ ? "" : output_);
+    more_ = wants_only_head_ ? nullptr : response.more;
     is_streaming_ = awaits_response_ = static_cast<bool>(more_);
     if (!is_streaming_) socket_.cancel();
     patience_.expire_in(time_to_read_or_write);
@@ -190,6 +194,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   Cancel cancel_;
   std::function<void(Respond)> more_;
   bool keep_alive_ = false;
+  bool wants_only_head_ = false;
   bool awaits_response_ = false;
   bool is_streaming_ = false;
 };

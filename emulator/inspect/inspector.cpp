@@ -1,5 +1,7 @@
 #include "emulator/inspect/inspector.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "emulator/bench/description.hpp"
@@ -45,6 +47,11 @@ void Inspector::run(Steps steps, std::function<void(Outcome)> on_done) {
   live_.start(run.script);
 }
 
+void Inspector::run_from_start(Steps steps, std::function<void(Outcome)> on_done) {
+  run(std::move(steps), std::move(on_done));
+  runs_.back().restarts = true;
+}
+
 void Inspector::on_step_done(Outcome& outcome, const bench::Step& step, const bench::Turn& turn) {
   recorder_->add(step, turn.unit);
   if (outcome.results.size() == max_results) {
@@ -73,7 +80,15 @@ void Inspector::abort(const Steps& steps) {
 }
 
 void Inspector::reset() {
+  const auto waiting = std::ranges::find_if(
+      runs_, [](const Run& run) { return run.restarts && !run.script.finished(); });
+  std::list<Run> to_restart;
+  if (waiting != runs_.end()) {
+    live_.remove(waiting->script);
+    to_restart.splice(to_restart.end(), runs_, waiting);
+  }
   live_.reset([this] { recorder_.emplace(bench(), scenario_); });
+  for (Run& run : to_restart) run_from_start(std::move(run.steps), std::move(run.on_done));
 }
 
 void Inspector::watch(const std::string& plc, const plc::Address& address) {

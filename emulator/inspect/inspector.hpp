@@ -37,6 +37,8 @@ class Inspector {
 
   /// Runs the steps beside any others that are running.
   void run(Steps steps, std::function<void(Outcome)> on_done);
+  /// The same, but if they have not ended by a reset, they begin again with the new bench.
+  void run_from_start(Steps steps, std::function<void(Outcome)> on_done);
   void abort(const Steps& steps);
   void reset();
 
@@ -55,6 +57,7 @@ class Inspector {
     bench::Script script;
     Outcome outcome;
     std::function<void(Outcome)> on_done;
+    bool restarts = false;
   };
   struct Watch {
     std::string plc;

@@ -1,7 +1,11 @@
 #include "emulator/inspect/json_node.hpp"
 
 #include <boost/json/basic_parser_impl.hpp>
+#include <boost/json/serialize.hpp>
 #include <fmt/core.h>
+
+#include "emulator/bench/step.hpp"
+#include "emulator/scenario/yaml.hpp"
 
 namespace si2emu::inspect {
 namespace {
@@ -64,7 +68,51 @@ struct Builder {
   bool on_comment(json::string_view, error_code&) { return true; }
 };
 
+std::string to_json(const Node& node) {
+  if (node.is_null()) return "null";
+  if (node.is_scalar()) return json::serialize(json::string_view(node.text));
+  std::vector<std::string> parts;
+  parts.reserve(node.items.size());
+  for (std::size_t i = 0; i < node.items.size(); ++i) {
+    parts.push_back((node.is_map() ? to_json(node.keys[i]) + ": " : "") + to_json(node.items[i]));
+  }
+  return node.is_map() ? "{" + join(parts, ", ") + "}" : "[" + join(parts, ", ") + "]";
+}
+
+std::string respell(std::string_view yaml) {
+  return to_json(scenario::parse_yaml(make_source("hint", yaml)));
+}
+
 }  // namespace
+
+std::string hint_for_json(const std::string& hint) {
+  if (hint == bench::how_to_list_steps) return "make each step an object of its own, in an array";
+  std::string result;
+  for (std::string_view rest = hint; !rest.empty();) {
+    // A value in brackets, or 'key: value' in single quotes.
+    const std::size_t bracketed = scenario::flow_length(rest);
+    const std::string_view quoted =
+        rest.starts_with('\'') ? rest.substr(1, rest.find('\'', 1) - 1) : "";
+    try {
+      if (bracketed > 0) {
+        result += respell(rest.substr(0, bracketed));
+        rest.remove_prefix(bracketed);
+        continue;
+      }
+      if (quoted.find(": ") != std::string_view::npos) {
+        const std::string object = respell("{" + std::string(quoted) + "}");
+        result += object.substr(1, object.size() - 2);
+        rest.remove_prefix(std::min(rest.size(), quoted.size() + 2));
+        continue;
+      }
+    } catch (const InputError&) {
+      return hint;  // It only looked like YAML.
+    }
+    result += rest.front();
+    rest.remove_prefix(1);
+  }
+  return result;
+}
 
 Node parse_json(std::string_view text) {
   json::parse_options options;

@@ -8,4 +8,7 @@ namespace si2emu::inspect {
 /// `InputError`.
 bench::Node parse_json(std::string_view text);
 
+/// Hints show what to write in YAML. This gives the same advice for JSON.
+std::string hint_for_json(const std::string& hint);
+
 }  // namespace si2emu::inspect

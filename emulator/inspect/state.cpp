@@ -1,5 +1,7 @@
 #include "emulator/inspect/state.hpp"
 
+#include <algorithm>
+
 #include <boost/json/value.hpp>
 #include <fmt/core.h>
 
@@ -132,7 +134,14 @@ json::object state_of(Inspector& inspector, bench::Unit& unit) {
 }
 
 json::object memory_of(bench::Unit& unit, const std::string& area) {
-  const plc::Address first = plc::Address::parse(area + (plc::BlockId::parse(area) ? ".DW0" : "0"));
+  std::optional<plc::Address> start;
+  if (plc::BlockId::parse(area)) start = plc::Address::try_parse(area + ".DW0");
+  if (std::ranges::all_of(trim(area), is_letter)) start = plc::Address::try_parse(area + "0");
+  if (!start) {
+    throw InputError(in_quotes(area) + " is not a whole area",
+                     "write MB, EB, AB, SD, T, Z, or a data block such as DB203");
+  }
+  const plc::Address first = *start;
   const std::string name = first.name();
   return {{"prefix", name.substr(0, name.size() - 1)},
           {"unit", first.counts_words() ? 2 : 1},

@@ -217,6 +217,26 @@ std::string hint_for(const Span& place) {
 
 }  // namespace
 
+std::size_t flow_length(std::string_view text) {
+  if (!text.starts_with('{') && !text.starts_with('[')) return 0;
+  std::size_t depth = 0;
+  char quote = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (quote != 0) {
+      if (c == '\\' && quote == '"') ++i;
+      if (c == quote) quote = 0;
+    } else if ((c == '"' || c == '\'') && !is_letter(text[i - 1])) {
+      quote = c;
+    } else if (c == '{' || c == '[') {
+      ++depth;
+    } else if ((c == '}' || c == ']') && --depth == 0) {
+      return i + 1;
+    }
+  }
+  return 0;
+}
+
 Node parse_yaml(const SourcePtr& source) {
   check_brackets(source);
   TreeBuilder builder(source);

@@ -46,7 +46,12 @@ def test_a_malformed_request_gets_400_and_runs_nothing(plc, body, words):
     ("GET", "/../README.md", None, {}, 404),
     ("GET", "/v1/trace?since=x", None, {}, 400),
     ("GET", "/v1/events?area=XY", None, {}, 400),
-], ids=range(11))
+    ("GET", "/v1/memory?area=DB9", None, {}, 404),
+    ("GET", "/v1/state?area=DB9", None, {}, 404),
+    ("GET", "/v1/memory?area=DB204.DW1", None, {}, 400),
+    ("GET", "/v1/memory?area=MB1", None, {}, 400),
+    ("GET", "/v1/memory?area=DB204", None, {}, 200),
+], ids=range(16))
 def test_refusals(plc, method, path, body, headers, status):
     assert plc.http(method, path, body, headers)[0] == status
 
@@ -68,6 +73,35 @@ def test_a_token_is_asked_for_once_it_is_set(serve):
     assert [plc.http("GET", path, None, headers)[0] for path, headers in [
         ("/", {}), ("/v1/state", {"Authorization": "Bearer s3cre"}), ("/?token=s3cret", {}),
         ("/v1/state", {"Authorization": "Bearer s3cret"})]] == [401, 401, 200, 200]
+
+
+def test_with_the_token_the_server_may_have_any_name(serve):
+    plc = serve("--token", "t")
+    assert [plc.http("GET", path, None, {"Host": "plc:8080", **headers})[0] for path, headers in [
+        ("/?token=t", {}), ("/page.js", {}), ("/v1/state", {"Authorization": "Bearer t"}),
+        ("/v1/state?token=u", {}), ("/v1/state?token=t", {"Origin": "http://other.example"}),
+    ]] == [200, 200, 200, 403, 403]
+
+
+@pytest.mark.parametrize("path, status", [("/", 200), ("/v1/state", 200), ("/v1/events", 200),
+                                          ("/v1/reset", 405), ("/absent", 404)])
+def test_head_gets_the_header_of_get_and_no_body(plc, path, status):
+    with socket.create_connection(plc.control_address, PATIENCE) as client:
+        client.sendall(f"HEAD {path} HTTP/1.0\r\nHost: localhost\r\n\r\n".encode())
+        head, body = client.makefile("rb").read().split(b"\r\n\r\n")
+    assert (int(head.split()[1]), body) == (status, b"")
+
+
+def test_a_reset_starts_the_waiting_steps_of_the_file_again(serve, scenario):
+    plc = serve(scenario("steps: [write: {MB1: 1}, until: {MB2: 1}, write: {MB3: 1}]"))
+    assert plc.http("POST", "/v1/reset", "")[0] == 200
+    assert plc.steps({"check": {"MB1": 1}}, {"write": {"MB2": 1}}, {"until": {"MB3": 1}})["ok"]
+
+
+def test_a_hint_is_in_json_and_a_code_is_a_number(plc):
+    error = json.loads(plc.http("POST", "/v1/steps", json.dumps([{"pc.send": 'a"\\'}]))[1])["error"]
+    answer = plc.steps({"pc.send": json.loads(error.split("; write ")[1])}, {"plc.receive": "any"})
+    assert answer["results"][1] == {"hex": "61 22 5C", "text": 'a"\\', "code": 0}
 
 
 def test_a_request_that_waits_blocks_nobody(plc):

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 
 import pexpect
@@ -130,6 +131,22 @@ def test_piped_commands(serve, scenario, commands, shown):
 def test_a_failed_command_shows_in_the_exit_status(serve, command, words):
     run = si2emu("console", serve().control, input=f"{command}\nread MB8\n")
     assert run.returncode == 1 and words in run.stdout and "MB8: 00H" in run.stdout
+
+
+@pytest.mark.parametrize("command, before", [
+    ("send hello", "send"), ("send CAFE", "send"), ("send 0x41", "send"),
+    ("send a\\b", "send"), ("fault {after: 1}", "fault"), ("repeat 2", "repeat 2"),
+    ("read MB1", "read MB1")])
+def test_what_a_hint_advises_works_in_the_console(serve, scenario, command, before):
+    bus = "partner: l1-controller\nplcs:\n" + "".join(
+        f"  p{n}: {{db1: 'DB1 SL1: SLN {n} KBS MB1 ; END'}}\n" for n in (1, 2))
+    url = serve(*([scenario(bus)] if command.startswith("read") else [])).control
+    hint = si2emu("console", url, input=command).stdout.split("; ", 1)[1]
+    advised = re.findall(r"'(.*)'", hint) or re.findall(r"{.*?}", hint)
+    assert advised
+    for text in advised:
+        run = si2emu("console", url, input=f"reset\n{before} {text}")
+        assert run.returncode == 0, run.stdout
 
 
 def test_the_console_finds_the_only_emulator_and_saves_a_scenario(serve, tmp_path):

@@ -44,7 +44,7 @@ std::string expected_text(const StepText& text) {
   if (source.keys.size() != 1) source.refuse("expected either file or text");
   if (source.keys.front().is("text")) return source.items.front().as_scalar("text");
   if (!text.scope.may_read_files)
-    source.refuse("files cannot be read from here", "give the text itself");
+    source.refuse("files cannot be read from here", "give the text itself: {text: ...}");
   return load_named_source(source.items.front())->text;
 }
 

@@ -40,3 +40,9 @@ TEST_CASE("Other paper fails with a line diff") {
       printing(7, "- plc.send: {text: \"a\\rX\\rc\\r\"}\n- printer.paper: {text: \"a\\nb\\nc\"}"),
       "       1 | a\n  -    2 | b\n  +    2 | X\n");
 }
+
+TEST_CASE("The diff shows differences that the eye would miss") {
+  CHECK_CONTAINS(
+      printing(7, R"([plc.send: {text: "a\tb-c\r"}, printer.paper: {text: "a\xA0b\u2013c"}])"),
+      "-    1 | a<NBSP>b<U+2013>c\n  +    1 | a<TAB>b-c\n");
+}
