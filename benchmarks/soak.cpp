@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/script.hpp"
 #include "emulator/scenario/scenario.hpp"
+#include "emulator/steps/script.hpp"
 
 namespace si2emu {
 namespace {

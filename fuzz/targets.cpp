@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "emulator/bench/byte_string.hpp"
+#include "emulator/notation/byte_string.hpp"
 #include "emulator/ports/rfc2217_codec.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/yaml.hpp"

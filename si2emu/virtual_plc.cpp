@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "emulator/bench/script.hpp"
-#include "emulator/bench/values.hpp"
+#include "emulator/notation/values.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/steps/script.hpp"
 
 namespace si2emu {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "emulator/bench/script.hpp"
+#include "emulator/steps/script.hpp"
 
 namespace si2emu::bench {
 

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "emulator/bench/far_end.hpp"
-#include "emulator/bench/l1_network.hpp"
+#include "emulator/devices/l1_controller/l1_controller.hpp"
 #include "emulator/plc/si1.hpp"
 
 namespace si2emu::bench {

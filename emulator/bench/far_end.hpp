@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "emulator/bench/partner.hpp"
-#include "emulator/bench/printer.hpp"
+#include "emulator/devices/partner/partner.hpp"
+#include "emulator/devices/printer/printer.hpp"
 
 namespace si2emu::bench {
 

@@ -4,10 +4,10 @@
 #include <optional>
 
 #include "db1/text.hpp"
-#include "emulator/bench/printer.hpp"
-#include "emulator/bench/rule.hpp"
+#include "emulator/devices/printer/printer.hpp"
 #include "emulator/step5/cpu.hpp"
 #include "emulator/step5/program.hpp"
+#include "emulator/unit/rule.hpp"
 
 namespace si2emu::bench {
 

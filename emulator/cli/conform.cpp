@@ -1,7 +1,7 @@
-#include "emulator/bench/values.hpp"
 #include "emulator/cli/suite.hpp"
 #include "emulator/cli/terminal.hpp"
-#include "emulator/scenario/conformance.hpp"
+#include "emulator/live/conformance.hpp"
+#include "emulator/notation/values.hpp"
 
 namespace si2emu::cli {
 namespace {

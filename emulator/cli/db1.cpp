@@ -5,9 +5,9 @@
 #include <fmt/core.h>
 
 #include "emulator/bench/bench.hpp"
-#include "emulator/bench/description.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
 namespace {

@@ -2,13 +2,13 @@
 
 #include "base/encoding.hpp"
 #include "emulator/bench/bench.hpp"
-#include "emulator/bench/byte_string.hpp"
-#include "emulator/bench/description.hpp"
-#include "emulator/bench/values.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/output_file.hpp"
 #include "emulator/cli/terminal.hpp"
+#include "emulator/notation/byte_string.hpp"
+#include "emulator/notation/values.hpp"
 #include "emulator/scenario/yaml_writer.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
 namespace {

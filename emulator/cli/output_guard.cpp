@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/files.hpp"
 #include "emulator/cli/output_file.hpp"
+#include "emulator/notation/files.hpp"
 
 namespace si2emu::cli {
 namespace {

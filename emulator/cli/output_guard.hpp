@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "emulator/bench/node.hpp"
+#include "emulator/notation/node.hpp"
 
 namespace si2emu::cli {
 

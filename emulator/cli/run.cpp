@@ -3,9 +3,9 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/values.hpp"
 #include "emulator/cli/suite.hpp"
 #include "emulator/inspect/control_server.hpp"
+#include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
 

@@ -4,7 +4,6 @@
 #include <boost/json/value.hpp>
 #include <fmt/core.h>
 
-#include "emulator/bench/description.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/console_thread.hpp"
 #include "emulator/cli/output_file.hpp"
@@ -16,6 +15,7 @@
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/trace_formats.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
 namespace {

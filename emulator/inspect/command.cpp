@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/encoding.hpp"
-#include "emulator/bench/description.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::inspect {
 namespace {

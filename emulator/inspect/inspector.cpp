@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/description.hpp"
-#include "emulator/bench/steps/messages.hpp"
+#include "emulator/steps/messages.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::inspect {
 namespace {

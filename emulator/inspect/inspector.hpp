@@ -2,8 +2,8 @@
 
 #include <list>
 
-#include "emulator/bench/live_bench.hpp"
 #include "emulator/inspect/recorder.hpp"
+#include "emulator/live/live_bench.hpp"
 
 namespace si2emu::inspect {
 

@@ -4,8 +4,8 @@
 #include <boost/json/serialize.hpp>
 #include <fmt/core.h>
 
-#include "emulator/bench/step.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/steps/step.hpp"
 
 namespace si2emu::inspect {
 namespace {

@@ -4,9 +4,9 @@
 #include <filesystem>
 
 #include "base/encoding.hpp"
-#include "emulator/bench/byte_string.hpp"
-#include "emulator/bench/files.hpp"
-#include "emulator/bench/values.hpp"
+#include "emulator/notation/byte_string.hpp"
+#include "emulator/notation/files.hpp"
+#include "emulator/notation/values.hpp"
 
 namespace si2emu::inspect {
 namespace {

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "base/encoding.hpp"
-#include "emulator/bench/description.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::inspect {
 namespace {

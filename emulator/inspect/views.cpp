@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/description.hpp"
-#include "emulator/bench/steps/messages.hpp"
-#include "emulator/bench/values.hpp"
+#include "emulator/notation/values.hpp"
+#include "emulator/steps/messages.hpp"
+#include "emulator/unit/description.hpp"
 
 namespace si2emu::inspect {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/leftovers.hpp"
+#include "emulator/steps/leftovers.hpp"
 
 namespace si2emu::scenario {
 namespace {

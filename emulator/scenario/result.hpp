@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emulator/bench/script.hpp"
+#include "emulator/steps/script.hpp"
 
 namespace si2emu::scenario {
 

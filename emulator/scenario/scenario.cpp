@@ -3,11 +3,11 @@
 #include <filesystem>
 #include <limits>
 
-#include "emulator/bench/byte_string.hpp"
-#include "emulator/bench/values.hpp"
-#include "emulator/scenario/plc_section.hpp"
+#include "emulator/notation/byte_string.hpp"
+#include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/unit/plc_section.hpp"
 
 namespace si2emu::scenario {
 namespace {

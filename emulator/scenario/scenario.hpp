@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "emulator/bench/step.hpp"
 #include "emulator/ports/port.hpp"
+#include "emulator/steps/step.hpp"
 
 namespace si2emu::scenario {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "emulator/live/app_run.hpp"
 #include "emulator/ports/interruption.hpp"
-#include "emulator/scenario/app_run.hpp"
 #include "emulator/scenario/files.hpp"
 
 namespace si2emu::scenario {

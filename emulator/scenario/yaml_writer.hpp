@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emulator/bench/node.hpp"
+#include "emulator/notation/node.hpp"
 
 namespace si2emu::scenario {
 

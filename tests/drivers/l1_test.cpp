@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "drivers/l1/frame.hpp"
-#include "emulator/bench/script.hpp"
 #include "emulator/scenario/scenario.hpp"
+#include "emulator/steps/script.hpp"
 #include "support/property.hpp"
 #include "support/support.hpp"
 

@@ -1,6 +1,6 @@
 #include "support/support.hpp"
 
-#include "emulator/bench/byte_string.hpp"
+#include "emulator/notation/byte_string.hpp"
 #include "emulator/scenario/report.hpp"
 #include "emulator/scenario/suite.hpp"
 #include "emulator/scenario/yaml.hpp"

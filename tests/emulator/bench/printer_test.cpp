@@ -1,4 +1,4 @@
-#include "emulator/bench/paper.hpp"
+#include "emulator/devices/printer/paper.hpp"
 #include "support/support.hpp"
 
 using namespace si2emu;

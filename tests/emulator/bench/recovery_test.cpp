@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "emulator/bench/script.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/steps/script.hpp"
 #include "support/property.hpp"
 #include "support/support.hpp"
 

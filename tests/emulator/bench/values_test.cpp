@@ -1,4 +1,4 @@
-#include "emulator/bench/values.hpp"
+#include "emulator/notation/values.hpp"
 
 #include "support/support.hpp"
 

@@ -1,0 +1,165 @@
+#include "emulator/live/app_run.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace si2emu::scenario {
+namespace {
+
+// What is sent before APP is ready is lost, so the steps wait for it, but not for long: an APP may
+// never open the port, or only once a step has done something.
+constexpr Duration time_to_open = 2s;
+// Serial libraries empty their input just after opening.
+constexpr Duration time_to_settle = 100ms;
+
+}  // namespace
+
+AppRun::AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOptions& options,
+               line::Trace& trace, Result& result, const std::atomic<int>& interruptions,
+               std::function<void()> on_done)
+    : scenario_(scenario),
+      options_(options),
+      result_(result),
+      on_done_(std::move(on_done)),
+      script_(scenario.steps),
+      live_(loop, scenario.setup, trace, scenario.port, scenario.si1),
+      timer_(loop, [this] { on_timer(); }),
+      steps_done_(loop, [this] { after_steps(); }) {
+  result_.follow(script_);
+  script_.interruptions = &interruptions;
+  script_.on_finished = [this] { steps_done_.expire_in({}); };
+  for (bench::PortBridge& bridge : live_.bridges()) {
+    bridge.on_activity = [this](bool has_sent) { on_client_activity(has_sent); };
+    bridge.on_warning = [this](const std::string& text) { keep_warning(text); };
+  }
+  app_.emplace(loop, prepare(loop, scenario), [this] { on_app_exit(); }, options.on_output);
+  timer_.expire_in(time_to_open);
+}
+
+AppRun::~AppRun() { live_.remove(script_); }
+
+ports::Command AppRun::prepare(ports::EventLoop& loop, const Scenario& scenario) {
+  ports::Command command{options_.arguments, options_.environment};
+  const auto announce = [&](const bench::PortBridge& bridge, const std::string& name) {
+    const std::string address = bridge.port().address();
+    command.environment.push_back("SI2EMU_" + to_upper(name) + "=" + address);
+    for (std::string& argument : command.arguments)
+      argument = replace_all(argument, "{" + name + "}", address);
+  };
+  announce(live_.bridge(), "port");
+  if (live_.si1_bridge() != nullptr) announce(*live_.si1_bridge(), "si1");
+  for (const AppOptions::Service& service : options_.services) {
+    services_.push_back(service(loop, live_, scenario, command));
+  }
+  return command;
+}
+
+void AppRun::interrupt() {
+  if (phase_ == Phase::ending) return;
+  live_.act([this] { script_.interrupt(); });
+  if (!script_.failure() && !options_.stop_app) {
+    result_.interrupt({"the run was interrupted after the last step, while APP was still running"});
+  }
+  judge_and_end_app();
+}
+
+void AppRun::keep_warning(const std::string& text) {
+  if (std::ranges::count(result_.diagnostics, text, &Diagnostic::message) != 0) return;
+  result_.diagnostics.push_back({.message = text, .severity = Diagnostic::Severity::warning});
+}
+
+void AppRun::on_client_activity(bool has_sent) {
+  saw_client_ = true;
+  if (phase_ != Phase::awaiting_client) return;
+  if (has_sent) return start_steps();
+  timer_.expire_in(time_to_settle);
+}
+
+void AppRun::on_timer() {
+  if (phase_ == Phase::awaiting_client) return start_steps();
+  if (phase_ == Phase::stepping) {
+    return live_.act([this] {
+      script_.abort("the steps did not end within " + show_duration(*options_.step_limit));
+    });
+  }
+  result_.fail({.message = fmt::format("APP was still running {} after the last step",
+                                       show_duration(options_.timeout)),
+                .hint = "--stop-app ends it after the last step; --timeout gives it longer"});
+  judge_and_end_app();
+}
+
+void AppRun::start_steps() {
+  phase_ = Phase::stepping;
+  timer_.cancel();
+  if (options_.step_limit) timer_.expire_in(*options_.step_limit);
+  live_.start(script_);
+}
+
+void AppRun::after_steps() {
+  if (script_.failure() || options_.stop_app) return judge_and_end_app();
+  phase_ = Phase::awaiting_exit;
+  timer_.expire_in(options_.timeout);
+}
+
+void AppRun::judge_and_end_app() {
+  phase_ = Phase::ending;
+  timer_.cancel();
+  steps_done_.cancel();
+  if (result_.status != Result::Status::interrupted)
+    result_.judge(live_.bench(), script_, options_.strict);
+  result_.close(live_.bench());
+  result_.app_output = app_->output();
+  app_->stop();
+}
+
+void AppRun::on_app_exit() {
+  if (app_->start_error() != 0) {
+    phase_ = Phase::ending;
+    result_.refuse(
+        InputError(fmt::format("{} {}", in_quotes(options_.arguments.front()), app_->fate())));
+  } else if (phase_ != Phase::ending) {
+    finish_without_app();
+  } else if (!app_->was_stopped() && !app_->succeeded()) {
+    result_.fail({"APP " + app_->fate()});
+  }
+  // Through the API, APP may have had the built-in partner speak for it.
+  const bool was_heard = saw_client_ || live_.bench().far_end().partner() != nullptr;
+  if (result_.status == Result::Status::passed && !was_heard &&
+      (traits_of(scenario_.steps) & bench::tests_far_end) != 0) {
+    result_.fail({"the steps were met, but with nobody at the far end"});
+  }
+  if (result_.shows_traffic() && !saw_client_) {
+    result_.notes.emplace_back(
+        "APP never opened the port, whose address replaces {port} in its "
+        "arguments and is in SI2EMU_PORT");
+  }
+  timer_.cancel();
+  steps_done_.cancel();
+  result_.app_output = app_->output();
+  on_done_();
+}
+
+// Nothing can come from outside any more, so the remaining steps need not be waited for: in virtual
+// time they are met or fail at once.
+void AppRun::finish_without_app() {
+  live_.detach();
+  phase_ = Phase::ending;
+  bench::Bench& bench = live_.bench();
+  const bool steps_remained = !script_.finished();
+  bench.trace().note(bench.now(), "SI2", "APP " + app_->fate());
+  live_.remove(script_);
+  bench.run(script_);
+  for (bench::FarEnd* far_end : bench.far_ends()) {
+    const line::Channel& rest = far_end->line().far_end().outgoing();
+    while (rest.busy()) bench.run_until(rest.deadline());
+  }
+  if (!app_->succeeded()) result_.fail({"APP " + app_->fate()});
+  if (steps_remained && script_.failure() && !script_.was_interrupted()) {
+    result_.notes.push_back("APP " + app_->fate() + " before this step was met");
+  }
+  result_.judge(bench, script_, options_.strict);
+  result_.close(bench);
+}
+
+}  // namespace si2emu::scenario

@@ -1,0 +1,124 @@
+#include "emulator/notation/byte_string.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "base/encoding.hpp"
+#include "emulator/notation/hex_text.hpp"
+#include "emulator/notation/values.hpp"
+
+namespace si2emu::bench {
+namespace {
+
+bool is_hex(std::string_view text) { return parse_unsigned(text, 16).has_value(); }
+
+void check_size(std::size_t size, const Node& node) {
+  if (size > max_byte_string) {
+    node.refuse(fmt::format("this is more than the limit of {} bytes", max_byte_string));
+  }
+}
+
+Bytes parse_text(const Node& node) {
+  const std::optional<std::string> latin1 = utf8_to_latin1(node.as_scalar("text in quotes"));
+  if (!latin1) {
+    node.refuse("this text has a character that is not in ISO 8859-1",
+                "write its bytes as hex, in a list: [{text: ...}, 80, {text: ...}]");
+  }
+  return to_bytes(bytes_of(*latin1));
+}
+
+Bytes parse_spelling(const Node& node) {
+  constexpr std::string_view what = "a byte string";
+  node.expect_keys(what, {"text", "hex", "repeat", "of", "counting"});
+  const Node* times = node.find("repeat");
+  const Node* unit = node.find("of");
+  if (times != nullptr && unit != nullptr && node.keys.size() == 2) {
+    const std::size_t count = parse_number(*times, 0, max_byte_string);
+    const Bytes once = parse_bytes(*unit);
+    check_size(count * once.size(), node);
+    Bytes bytes;
+    while (bytes.size() < count * once.size()) append(bytes, once);
+    return bytes;
+  }
+  if (node.keys.size() != 1 || times != nullptr || unit != nullptr) {
+    node.refuse("a byte string is spelled in one way at a time",
+                "write {text: ...}, {hex: ...} or {repeat: N, of: ...}, or a list of these");
+  }
+  if (node.keys[0].is("text")) return parse_text(node.items[0]);
+  if (node.keys[0].is("hex")) return parse_hex_text(node.items[0]);
+  Bytes bytes(parse_number(node.items[0], 0, max_byte_string));
+  for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = low_byte(i);
+  return bytes;
+}
+
+// To stand in double quotes.
+std::string for_a_hint(std::string_view text) {
+  if (text.size() > 100) return "...";
+  return replace_all(
+      defuse(replace_all(replace_all(std::string(text), "\\", "\\\\"), "\"", "\\\"")), "\n", "\\n");
+}
+
+void count_generated_bytes(const Node& node, std::size_t& total) {
+  for (const Node& item : node.items) count_generated_bytes(item, total);
+  if (node.find("counting") == nullptr && node.find("of") == nullptr) return;
+  try {
+    total += parse_spelling(node).size();
+  } catch (const InputError&) {
+    return;  // Whoever reads this node can say better what is wrong with it.
+  }
+  if (total > max_generated_bytes) {
+    node.refuse(fmt::format("up to here, the byte strings are past the limit of {} MiB in all",
+                            max_generated_bytes >> 20),
+                "write a step once, and use the step 'repeat'");
+  }
+}
+
+}  // namespace
+
+void limit_generated_bytes(const Node& node) {
+  std::size_t total = 0;
+  count_generated_bytes(node, total);
+}
+
+Byte parse_byte_word(std::string_view word, const Node& node) {
+  if (word.size() == 2 && is_hex(word)) return static_cast<Byte>(*parse_unsigned(word, 16));
+  if (const std::optional<Byte> value = control_value(word)) return *value;
+  const std::string shown = for_a_hint(word);
+  if (is_hex(word)) {
+    node.refuse(in_quotes(word) + " could be text or hex",
+                fmt::format(R"(write {{text: "{}"}} or {{hex: "{}{}"}})", shown,
+                            word.size() % 2 != 0 ? "0" : "", shown));
+  }
+  const bool has_base =
+      word.starts_with("0x") || (is_digit(word[0]) && to_lower(word).ends_with('h'));
+  node.refuse(
+      in_quotes(word) + " is neither a hex pair nor a control character such as STX",
+      fmt::format(R"(write {{{}: "{}"}})", has_base ? "hex" : "text", for_a_hint(node.text)));
+}
+
+Bytes parse_bytes(const Node& node) {
+  Bytes bytes;
+  if (node.is_map()) {
+    bytes = parse_spelling(node);
+  } else if (node.is_list()) {
+    for (const Node& item : node.items) {
+      append(bytes, parse_bytes(item));
+      check_size(bytes.size(), node);
+    }
+  } else {
+    for (const std::string_view word : split_words(node.as_scalar("bytes"))) {
+      bytes.push_back(parse_byte_word(word, node));
+    }
+  }
+  check_size(bytes.size(), node);
+  return bytes;
+}
+
+Node spell_bytes(ByteView bytes) {
+  const auto is_text = [](Byte b) { return (b >= 0x20 && b < 0x7F) || b == '\r' || b == '\n'; };
+  if (!std::ranges::all_of(bytes, is_text)) return Node::quoted(to_hex(bytes));
+  return Node::map({{"text", Node::quoted(std::string(chars_of(bytes)))}});
+}
+
+}  // namespace si2emu::bench

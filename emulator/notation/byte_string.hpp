@@ -1,0 +1,25 @@
+#pragma once
+
+#include "base/bytes.hpp"
+#include "emulator/notation/node.hpp"
+
+namespace si2emu::bench {
+
+inline constexpr std::size_t max_byte_string = 1 << 16;
+inline constexpr std::size_t max_generated_bytes = 64 << 20;
+
+/// `02 41 DLE ETX`, `{text: ...}`, `{hex: ...}`, `{repeat: N, of: ...}`, `{counting: N}`, or a list
+/// of these. Throws `InputError`.
+Bytes parse_bytes(const Node& node);
+
+/// A few characters with `repeat` or `counting` can stand for many bytes. Throws `InputError` if
+/// all those below this node come to more than `max_generated_bytes`.
+void limit_generated_bytes(const Node& node);
+
+/// One word of the first form, which stands in `node`.
+Byte parse_byte_word(std::string_view word, const Node& node);
+
+/// The most readable node that `parse_bytes` turns back into these bytes.
+Node spell_bytes(ByteView bytes);
+
+}  // namespace si2emu::bench

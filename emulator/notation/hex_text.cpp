@@ -1,0 +1,129 @@
+// A dump has an offset in front of each line, and the bytes once more as text behind it. Both can
+// look like data, so they are dropped only where they prove to be what they seem.
+
+#include "emulator/notation/hex_text.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "base/encoding.hpp"
+
+namespace si2emu::bench {
+namespace {
+
+bool is_hex(std::string_view text) { return parse_unsigned(text, 16).has_value(); }
+
+void append_hex_word(Bytes& bytes, std::string_view word, const Node& node) {
+  std::string_view digits = word;
+  for (const std::string_view prefix : {"0x", "x", "$", "16#", "&h", "#"}) {
+    if (digits.starts_with(prefix)) digits.remove_prefix(prefix.size());
+  }
+  if (digits.ends_with('h')) digits.remove_suffix(1);
+  // `0x2` is one byte, and so is `0FFh`. A bare odd digit is more likely a slip.
+  const bool marked = digits.size() != word.size();
+  if (marked && digits.size() == 3 && digits.front() == '0') digits.remove_prefix(1);
+  if (!is_hex(digits) || (digits.size() % 2 != 0 && !(marked && digits.size() == 1))) {
+    node.refuse(in_quotes(word) + " is not made of hex pairs",
+                "write two hex digits for each byte");
+  }
+  for (std::size_t i = 0; i < digits.size(); i += 2) {
+    bytes.push_back(static_cast<Byte>(*parse_unsigned(digits.substr(i, 2), 16)));
+  }
+}
+
+Bytes read_words(std::string_view text, const Node& node) {
+  constexpr std::string_view separators = ",;:-_\\{}[]()";
+  std::string spaced = replace_all(std::string(text), "$", " $");
+  std::ranges::replace_if(
+      spaced, [&](char c) { return separators.find(c) != std::string::npos; }, ' ');
+  Bytes bytes;
+  for (const std::string_view word : split_words(spaced)) append_hex_word(bytes, word, node);
+  return bytes;
+}
+
+struct DumpLine {
+  std::uint64_t offset;
+  bool has_colon;
+  std::string_view rest;
+};
+
+std::optional<DumpLine> split_off_offset(std::string_view line) {
+  const std::size_t end = std::min(line.find_first_of(": "), line.size());
+  const std::optional<std::uint64_t> offset = parse_unsigned(line.substr(0, end), 16);
+  if (end < 4 || !offset) return std::nullopt;
+  const bool has_colon = line.substr(end).starts_with(": ");
+  return DumpLine{*offset, has_colon, line.substr(has_colon ? end + 1 : end)};
+}
+
+// Tools differ in what they show for a blank and for an unprintable byte.
+bool is_text_column(std::string_view text, ByteView bytes) {
+  const auto printable = [](std::string_view characters) {
+    std::string kept = to_lower(characters);
+    std::erase_if(kept, [](char c) { return c <= ' ' || c >= 0x7F || c == '.' || c == '|'; });
+    return kept;
+  };
+  return printable(text) == printable(chars_of(bytes));
+}
+
+// Wide gaps part a line into columns.
+Bytes read_dump_data(std::string_view line, const Node& node) {
+  Bytes bytes;
+  for (line = trim(line); !line.empty();) {
+    const std::string_view column = line.substr(0, std::min(line.find("  "), line.find('|')));
+    const bool is_first = bytes.empty() && !column.empty();
+    const bool may_be_data = !column.empty() && std::ranges::all_of(split_words(column), is_hex);
+    if (!is_first && (!may_be_data || is_text_column(line, bytes))) break;
+    append(bytes, read_words(column, node));
+    line = trim(line.substr(column.size()));
+  }
+  return bytes;
+}
+
+bool is_dump(std::span<const std::string_view> lines, const Node& node) {
+  const std::optional<DumpLine> first = split_off_offset(lines.front());
+  if (!first || trim(first->rest).empty()) return false;
+  const std::vector<std::string_view> words = split_words(first->rest);
+  const std::size_t offset_width = lines.front().find_first_of(": ");
+  if (!first->has_colon && (first->offset != 0 || !first->rest.starts_with("  "))) return false;
+  // An offset as wide as the words behind it may be just one more word.
+  if (words.front().size() != offset_width || (first->has_colon && first->offset == 0)) return true;
+  const std::optional<DumpLine> second =
+      lines.size() > 1 ? split_off_offset(lines[1]) : std::nullopt;
+  return second && second->offset == first->offset + read_dump_data(first->rest, node).size();
+}
+
+Bytes read_dump(std::span<const std::string_view> lines, const Node& node) {
+  Bytes bytes;
+  std::optional<std::uint64_t> next_offset;
+  for (const std::string_view text : lines) {
+    const std::optional<DumpLine> line = split_off_offset(text);
+    if (!line) {
+      node.refuse(fmt::format("the line {} of this dump has no offset", in_quotes(text)),
+                  "make the dump with all its lines, as 'hexdump -Cv' does");
+    }
+    // A further dump may follow, which counts from 0 again.
+    if (line->offset != next_offset.value_or(line->offset) && line->offset != 0) {
+      node.refuse(fmt::format("the line {} of this dump should have the offset {:X}",
+                              in_quotes(text), *next_offset),
+                  "add the bytes that are missing, or remove the offsets");
+    }
+    const Bytes data = read_dump_data(line->rest, node);
+    append(bytes, data);
+    next_offset = line->offset + data.size();
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Bytes parse_hex_text(const Node& node) {
+  const std::string text = to_lower(node.as_scalar("hex digits"));
+  std::vector<std::string_view> lines;
+  for (const std::string_view line : split(text, '\n')) {
+    if (!trim(line).empty()) lines.push_back(trim(line));
+  }
+  return !lines.empty() && is_dump(lines, node) ? read_dump(lines, node) : read_words(text, node);
+}
+
+}  // namespace si2emu::bench

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "base/bytes.hpp"
+#include "emulator/notation/node.hpp"
+
+namespace si2emu::bench {
+
+/// Hex in any common spelling, or a dump from xxd, hexdump -C or Wireshark. Throws `InputError`.
+Bytes parse_hex_text(const Node& node);
+
+}  // namespace si2emu::bench

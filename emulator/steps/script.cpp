@@ -1,0 +1,122 @@
+#include "emulator/steps/script.hpp"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace si2emu::bench {
+namespace {
+
+constexpr int steps_between_pauses = 200;
+constexpr Duration pause = 1ms;
+// Far from where nanoseconds overflow.
+constexpr Time end_of_time{100 * 365 * 24h};
+
+}  // namespace
+
+Script::Script(std::span<const Step> steps) : frames_{{steps}} {}
+
+const Step* Script::current() const {
+  if (frames_.empty() || frames_.back().index == frames_.back().steps.size()) return nullptr;
+  return &frames_.back().steps[frames_.back().index];
+}
+
+bool Script::poll(Bench& bench) {
+  if (finished_) return false;
+  if (!turn_ && !begin_step(bench)) return finished_;
+  if (interruptions != nullptr && *interruptions != 0) {
+    interrupt();
+    return true;
+  }
+  const Step& step = *current();
+  try {
+    if (bench.now() > end_of_time) throw Failure{"the scenario has run for more than 100 years"};
+    if (!step.action(*turn_)) {
+      // Even with `within: 0s`, a step sees what its first call has set off.
+      if (turn_->expired() && !turn_->first) {
+        throw Failure{"the step did not finish " + turn_->within()};
+      }
+      deadline_ = std::min(turn_->wake, turn_->due);
+      return std::exchange(turn_->first, false);
+    }
+  } catch (Failure& failure) {
+    fail(std::move(failure));
+    return true;
+  }
+  if (on_step_done) on_step_done(step, *turn_);
+  if ((step.kind->traits & tests) == 0) {
+    for (Unit& unit : bench.units()) unit.mailboxes().jobs().forget_spare_jobs();
+  }
+  turn_.reset();
+  deadline_ = at_once;
+  ++frames_.back().index;
+  return true;
+}
+
+bool Script::begin_step(Bench& bench) {
+  const Time now = bench.now();
+  if (now < deadline_) return false;
+  if (std::exchange(busy_since_, now) != now) steps_without_pause_ = 0;
+  if (yields && ++steps_without_pause_ > steps_between_pauses) {
+    deadline_ = now + pause;
+    return false;
+  }
+  if (!find_next_action()) {
+    finish();
+    return false;
+  }
+  const Step& step = *current();
+  turn_.emplace(
+      Turn{bench, bench.units()[step.unit], now, step.within ? now + *step.within : never});
+  return true;
+}
+
+bool Script::find_next_action() {
+  while (!frames_.empty()) {
+    Frame& frame = frames_.back();
+    if (const Step* step = current()) {
+      if (step->action) return true;
+      frames_.push_back({step->body, step->times});
+    } else if (frame.round < frame.times) {
+      ++frame.round;
+      frame.index = 0;
+    } else {
+      frames_.pop_back();
+      if (!frames_.empty()) ++frames_.back().index;
+    }
+  }
+  return false;
+}
+
+void Script::abort(std::string message) {
+  if (!finished_) fail({std::move(message)});
+}
+
+void Script::interrupt() {
+  if (finished_) return;
+  was_interrupted_ = true;
+  abort(turn_ ? "the run was interrupted while this step was waiting"
+              : "the run was interrupted before this step");
+}
+
+void Script::fail(Failure failure) {
+  if (const Step* step = current()) {
+    if (!failure.span.source) failure.span = step->span;
+    if (!step->because.empty()) failure.details.push_back("required: " + step->because);
+  }
+  for (const Frame& frame : frames_) {
+    if (frame.times > 1)
+      failure.details.push_back(fmt::format("in round {} of {}", frame.round, frame.times));
+  }
+  failure_ = std::move(failure);
+  finish();
+}
+
+void Script::finish() {
+  finished_ = true;
+  deadline_ = never;
+  turn_.reset();
+  if (on_finished) on_finished();
+}
+
+}  // namespace si2emu::bench

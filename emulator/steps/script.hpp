@@ -1,0 +1,60 @@
+#pragma once
+
+#include <atomic>
+
+#include "emulator/steps/step.hpp"
+
+namespace si2emu::bench {
+
+/// One run through a list of steps. It stops at the first failure.
+class Script {
+ public:
+  /// `steps` must outlive the script.
+  explicit Script(std::span<const Step> steps);
+
+  // These are called from within the bench, and must neither move its clock nor remove a script.
+  std::function<void(const Step&, const Turn&)> on_step_done;
+  std::function<void()> on_finished;
+  /// In real time, a long run of steps that never wait must let the line have its turn.
+  bool yields = false;
+  /// If set, the script is interrupted as soon as this is not 0.
+  const std::atomic<int>* interruptions = nullptr;
+
+  bool finished() const { return finished_; }
+  const std::optional<Failure>& failure() const { return failure_; }
+  /// The step that is waiting, or that failed. Null if there is none.
+  const Step* current() const;
+  /// Ends the script as if the current step had failed for this reason.
+  void abort(std::string message);
+  /// The same, because the user has asked for it.
+  void interrupt();
+  bool was_interrupted() const { return was_interrupted_; }
+
+  Time deadline() const { return deadline_; }
+  /// Gives the current step a turn. True if that may have changed anything.
+  bool poll(Bench& bench);
+
+ private:
+  struct Frame {
+    std::span<const Step> steps;
+    std::uint64_t times = 1;
+    std::uint64_t round = 1;
+    std::size_t index = 0;
+  };
+
+  bool begin_step(Bench& bench);
+  bool find_next_action();
+  void fail(Failure failure);
+  void finish();
+
+  std::vector<Frame> frames_;
+  std::optional<Turn> turn_;
+  Time deadline_ = at_once;
+  Time busy_since_{};
+  int steps_without_pause_ = 0;
+  bool finished_ = false;
+  bool was_interrupted_ = false;
+  std::optional<Failure> failure_;
+};
+
+}  // namespace si2emu::bench

@@ -1,0 +1,163 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "emulator/notation/byte_string.hpp"
+#include "emulator/notation/values.hpp"
+#include "emulator/steps/kinds.hpp"
+
+namespace si2emu::bench {
+namespace {
+
+using Mark = drivers::Character::Mark;
+
+Bytes parse_some_bytes(const Node& node) {
+  Bytes bytes = parse_bytes(node);
+  if (bytes.empty()) node.refuse("there are no bytes in this step");
+  return bytes;
+}
+
+LineId parse_wire(const StepText& text) {
+  const LineId id = parse_line(text);
+  if (id == LineId::l1)
+    text.option("line")->refuse("the L1 bus has no far end for this step to work");
+  return id;
+}
+
+// One direction of the line, as a step sees it.
+struct Watch {
+  LineId id;
+  bool from_plc;
+  Bytes ignored;
+
+  static Watch parse(const StepText& text, bool from_plc) {
+    const Node* ignoring = text.option("ignoring");
+    return {parse_wire(text), from_plc, ignoring != nullptr ? parse_bytes(*ignoring) : Bytes{}};
+  }
+
+  std::string_view speaker() const { return from_plc ? "the PLC" : "APP"; }
+
+  // With the ignored bytes at its front removed.
+  line::Channel& channel(const Turn& turn) const {
+    line::End& end = turn.bench.line(id).far_end();
+    line::Channel& watched = from_plc ? end.incoming() : end.outgoing();
+    auto& entries = watched.transcript().entries;
+    while (!entries.empty() && std::ranges::count(ignored, entries.front().value) != 0) {
+      entries.pop_front();
+    }
+    return watched;
+  }
+};
+
+// Steps that follow an exchange byte by byte say themselves how it must go.
+void leave_jobs_to_the_steps(const Turn& turn) {
+  for (JobLog* jobs : turn.bench.job_logs()) jobs->excuse_all();
+}
+
+Action parse_expect(const StepText& text, bool from_plc) {
+  const Node* after = text.option("after");
+  return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_plc),
+          earliest = after != nullptr ? parse_duration(*after) : Duration{}](Turn& turn) {
+    line::Channel& channel = watch.channel(turn);
+    auto& entries = channel.transcript().entries;
+    // A wrong byte fails the step once the rest of its burst is there to be shown.
+    if (entries.size() < expected.size() && channel.busy() && !turn.expired()) return false;
+    const Bytes actual = channel.transcript().peek(expected.size());
+    if (!std::equal(actual.begin(), actual.end(), expected.begin())) {
+      throw Failure{fmt::format("{} sent other bytes", watch.speaker()),
+                    compare_bytes(expected, channel.transcript().peek(expected.size() + 8))};
+    }
+    if (actual.size() < expected.size()) {
+      if (!turn.expired()) return false;
+      throw Failure{fmt::format("{} sent {} {}", watch.speaker(),
+                                actual.empty() ? "nothing" : "too little", turn.within()),
+                    compare_bytes(expected, actual)};
+    }
+    const Duration reaction = std::max(entries.front().time - turn.started, Duration{});
+    if (reaction < earliest) {
+      throw Failure{fmt::format("{} sent {} too early", watch.speaker(), show_bytes(actual, 8)),
+                    expected_and_actual("after " + show_duration(earliest) + " or more",
+                                        "after " + show_duration(reaction))};
+    }
+    entries.erase(entries.begin(), entries.begin() + std::ssize(expected));
+    if (watch.id == LineId::port) leave_jobs_to_the_steps(turn);
+    return true;
+  };
+}
+
+Action parse_quiet(const StepText& text, bool from_plc) {
+  return
+      [length = parse_duration(text.argument), watch = Watch::parse(text, from_plc)](Turn& turn) {
+        // On a bare wire every byte is the steps' to take. Elsewhere, what came before is past.
+        if (turn.first && !turn.bench.far_end(watch.id).is_bare()) {
+          std::erase_if(watch.channel(turn).transcript().entries,
+                        [&](const auto& entry) { return entry.time < turn.started; });
+        }
+        if (turn.first && watch.id == LineId::port) leave_jobs_to_the_steps(turn);
+        const line::Transcript& transcript = watch.channel(turn).transcript();
+        turn.wake = turn.started + length;
+        if (transcript.entries.empty() || transcript.entries.front().time >= turn.wake) {
+          return turn.now() >= turn.wake;
+        }
+        const Duration silence = transcript.entries.front().time - turn.started;
+        throw Failure{
+            fmt::format("{} did not keep quiet", watch.speaker()),
+            expected_and_actual("nothing for " + show_duration(length),
+                                fmt::format("{}, {}", show_bytes(transcript.peek(16)),
+                                            silence < 0s ? "sent earlier and taken by no step"
+                                                         : "after " + show_duration(silence)))};
+      };
+}
+
+Action parse_send(const StepText& text) {
+  const Node* damaged = text.option("parity_error");
+  const Mark mark = damaged != nullptr && parse_flag(*damaged) ? Mark::parity_error : Mark::none;
+  return [bytes = parse_some_bytes(text.argument), mark, id = parse_wire(text)](Turn& turn) {
+    line::Channel& channel = turn.bench.line(id).far_end().outgoing();
+    if (turn.first) channel.queue({.bytes = bytes, .mark = mark});
+    return !channel.busy();
+  };
+}
+
+Action parse_inject(const StepText& text) {
+  return [bytes = parse_some_bytes(text.argument), id = parse_wire(text)](Turn& turn) {
+    line::End& end = turn.bench.line(id).far_end();
+    if (turn.first) {
+      end.outgoing().transcript().entries.clear();
+      end.incoming().queue(
+          {.bytes = bytes, .meaning = "injected", .tone = drivers::Tone::warning, .immune = true});
+    }
+    return !end.incoming().busy();
+  };
+}
+
+Action parse_break(const StepText& text) {
+  return [length = parse_duration(text.argument), id = parse_wire(text)](Turn& turn) {
+    line::Channel& channel = turn.bench.line(id).far_end().outgoing();
+    if (turn.first) channel.queue_break(length);
+    return !channel.busy();
+  };
+}
+
+constexpr StepKind kinds[] = {
+    {"wire.send", parse_send, takes_its_time | speaks_for_pc, "parity_error line",
+     "The far end sends raw bytes."},
+    {"wire.break", parse_break, takes_its_time | speaks_for_pc, "line", "The far end holds BREAK."},
+    {"wire.expect", [](const StepText& text) { return parse_expect(text, true); }, waits | tests,
+     "after ignoring line", "The next bytes from the PLC must be these."},
+    {"wire.quiet", [](const StepText& text) { return parse_quiet(text, true); },
+     takes_its_time | tests, "ignoring line", "The PLC must send nothing for this long."},
+    {"wire.inject", parse_inject, takes_its_time, "line",
+     "Sends raw bytes to the far end, past the PLC's driver."},
+    {"app.expect", [](const StepText& text) { return parse_expect(text, false); }, waits | tests,
+     "after ignoring line", "The next bytes from APP must be these."},
+    {"app.quiet", [](const StepText& text) { return parse_quiet(text, false); },
+     takes_its_time | tests | tests_far_end | listens_to_app, "ignoring line",
+     "APP must send nothing for this long."},
+};
+
+}  // namespace
+
+std::span<const StepKind> wire_steps() { return kinds; }
+
+}  // namespace si2emu::bench

@@ -1,0 +1,92 @@
+#include "emulator/unit/plc_section.hpp"
+
+#include "emulator/notation/files.hpp"
+#include "emulator/notation/values.hpp"
+
+namespace si2emu::scenario {
+namespace {
+
+using bench::Node;
+
+constexpr std::string_view keys[] = {"db1",  "db1_file", "blocks",  "memory",   "start",
+                                     "echo", "rules",    "program", "language", "cycle"};
+
+db1::Text read_inline_db1(const Node& node) {
+  db1::Text text;
+  try {
+    text = db1::read_text(
+        std::make_shared<const Source>(Source{"DB1", node.as_scalar("DB1 as text")}));
+  } catch (const InputError& error) {
+    const Diagnostic& first = error.diagnostics().front();
+    node.refuse(first.message, first.hint);
+  }
+  if (node.span.source) text.move_into(node.span);
+  return text;
+}
+
+std::map<Byte, std::size_t> read_blocks(const Node& node) {
+  std::map<Byte, std::size_t> lengths;
+  node.expect_map("data blocks and their lengths");
+  for (std::size_t i = 0; i < node.keys.size(); ++i) {
+    const Node& key = node.keys[i];
+    const std::optional<plc::BlockId> id = plc::BlockId::parse(key.text);
+    if (!id || id->type != plc::BlockType::db || id->number < 2) {
+      key.refuse(in_quotes(key.text) + " is not a data block that can be created",
+                 "write DB2 to DB255");
+    }
+    const std::size_t words =
+        bench::parse_number(node.items[i], 0, (plc::map::end - plc::map::user_ram) / 2);
+    if (!lengths.emplace(id->number, words).second) key.refuse(id->name() + " is given twice");
+  }
+  return lengths;
+}
+
+void read_program(const Node& list, const Node* language_name, bench::PlcSetup& plc) {
+  std::vector<step5::ProgramFile> files;
+  for (const Node& file : list.as_items())
+    files.push_back({bench::named_path(file), bench::read_named_file(file)});
+  std::optional<step5::Language> language;
+  if (language_name != nullptr)
+    language =
+        static_cast<step5::Language>(language_name->as_choice("a language", {"german", "english"}));
+  plc.program = std::make_shared<const step5::Program>(step5::Program::load(files, language));
+  // Symbols may also stand for blocks, or for data words of whichever block is open.
+  for (const auto& [symbol, operand] : plc.program->symbols) {
+    if (const std::optional<plc::Address> address = plc::Address::try_parse(operand))
+      plc.symbols.emplace(symbol, *address);
+  }
+}
+
+}  // namespace
+
+bench::PlcSetup read_plc(const Node& node) {
+  bench::PlcSetup plc{.span = node.span};
+  if (node.is_null()) return plc;
+  node.expect_keys("plc", keys);
+  if (const Node* text = node.find("db1")) plc.db1 = read_inline_db1(*text);
+  if (const Node* file = node.find("db1_file")) {
+    if (plc.db1) file->refuse("there is both db1 and db1_file", "keep one of the two");
+    plc.db1 = db1::read_text(bench::load_named_source(*file));
+  }
+  if (const Node* blocks = node.find("blocks")) plc.data_blocks = read_blocks(*blocks);
+  if (const Node* program = node.find("program"))
+    read_program(*program, node.find("language"), plc);
+  if (const Node* cycle = node.find("cycle")) {
+    plc.cycle = bench::parse_duration(*cycle);
+    if (plc.cycle < 1ms) cycle->refuse("a cycle takes at least 1ms");
+  }
+  if (const Node* memory = node.find("memory")) {
+    plc.memory = bench::Assignment::parse_all(*memory, plc.symbols);
+  }
+  if (const Node* start = node.find("start")) {
+    plc.starts = start->as_choice("a way to start", {"run", "stop"}) == 0;
+  }
+  if (const Node* echo = node.find("echo")) plc.echo = bench::parse_flag(*echo);
+  if (const Node* rules = node.find("rules")) {
+    for (const Node& rule : rules->as_items())
+      plc.rules.push_back(bench::Rule::parse(rule, plc.symbols));
+  }
+  return plc;
+}
+
+}  // namespace si2emu::scenario

@@ -1,0 +1,174 @@
+#include "emulator/unit/rule.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "emulator/notation/byte_string.hpp"
+#include "emulator/notation/failure.hpp"
+#include "emulator/notation/values.hpp"
+
+namespace si2emu::bench {
+namespace {
+
+bool is_taken_from_somewhere(const Node& node) {
+  return node.find("request") != nullptr || node.find("memory") != nullptr;
+}
+
+void read_trigger(const Node& node, Rule& rule) {
+  if (const Node* every = node.find("every")) {
+    node.expect_keys("a periodic rule", {"every", "send", "to", "write"});
+    rule.every = parse_duration(*every);
+    if (*rule.every < 1ms) every->refuse("a period is at least 1ms");
+  } else if (const Node* error = node.find("error")) {
+    node.expect_keys("a rule for errors", {"error", "reply", "to", "delay", "write"});
+    rule.code = parse_code_or_any(*error);
+  } else {
+    node.expect_keys("a rule",
+                     {"on", "every", "error", "from", "code", "reply", "to", "delay", "write"});
+    const Node* on = node.find("on");
+    if (on == nullptr) node.refuse("this rule never applies", "give it 'on', 'every' or 'error'");
+    rule.on = Pattern::parse(*on);
+  }
+}
+
+}  // namespace
+
+Pattern Pattern::parse(const Node& node) {
+  Pattern pattern;
+  if (node.is("any")) {
+    pattern.elements_ = {any_run};
+  } else {
+    pattern.add(node);
+  }
+  if (pattern.elements_.empty()) node.refuse("an empty pattern matches no telegram");
+  return pattern;
+}
+
+void Pattern::add(const Node& node) {
+  if (node.is_list()) {
+    for (const Node& item : node.items) add(item);
+  } else if (node.is_map()) {
+    for (const Byte value : parse_bytes(node)) elements_.push_back(value);
+  } else {
+    for (const std::string_view word : split_words(node.as_scalar("a pattern"))) {
+      elements_.push_back(word == "??"    ? any_byte
+                          : word == "..." ? any_run
+                                          : parse_byte_word(word, node));
+    }
+  }
+  if (elements_.size() > max_byte_string) node.refuse("this pattern is longer than any telegram");
+}
+
+// On a mismatch only the latest `...` needs to take one more byte, which keeps this quadratic at
+// worst.
+bool Pattern::matches(ByteView data) const {
+  std::size_t element = 0;
+  std::optional<std::pair<std::size_t, std::size_t>> retry;
+  for (std::size_t at = 0; at < data.size();) {
+    const bool has_element = element < elements_.size();
+    if (has_element && elements_[element] == any_run) {
+      retry = {++element, at};
+    } else if (has_element && (elements_[element] == any_byte || elements_[element] == data[at])) {
+      ++element;
+      ++at;
+    } else if (retry) {
+      element = retry->first;
+      at = ++retry->second;
+    } else {
+      return false;
+    }
+  }
+  return std::ranges::all_of(std::span(elements_).subspan(element),
+                             [](int e) { return e == any_run; });
+}
+
+Template Template::parse(const Node& node, const Symbols& symbols, bool has_request) {
+  Template result;
+  std::size_t size = 0;
+  for (const Node& item : node.as_items()) {
+    if (!is_taken_from_somewhere(item)) {
+      size += std::get<Bytes>(result.parts_.emplace_back(parse_bytes(item))).size();
+      if (size > max_byte_string) node.refuse("this is longer than any telegram");
+      continue;
+    }
+    const Node* memory = item.find("memory");
+    item.expect_keys("a part of a message", {memory != nullptr ? "memory" : "request", "length"});
+    std::optional<std::size_t> length;
+    if (const Node* given = item.find("length"))
+      length = parse_number(*given, 1, drivers::buffer_size);
+    if (memory != nullptr) {
+      const plc::Address address = parse_address(*memory, symbols);
+      if (address.width == plc::Address::Width::bit)
+        memory->refuse("a message is made of bytes, not bits");
+      result.parts_.emplace_back(FromMemory{address, length.value_or(address.size())});
+    } else if (has_request) {
+      result.parts_.emplace_back(
+          FromRequest{parse_number(*item.find("request"), 0, drivers::buffer_size), length});
+    } else {
+      item.refuse("only a rule with 'on' has a request");
+    }
+  }
+  return result;
+}
+
+Bytes Template::fill(ByteView request, plc::Plc& plc) const {
+  Bytes bytes;
+  for (const auto& part : parts_) {
+    if (const auto* given = std::get_if<Bytes>(&part)) {
+      append(bytes, *given);
+    } else if (const auto* memory = std::get_if<FromMemory>(&part)) {
+      append(bytes, locate(plc, memory->address, memory->length));
+    } else {
+      const auto& [offset, length] = std::get<FromRequest>(part);
+      if (offset + length.value_or(0) > request.size()) {
+        throw Failure{"the rule takes more than the request has",
+                      {show_bytes(request)},
+                      "write the pattern with a ?? for each byte that must be there"};
+      }
+      append(bytes, request.subspan(offset, length.value_or(request.size() - offset)));
+    }
+  }
+  return bytes;
+}
+
+Rule Rule::parse(const Node& node, const Symbols& symbols) {
+  node.expect_map("a rule");
+  Rule rule{.span = node.span};
+  read_trigger(node, rule);
+  if (const Node* from = node.find("from")) rule.from = parse_number(*from, 0, 31);
+  if (const Node* code = node.find("code")) rule.code = parse_code_or_any(*code);
+  if (const Node* to = node.find("to")) rule.to = parse_number(*to, 0, 255);
+  if (const Node* delay = node.find("delay")) rule.delay = parse_duration(*delay);
+  if (const Node* message = node.find(rule.every ? "send" : "reply")) {
+    rule.message = Template::parse(*message, symbols, rule.on.has_value());
+  }
+  if (const Node* writes = node.find("write")) {
+    writes->expect_map("addresses and values");
+    for (std::size_t i = 0; i < writes->keys.size(); ++i) {
+      const Node& value = writes->items[i];
+      const Node& key = writes->keys[i];
+      if (std::ranges::none_of(value.as_items(), is_taken_from_somewhere)) {
+        rule.writes.push_back({Assignment::parse(key, value, symbols)});
+        continue;
+      }
+      const Assignment target{.address = parse_address(key, symbols), .span = key.span};
+      if (target.address.width == plc::Address::Width::bit)
+        key.refuse("a bit is 0 or 1, not bytes");
+      rule.writes.push_back({target, Template::parse(value, symbols, rule.on.has_value())});
+    }
+  }
+  if (rule.every && !rule.message && rule.writes.empty())
+    node.refuse("this rule does nothing", "give it 'send' or 'write'");
+  return rule;
+}
+
+bool Rule::matches(const plc::Delivery& delivery) const {
+  if (every || on.has_value() != delivery.has_data() ||
+      delivery.code != code.value_or(delivery.code)) {
+    return false;
+  }
+  return !on || (on->matches(delivery.message.data) && (!from || from == delivery.message.station));
+}
+
+}  // namespace si2emu::bench

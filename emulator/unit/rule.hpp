@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "emulator/unit/assignment.hpp"
+
+namespace si2emu::bench {
+
+/// Bytes with wildcards: `??` is any one byte, and `...` any number of them.
+class Pattern {
+ public:
+  static Pattern parse(const Node& node);
+  bool matches(ByteView data) const;
+
+ private:
+  void add(const Node& node);
+
+  static constexpr int any_byte = -1;
+  static constexpr int any_run = -2;
+  std::vector<int> elements_;
+};
+
+/// Bytes that are put together when they are needed: given ones, parts of the request, and memory.
+class Template {
+ public:
+  static Template parse(const Node& node, const Symbols& symbols, bool has_request);
+  /// Throws `Failure` if a part is not there.
+  Bytes fill(ByteView request, plc::Plc& plc) const;
+
+ private:
+  struct FromRequest {
+    std::size_t offset;
+    std::optional<std::size_t> length;
+  };
+  struct FromMemory {
+    plc::Address address;
+    std::size_t length;
+  };
+  std::vector<std::variant<Bytes, FromRequest, FromMemory>> parts_;
+};
+
+/// What the stand-in program does on a telegram, on a receive error, or periodically.
+struct Rule {
+  struct Write {
+    Assignment target;
+    std::optional<Template> source;  ///< Gives the assignment its bytes.
+  };
+
+  std::optional<Pattern> on;  ///< With `code`, and if unset, an entry without data.
+  std::optional<Byte> from;
+  std::optional<drivers::Code> code = drivers::ok;  ///< Unset, any error.
+  std::optional<Duration> every;
+
+  std::vector<Write> writes;
+  std::optional<Template> message;
+  std::optional<Byte> to;
+  Duration delay{};
+  Span span;
+
+  /// Throws `InputError`.
+  static Rule parse(const Node& node, const Symbols& symbols);
+  bool matches(const plc::Delivery& delivery) const;
+};
+
+}  // namespace si2emu::bench

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+
+#include "emulator/bench/setup.hpp"
+#include "emulator/notation/failure.hpp"
+#include "emulator/unit/mailboxes.hpp"
+
+namespace si2emu::bench {
+
+/// Stands in for a control program: it follows the rules, and echoes what none of them matches if
+/// it is to echo. Like a plain STEP 5 program, it takes the next telegram only when its answer to
+/// the last is in the send mailbox.
+class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
+ public:
+  /// `setup` must outlive it.
+  StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, drivers::Link& link);
+
+  /// The first rule that could not be carried out.
+  const std::optional<Failure>& failure() const { return failure_; }
+
+  /// Whether a telegram has come whose answer is not in the send mailbox yet.
+  bool owes_answer() const;
+
+  void start(plc::Start kind, Time now) override;
+  Time deadline() const override { return wake_; }
+  void advance(Time now) override;
+
+ private:
+  struct Outgoing {
+    drivers::Message message;
+    const Rule* rule;  // Null for an echo.
+  };
+
+  void driver_started() override { wake_ = at_once; }
+  void job_ended(drivers::Code /*code*/) override { wake_ = at_once; }
+  void delivered(const plc::Delivery& entry) override;
+
+  bool holds_answer() const;
+  void answer(const plc::Delivery& request, Time now);
+  void run_periodic_rules(Time now);
+  void apply(const Rule& rule, const drivers::Message& request, Time now);
+  void send_what_is_due(Time now);
+  void fail(Failure failure);
+
+  const PlcSetup& setup_;
+  plc::Plc& plc_;
+  Mailboxes& mailboxes_;
+  drivers::Link& link_;
+  std::optional<plc::Delivery> request_;
+  std::multimap<Time, Outgoing> outbox_;
+  std::vector<Time> next_runs_;  // One for each rule.
+  Time wake_ = never;
+  std::optional<Failure> failure_;
+};
+
+}  // namespace si2emu::bench

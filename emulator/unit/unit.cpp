@@ -1,0 +1,88 @@
+#include "emulator/unit/unit.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace si2emu::bench {
+namespace {
+
+std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
+  constexpr std::size_t usual_length = 256;
+  std::map<Byte, std::size_t> lengths;
+  for (const db1::NamedArea& area : db1::interpret(db1_text).areas) {
+    if (area.location.in_flags()) continue;
+    std::size_t& words = lengths[area.location.number];
+    words = std::max({words, usual_length, (area.location.offset() + area.max_size + 1) / 2});
+  }
+  return lengths;
+}
+
+}  // namespace
+
+Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time now)
+    : setup_(setup), plc_(link, timing, now), warnings_(setup.program->warnings) {
+  load_blocks();
+  write_initial_values(false);
+  check_db1();
+  if (setup.echo || !setup.rules.empty())
+    stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
+  if (setup.starts) {
+    plc_.start(now);
+    write_initial_values(true);  // DB1 has just overwritten them.
+  }
+  plc_.memory_changed(now);
+}
+
+void Unit::load_blocks() {
+  std::map<plc::BlockId, step5::Block> blocks;
+  for (const step5::Block& block : setup_.program->blocks) {
+    if (is_loadable(block)) blocks.emplace(block.id, block);
+  }
+  const auto data_of = [&](Byte number) -> Bytes& {
+    return blocks.try_emplace(plc::data_block(number), step5::Block{plc::data_block(number)})
+        .first->second.body;
+  };
+  if (setup_.db1 || !blocks.contains(plc::data_block(1))) {
+    data_of(1) = to_bytes(bytes_of(setup_.db1 ? setup_.db1->characters : db1::factory_text()));
+    if (data_of(1).size() % 2 != 0) data_of(1).push_back(' ');
+  }
+  for (const auto& [number, words] :
+       setup_.data_blocks ? *setup_.data_blocks : blocks_named_by(chars_of(data_of(1)))) {
+    if (setup_.data_blocks || !blocks.contains(plc::data_block(number)))
+      data_of(number).resize(2 * words);
+  }
+
+  plc_.blocks().remove_all();
+  for (const auto& [id, block] : blocks) {
+    if (plc_.blocks().store(id, plc::make_block(id, block.body, block.flags))) continue;
+    throw InputError(setup_.span, id.name() + " does not fit into the PLC's 32 KB of user RAM",
+                     "make the blocks fewer or shorter");
+  }
+}
+
+void Unit::write_initial_values(bool system_data_only) {
+  for (const Assignment& assignment : setup_.memory) {
+    if (system_data_only && assignment.address.area != plc::Address::Area::system_data) continue;
+    try {
+      assignment.write(plc_);
+    } catch (const Failure& failure) {
+      throw InputError(assignment.span, failure.message, failure.hint);
+    }
+  }
+}
+
+void Unit::check_db1() {
+  const db1::Text text = setup_.db1 ? *setup_.db1 : db1::text_in_memory(plc_.db1_text());
+  const db1::Result result = plc_.interpret_db1();
+  for (const db1::Finding& warning : result.warnings) {
+    warnings_.push_back(text.diagnose(warning));
+  }
+  if (result.ok() || !setup_.starts) return;
+  std::vector<Diagnostic> errors;
+  errors.reserve(result.errors.size());
+  for (const db1::Finding& error : result.errors) errors.push_back(text.diagnose(error));
+  throw InputError(std::move(errors));
+}
+
+}  // namespace si2emu::bench

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include "emulator/bench/setup.hpp"
+#include "emulator/notation/failure.hpp"
+#include "emulator/unit/stand_in.hpp"
+
+namespace si2emu::bench {
+
+/// One PLC on the bench, loaded as its setup says, with whatever plays its program.
+class Unit {
+ public:
+  /// `setup` must outlive the unit. Throws `InputError`.
+  Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time now);
+
+  const PlcSetup& setup() const { return setup_; }
+  plc::Plc& plc() { return plc_; }
+  const plc::Plc& plc() const { return plc_; }
+  Mailboxes& mailboxes() { return mailboxes_; }
+  /// Null without echo and rules.
+  const StandIn* stand_in() const { return stand_in_.get(); }
+  /// What is worth a warning in DB1 or in the program.
+  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+
+  /// Data that did not fit the send mailbox. It fails the scenario, unless a step checks the job.
+  std::optional<Failure> unchecked_overflow;
+
+ private:
+  void load_blocks();
+  void write_initial_values(bool system_data_only);
+  void check_db1();
+
+  const PlcSetup& setup_;
+  plc::Plc plc_;
+  Mailboxes mailboxes_{plc_, setup_.rules.empty() || setup_.echo};
+  step5::Cpu cpu_{plc_, setup_.cycle, setup_.program->language};
+  std::unique_ptr<StandIn> stand_in_;
+  std::vector<Diagnostic> warnings_;
+};
+
+}  // namespace si2emu::bench
