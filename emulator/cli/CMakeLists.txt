@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 si2emu_layer(cli
   SOURCES conform.cpp console.cpp db1.cpp init.cpp output_file.cpp output_guard.cpp program.cpp run.cpp serve.cpp suite.cpp terminal.cpp trace_files.cpp
-  USES base scenario inspect
+  USES api console
   LINKS Boost::json Threads::Threads)
 
 add_executable(si2emu main.cpp)

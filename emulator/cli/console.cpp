@@ -1,6 +1,6 @@
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/console_thread.hpp"
-#include "emulator/inspect/directory.hpp"
+#include "emulator/inspect/console/directory.hpp"
 
 namespace si2emu::cli {
 namespace {

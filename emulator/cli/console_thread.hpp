@@ -6,7 +6,7 @@
 #include <future>
 
 #include "emulator/cli/terminal.hpp"
-#include "emulator/inspect/console.hpp"
+#include "emulator/inspect/console/console.hpp"
 
 namespace si2emu::cli {
 

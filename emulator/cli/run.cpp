@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "emulator/cli/suite.hpp"
-#include "emulator/inspect/control_server.hpp"
+#include "emulator/inspect/api/control_server.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"

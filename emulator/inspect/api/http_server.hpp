@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "emulator/inspect/http.hpp"
+#include "emulator/inspect/api/http.hpp"
 #include "emulator/ports/tcp.hpp"
 
 namespace si2emu::inspect {

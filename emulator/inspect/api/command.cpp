@@ -1,4 +1,4 @@
-#include "emulator/inspect/command.hpp"
+#include "emulator/inspect/api/command.hpp"
 
 #include <algorithm>
 

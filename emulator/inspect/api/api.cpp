@@ -1,4 +1,4 @@
-#include "emulator/inspect/api.hpp"
+#include "emulator/inspect/api/api.hpp"
 
 #include <algorithm>
 
@@ -7,9 +7,9 @@
 
 #include "base/embedded.hpp"
 #include "base/encoding.hpp"
-#include "emulator/inspect/command.hpp"
-#include "emulator/inspect/json_node.hpp"
-#include "emulator/inspect/state.hpp"
+#include "emulator/inspect/api/command.hpp"
+#include "emulator/inspect/api/json_node.hpp"
+#include "emulator/inspect/api/state.hpp"
 #include "emulator/scenario/trace_formats.hpp"
 #include "emulator/scenario/yaml_writer.hpp"
 

@@ -1,4 +1,4 @@
-#include "emulator/inspect/guard.hpp"
+#include "emulator/inspect/api/guard.hpp"
 
 #include <arpa/inet.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "emulator/inspect/directory.hpp"
+#include "emulator/inspect/console/directory.hpp"
 
 #include <sys/stat.h>
 #include <unistd.h>

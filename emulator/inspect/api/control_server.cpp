@@ -1,6 +1,6 @@
-#include "emulator/inspect/control_server.hpp"
+#include "emulator/inspect/api/control_server.hpp"
 
-#include "emulator/inspect/api.hpp"
+#include "emulator/inspect/api/api.hpp"
 
 namespace si2emu::inspect {
 namespace {

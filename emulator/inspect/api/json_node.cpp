@@ -1,4 +1,4 @@
-#include "emulator/inspect/json_node.hpp"
+#include "emulator/inspect/api/json_node.hpp"
 
 #include <boost/json/basic_parser_impl.hpp>
 #include <boost/json/serialize.hpp>

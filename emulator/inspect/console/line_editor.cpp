@@ -1,4 +1,4 @@
-#include "emulator/inspect/line_editor.hpp"
+#include "emulator/inspect/console/line_editor.hpp"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -13,7 +13,7 @@
 #include <histedit.h>
 
 #include "base/encoding.hpp"
-#include "emulator/inspect/command.hpp"
+#include "emulator/inspect/api/command.hpp"
 
 namespace si2emu::inspect {
 namespace {

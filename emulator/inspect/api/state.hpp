@@ -2,7 +2,7 @@
 
 #include <boost/json/object.hpp>
 
-#include "emulator/inspect/inspector.hpp"
+#include "emulator/inspect/api/inspector.hpp"
 
 /// The bench as JSON. docs/http-api.md lists the fields. These throw `InputError`.
 namespace si2emu::inspect {

@@ -1,4 +1,4 @@
-#include "emulator/inspect/recorder.hpp"
+#include "emulator/inspect/api/recorder.hpp"
 
 #include <algorithm>
 #include <filesystem>

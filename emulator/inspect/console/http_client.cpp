@@ -1,4 +1,4 @@
-#include "emulator/inspect/http_client.hpp"
+#include "emulator/inspect/console/http_client.hpp"
 
 #include <sys/socket.h>
 

@@ -1,4 +1,4 @@
-#include "emulator/inspect/http_server.hpp"
+#include "emulator/inspect/api/http_server.hpp"
 
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/write.hpp>

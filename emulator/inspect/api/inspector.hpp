@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "emulator/inspect/recorder.hpp"
+#include "emulator/inspect/api/recorder.hpp"
 #include "emulator/live/live_bench.hpp"
 
 namespace si2emu::inspect {

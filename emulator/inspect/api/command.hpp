@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emulator/inspect/views.hpp"
+#include "emulator/inspect/api/views.hpp"
 
 namespace si2emu::inspect {
 

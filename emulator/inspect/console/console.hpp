@@ -2,8 +2,8 @@
 
 #include <atomic>
 
-#include "emulator/inspect/http_client.hpp"
-#include "emulator/inspect/line_editor.hpp"
+#include "emulator/inspect/console/http_client.hpp"
+#include "emulator/inspect/console/line_editor.hpp"
 
 namespace si2emu::inspect {
 

@@ -1,4 +1,4 @@
-#include "emulator/inspect/inspector.hpp"
+#include "emulator/inspect/api/inspector.hpp"
 
 #include <algorithm>
 

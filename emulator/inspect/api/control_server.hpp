@@ -1,7 +1,7 @@
 #pragma once
 
-#include "emulator/inspect/http_server.hpp"
-#include "emulator/inspect/inspector.hpp"
+#include "emulator/inspect/api/http_server.hpp"
+#include "emulator/inspect/api/inspector.hpp"
 
 namespace si2emu::inspect {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emulator/inspect/inspector.hpp"
+#include "emulator/inspect/api/inspector.hpp"
 
 namespace si2emu::inspect {
 

@@ -1,4 +1,4 @@
-#include "emulator/inspect/state.hpp"
+#include "emulator/inspect/api/state.hpp"
 
 #include <algorithm>
 

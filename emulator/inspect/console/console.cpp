@@ -1,4 +1,4 @@
-#include "emulator/inspect/console.hpp"
+#include "emulator/inspect/console/console.hpp"
 
 #include <poll.h>
 #include <sys/eventfd.h>
@@ -9,7 +9,7 @@
 
 #include <boost/json/parse.hpp>
 
-#include "emulator/inspect/http.hpp"
+#include "emulator/inspect/api/http.hpp"
 
 namespace si2emu::inspect {
 namespace {

@@ -1,4 +1,4 @@
-#include "emulator/inspect/views.hpp"
+#include "emulator/inspect/api/views.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "emulator/inspect/http.hpp"
+#include "emulator/inspect/api/http.hpp"
 
 namespace si2emu::inspect {
 
