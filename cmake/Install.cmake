@@ -20,7 +20,7 @@ install(FILES README.md DESTINATION share/doc/si2emu)
 install(DIRECTORY docs scenarios DESTINATION share/doc/si2emu USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 install(TARGETS si2emu_library EXPORT si2emu DESTINATION lib)
-install(FILES si2emu/virtual_plc.hpp DESTINATION include/si2emu)
+install(FILES include/si2emu/virtual_plc.hpp DESTINATION include/si2emu)
 install(EXPORT si2emu NAMESPACE si2emu:: FILE si2emuConfig.cmake DESTINATION lib/cmake/si2emu)
 write_basic_package_version_file(si2emuConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/si2emuConfigVersion.cmake" DESTINATION lib/cmake/si2emu)

@@ -12,6 +12,7 @@ si2emu_layer(scenario SOURCES ${sources} USES base db1 drivers plc step5 line po
 file(GLOB cases CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenarios/conformance/3964r/*.yaml")
 si2emu_embed(si2emu_scenario conformance_cases ${cases})
 
+add_subdirectory(library)
 if(SI2EMU_PROGRAM)
   add_subdirectory(inspect)
   add_subdirectory(cli)

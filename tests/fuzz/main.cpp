@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "fuzz/targets.hpp"
+#include "tests/fuzz/targets.hpp"
 
 namespace {
 const si2emu::fuzz::Target* chosen = nullptr;

@@ -1,4 +1,4 @@
-#include "fuzz/targets.hpp"
+#include "tests/fuzz/targets.hpp"
 
 #include <stdexcept>
 
