@@ -76,7 +76,8 @@ std::size_t Span::column() const {
 }
 
 std::string Span::where() const {
-  return source ? fmt::format("{}:{}:{}", defuse(source->name), line(), column()) : "si2emu";
+  return source ? fmt::format("{}:{}:{}", escape_controls(source->name), line(), column())
+                : "si2emu";
 }
 
 std::string excerpt(const Span& span, Palette palette) {
@@ -90,7 +91,7 @@ std::string excerpt(const Span& span, Palette palette) {
   const std::size_t last = character_start(text, std::min(line_end, at + context));
 
   const auto show = [&](std::size_t from, std::size_t to) {
-    return replace_all(defuse(text.substr(from, to - std::min(from, to))), "\t", " ");
+    return replace_all(escape_controls(text.substr(from, to - std::min(from, to))), "\t", " ");
   };
   const std::string lead = (first > line_start ? "..." : "") + show(first, at);
   const std::size_t width = count_code_points(show(at, std::min(last, at + span.length)));
@@ -107,9 +108,9 @@ std::string render(const Diagnostic& diagnostic, Palette palette) {
   std::string text =
       fmt::format("{} {} {}\n{}", palette.bold(diagnostic.span.where() + ":"),
                   is_error ? palette.red("error" + tag) : palette.yellow("warning" + tag),
-                  defuse(diagnostic.message), excerpt(diagnostic.span, palette));
+                  escape_controls(diagnostic.message), excerpt(diagnostic.span, palette));
   if (!diagnostic.hint.empty()) {
-    text += fmt::format("  {} {}\n", palette.green("help:"), defuse(diagnostic.hint));
+    text += fmt::format("  {} {}\n", palette.green("help:"), escape_controls(diagnostic.hint));
   }
   return text;
 }

@@ -121,7 +121,7 @@ std::string suggest(std::string_view word, std::span<const std::string_view> cho
   return choices.empty() ? "" : "expected one of: " + join(choices, ", ");
 }
 
-std::string defuse(std::string_view text) {
+std::string escape_controls(std::string_view text) {
   std::string safe;
   while (!text.empty()) {
     const std::string_view before = text;
@@ -139,7 +139,7 @@ std::string defuse(std::string_view text) {
 
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t most = 60;
-  return "'" + replace_all(defuse(text.substr(0, most)), "\n", " ") +
+  return "'" + replace_all(escape_controls(text.substr(0, most)), "\n", " ") +
          (text.size() > most ? "...'" : "'");
 }
 

@@ -50,9 +50,9 @@ std::string suggest(std::string_view word, std::span<const std::string_view> cho
 
 /// Makes users' text safe for terminals, JSON and XML: valid UTF-8, with control characters other
 /// than line feed and tab written as `\x1B`.
-std::string defuse(std::string_view text);
+std::string escape_controls(std::string_view text);
 
-/// Defused, in single quotes, and cut short if it is long: for naming input in a message.
+/// Escaped, in single quotes, and cut short if it is long: for naming input in a message.
 std::string in_quotes(std::string_view text);
 
 /// Terminal colours, or none.

@@ -21,7 +21,7 @@ struct Character {
 };
 
 /// How a line of the trace stands out.
-enum class Tone : Byte { normal, warning, error };
+enum class Level : Byte { normal, warning, error };
 
 enum class Counter {
   bytes_sent,
@@ -61,13 +61,13 @@ class Link {
 
   virtual void set_format(const LineFormat& format) = 0;
   /// Queues characters behind those not yet sent. `meaning` labels them in the trace.
-  virtual void transmit(ByteView bytes, std::string meaning, Tone tone = Tone::normal) = 0;
+  virtual void transmit(ByteView bytes, std::string meaning, Level level = Level::normal) = 0;
   /// Takes back the queued characters that have not begun, and tells how many they were.
   virtual std::size_t withdraw() = 0;
 
   /// Labels, in the trace, what has been received since the last such call.
-  virtual void explain(std::string meaning, Tone tone = Tone::normal) = 0;
-  virtual void note(std::string text, Tone tone = Tone::normal) = 0;
+  virtual void explain(std::string meaning, Level level = Level::normal) = 0;
+  virtual void note(std::string text, Level level = Level::normal) = 0;
   virtual void count(Counter counter) = 0;
 
   /// Asked at each chance to make that mistake. If the answer is yes, the driver must make it.
@@ -75,8 +75,8 @@ class Link {
   /// Whether `fault_due` may say yes next time, for a mistake that has to be prepared.
   virtual bool fault_armed(ProtocolFault fault) const = 0;
 
-  void transmit_one(Byte byte, std::string meaning, Tone tone = Tone::normal) {
-    transmit({&byte, 1}, std::move(meaning), tone);
+  void transmit_one(Byte byte, std::string meaning, Level level = Level::normal) {
+    transmit({&byte, 1}, std::move(meaning), level);
   }
 };
 

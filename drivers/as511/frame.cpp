@@ -14,8 +14,9 @@ Bytes encode(ByteView payload) {
 }
 
 FrameReader::Result FrameReader::add(Byte byte) {
-  // One client does not double a DLE that ends an item. Its seeming double is then the DLE that
-  // begins the next item or the end.
+  // One client sends a data byte 10H at the end of an item without doubling it. We have then taken
+  // the DLE that begins the next item, or the end mark, for the double. If no further DLE follows,
+  // that is what has happened, and this byte belongs behind that DLE.
   const bool was_not_doubled = std::exchange(item_ends_in_dle_, false) && byte != dle;
   if (std::exchange(after_dle_, false) || was_not_doubled) return add_after_dle(byte);
   after_dle_ = byte == dle;

@@ -57,7 +57,7 @@ void Server::begin_job() {
   link_.explain(is_block                ? "STX: the block"
                 : state_ == State::idle ? "STX"
                                         : "STX: the last job is given up",
-                is_block || state_ == State::idle ? Tone::normal : Tone::warning);
+                is_block || state_ == State::idle ? Level::normal : Level::warning);
   if (state_ != State::idle) link_.withdraw();
   frames_.clear();
   after_dle_ = false;
@@ -82,7 +82,7 @@ void Server::on_function(Byte code) {
     link_.explain(name);
     frames_ = {{reply::accepted}};
   } else {
-    link_.explain(name + " is refused: " + refusal, Tone::error);
+    link_.explain(name + " is refused: " + refusal, Level::error);
     link_.count(Counter::receive_errors);
     frames_ = {{reply::refused, 0x02}};
     function_ = nullptr;
@@ -118,7 +118,7 @@ void Server::on_payload(Byte byte, Time now) {
       if (byte == stx) return begin_job();
       drop_job("malformed parameters");
       link_.count(Counter::naks_sent);
-      return link_.transmit(negative_acknowledgement, "not received", Tone::error);
+      return link_.transmit(negative_acknowledgement, "not received", Level::error);
     case FrameReader::Result::complete: break;
   }
   if (!acknowledge(ProtocolFault::refuse_block, ProtocolFault::ignore_block, "received")) return;
@@ -133,7 +133,7 @@ void Server::on_payload(Byte byte, Time now) {
 void Server::conclude(Outcome outcome) {
   const bool has_failed = outcome.reply == Bytes{reply::failed};
   const bool awaits_block = outcome.reply == Bytes{reply::send_block};
-  link_.explain(std::move(outcome.meaning), has_failed ? Tone::error : Tone::normal);
+  link_.explain(std::move(outcome.meaning), has_failed ? Level::error : Level::normal);
   if (function_ != nullptr && !awaits_block)
     link_.count(has_failed ? Counter::receive_errors : Counter::telegrams_received);
   if (!outcome.reply.empty()) frames_.push_back(std::move(outcome.reply));
@@ -146,7 +146,7 @@ void Server::conclude(Outcome outcome) {
 bool Server::acknowledge(ProtocolFault refuse, ProtocolFault ignore, const char* meaning) {
   if (link_.fault_due(refuse)) {
     link_.count(Counter::naks_sent);
-    link_.transmit(negative_acknowledgement, "refused on purpose", Tone::warning);
+    link_.transmit(negative_acknowledgement, "refused on purpose", Level::warning);
   } else if (!link_.fault_due(ignore)) {
     deadline_ = never;
     link_.transmit(acknowledgement, meaning);
@@ -165,7 +165,7 @@ void Server::send_payload() {
   if (payload[0] != reply::data || !link_.fault_due(ProtocolFault::cut_block))
     return link_.transmit(frame, meaning_of(payload));
   link_.transmit(ByteView(frame).first(frame.size() / 2), "reply, cut off on purpose",
-                 Tone::warning);
+                 Level::warning);
 }
 
 void Server::continue_job() {
@@ -187,7 +187,7 @@ void Server::await_payload(State state) {
 }
 
 void Server::drop_job(const std::string& cause) {
-  link_.explain(cause + ": the job is dropped", Tone::error);
+  link_.explain(cause + ": the job is dropped", Level::error);
   link_.count(Counter::receive_errors);
   link_.withdraw();
   become_idle();

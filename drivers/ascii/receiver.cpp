@@ -51,9 +51,9 @@ void Receiver::finish(Code code) {
   const bool is_whole = code == ok && error_ == ok;
   link_.explain("telegram of " + count_of(dropped_ + data_.size(), "byte") +
                     (code == ok ? "" : ", ended by ZVZ"),
-                is_whole ? Tone::normal : Tone::warning);
+                is_whole ? Level::normal : Level::warning);
   if (host_.room().telegrams == 0) {
-    link_.note("dropped: the input buffer holds 100 telegrams", Tone::error);
+    link_.note("dropped: the input buffer holds 100 telegrams", Level::error);
     host_.flag_newest(kbe::too_many);
   } else if (error_ != ok) {
     host_.receive_failed(error_);

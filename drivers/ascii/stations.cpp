@@ -42,7 +42,7 @@ class AsciiDriver final : public Driver {
                (character.is(control::xon) || character.is(control::xoff))) {
       on_flow_control(character.value, now);
     } else if (settings_.prints()) {
-      link_.explain("ignored in a printer mode", Tone::warning);
+      link_.explain("ignored in a printer mode", Level::warning);
     } else if (settings_.interprets() && character.is(control::rub_out)) {
       receiver_.rub_out(now);
     } else {
@@ -57,7 +57,7 @@ class AsciiDriver final : public Driver {
       link_.explain("XON: go on");
       sender_.release();
     } else {
-      link_.explain("XOFF: stop sending", Tone::warning);
+      link_.explain("XOFF: stop sending", Level::warning);
       sender_.hold();
     }
   }

@@ -42,7 +42,7 @@ void Controller::receive(Character character, Time now) {
     report_next_change();
     state_ = State::idle;
   } else if (state_ != State::discarding) {
-    pc_.explain("ignored: a request begins with STX", Tone::warning);
+    pc_.explain("ignored: a request begins with STX", Level::warning);
   }
   timeout_ = state_ == State::idle ? never : now + silence_limit;
 }
@@ -53,7 +53,7 @@ void Controller::on_request_character(Character character, Time now) {
   if (request.state == ControllerRequest::State::incomplete) return;
   state_ = request.state == ControllerRequest::State::unreadable ? State::discarding : State::idle;
   if (request.state != ControllerRequest::State::complete) {
-    return pc_.explain("malformed request: " + request.words, Tone::error);
+    return pc_.explain("malformed request: " + request.words, Level::error);
   }
   pc_.explain(request.words);
   carry_out(request, now);
@@ -128,7 +128,7 @@ void Controller::advance(Time now) {
   if (timeout_ <= now) {
     pc_.explain(state_ == State::interrupting ? "no ENQ within 1 s"
                                               : "the request is dropped after 1 s of silence",
-                Tone::error);
+                Level::error);
     state_ = State::idle;
     timeout_ = never;
     return;

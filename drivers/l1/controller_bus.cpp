@@ -68,7 +68,7 @@ bool ControllerBus::take(const Message& message) {
   if (source > last_slave) return true;
   if ((changes_ >> source & 1) != 0) {
     report_.note(fmt::format("an unread message of station {} is overwritten", source),
-                 Tone::warning);
+                 Level::warning);
   }
   messages_[source] = message.data;
   changes_ |= 1U << source;
@@ -76,7 +76,7 @@ bool ControllerBus::take(const Message& message) {
 }
 
 void ControllerBus::finished(JobId id, bool delivered) {
-  if (!delivered) report_.note(fmt::format("the data for station {} is lost", id), Tone::error);
+  if (!delivered) report_.note(fmt::format("the data for station {} is lost", id), Level::error);
 }
 
 void ControllerBus::show_status(Byte bits) {

@@ -122,7 +122,7 @@ void Master::receive(Character character, Time now) {
   const FrameReader::Result result = reader_.add(character);
   if (phase_ == Phase::listening) deadline_ = std::min(now + patience(), latest_answer_);
   if (result == FrameReader::Result::damaged) {
-    link_.explain("damaged frame", Tone::error);
+    link_.explain("damaged frame", Level::error);
     link_.count(Counter::receive_errors);
     damaged_ = true;
   }
@@ -145,13 +145,15 @@ void Master::on_answer(const Frame& answer) {
   peer.session.offer_declined();
   if (answer.sync) return restart_session(polled_);
 
-  if (const Session::Fate fate = peer.session.fate_in(answer); fate != Session::Fate::waiting) {
-    finish_parcel(peer, fate == Session::Fate::delivered);
+  if (const Session::Outcome outcome = peer.session.outcome_in(answer);
+      outcome != Session::Outcome::waiting) {
+    finish_parcel(peer, outcome == Session::Outcome::delivered);
   }
   if (!answer.message) return;
   turn_ends_ += time_for(answer.message);
   if (peer.session.has_new_message(answer) && !peer.awaits_relay) route(polled_, *answer.message);
-  // No receipt while the message is with us: it would say that it has certainly not arrived.
+  // A receipt that confirms nothing tells the slave that its message was not taken. That would be
+  // untrue while we are still carrying the message to another slave, so it gets no receipt yet.
   if (peer.awaits_relay) return;
   Frame receipt{.kind = Frame::Kind::receipt, .slave = polled_, .running = owner_.is_running()};
   peer.session.stamp(receipt);
@@ -186,7 +188,7 @@ void Master::on_silence() {
   link_.count(Counter::timeouts);
   if (!peer.command_run) peer.command_run = commanded_;
   if (peer.state == SlaveState::failed || ++peer.misses < misses_to_fail) return;
-  link_.note(fmt::format("slave {} has failed", polled_), Tone::error);
+  link_.note(fmt::format("slave {} has failed", polled_), Level::error);
   peer.state = SlaveState::failed;
   peer.command_run.reset();
   restart_session(polled_);

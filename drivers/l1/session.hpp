@@ -12,7 +12,7 @@ namespace si2emu::drivers::l1 {
 /// unconfirmed is reported as failed, since sending it again could double it.
 class Session {
  public:
-  enum class Fate { waiting, delivered, refused };
+  enum class Outcome { waiting, delivered, refused };
 
   bool is_synchronised() const { return synchronised_; }
   void restart(bool synchronised) { *this = Session(synchronised); }
@@ -28,12 +28,12 @@ class Session {
   }
 
   /// What an incoming frame says of our message.
-  Fate fate_in(const Frame& frame) {
-    if (!offered_ || frame.expected == sequence_) return Fate::waiting;
+  Outcome outcome_in(const Frame& frame) {
+    if (!offered_ || frame.expected == sequence_) return Outcome::waiting;
     sequence_ = !sequence_;
     offered_ = false;
     unanswered_offers_ = 0;
-    return frame.refused ? Fate::refused : Fate::delivered;
+    return frame.refused ? Outcome::refused : Outcome::delivered;
   }
 
   /// One offer is known not to have been taken.

@@ -28,7 +28,7 @@ void Slave::receive(Character character, Time now) {
   const FrameReader::Result result = reader_.add(character);
   if (result == FrameReader::Result::complete) return on_frame(reader_.frame(), now);
   if (result != FrameReader::Result::damaged) return;
-  link_.explain("damaged frame", Tone::error);
+  link_.explain("damaged frame", Level::error);
   link_.count(Counter::receive_errors);
   set_status(status_ | transfer_failed);
 }
@@ -69,7 +69,7 @@ void Slave::on_poll(const Frame& poll) {
 void Slave::on_broadcast(const Frame& frame) {
   if (!frame.message || frame.message->station == number_) return;
   if (host_.room().telegrams > 0) return host_.received(*frame.message, ok);
-  link_.note("a broadcast is missed, because KBE bit 7 is clear", Tone::warning);
+  link_.note("a broadcast is missed, because KBE bit 7 is clear", Level::warning);
   set_status(status_ | transfer_failed);
 }
 
@@ -80,7 +80,7 @@ void Slave::transmitter_empty(Time /*now*/) {
 }
 
 void Slave::advance(Time /*now*/) {
-  link_.note("the master has failed", Tone::error);
+  link_.note("the master has failed", Level::error);
   link_.count(Counter::timeouts);
   master_fails_at_ = never;
   session_.restart(false);
@@ -89,9 +89,9 @@ void Slave::advance(Time /*now*/) {
 }
 
 void Slave::settle_job(const Frame& frame) {
-  const Session::Fate fate = session_.fate_in(frame);
-  if (fate != Session::Fate::waiting)
-    finish_job(fate == Session::Fate::delivered ? ok : Code{transfer_failed});
+  const Session::Outcome outcome = session_.outcome_in(frame);
+  if (outcome != Session::Outcome::waiting)
+    finish_job(outcome == Session::Outcome::delivered ? ok : Code{transfer_failed});
 }
 
 void Slave::finish_job(Code code) { host_.job_finished(std::exchange(job_, {})->id, code); }

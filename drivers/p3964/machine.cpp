@@ -56,7 +56,7 @@ void Machine::advance(Time now) {
   if (state_ == State::idle && may_start_job()) return become_idle();
   if (timeout_ <= now) return on_timeout(now);
   link_.count(Counter::timeouts);
-  link_.note("no repetition within BWZ", Tone::error);
+  link_.note("no repetition within BWZ", Level::error);
   repetition_.error = worse(repetition_.error, kbe::block_wait_over);
   stop_waiting_for_repetition();
   if (state_ == State::idle) become_idle();
@@ -78,14 +78,14 @@ void Machine::on_timeout(Time now) {
   }
   link_.count(Counter::timeouts);
   if (state_ == State::receiving) {
-    link_.explain("no further character within ZVZ", Tone::error);
+    link_.explain("no further character within ZVZ", Level::error);
     if (!job_ || !job_->met_stx || !block_.holds_only_dle()) {
       return refuse_block(worse(block_.error(), kbe::char_timeout), now);
     }
     send_nak("both stations gave way");
     return connect_failed(kbs::both_low);
   }
-  link_.note("no answer within QVZ", Tone::warning);
+  link_.note("no answer within QVZ", Level::warning);
   if (state_ == State::awaiting_ack) return send_failed(kbs::block_unanswered);
   connect_failed(job_->met_stx ? kbs::both_high : kbs::start_unanswered);
 }
@@ -115,7 +115,7 @@ void Machine::send_stx() {
     meaning += fmt::format(", to send the block again: try {} of {}", job_->send_try,
                            settings_.send_tries);
   }
-  link_.transmit_one(stx, std::move(meaning), is_retry ? Tone::warning : Tone::normal);
+  link_.transmit_one(stx, std::move(meaning), is_retry ? Level::warning : Level::normal);
   job_->met_stx = false;
   nak_is_last_sent_ = false;
   enter_after_transmitting(State::connecting, settings_.ack_timeout);
@@ -134,24 +134,24 @@ void Machine::on_answer_to_stx(Character character) {
   job_->met_stx = true;
   link_.explain(settings_.high_priority ? "STX: conflict, and the PLC has high priority"
                                         : "STX: conflict, and the PLC gives way",
-                Tone::warning);
+                Level::warning);
   if (!settings_.high_priority) on_stx();
 }
 
 void Machine::send_block() {
   Bytes block = encode_block(job_->data, settings_.with_bcc);
   std::string meaning = "block of " + count_of(job_->data.size(), "byte");
-  Tone tone = Tone::normal;
+  Level level = Level::normal;
   if (link_.fault_due(ProtocolFault::cut_block)) {
     block.resize((job_->data.size() + 1) / 2);
     meaning += ", cut short";
-    tone = Tone::warning;
+    level = Level::warning;
   } else if (settings_.with_bcc && link_.fault_due(ProtocolFault::wrong_checksum)) {
     block.back() ^= 0x55;
     meaning += ", BCC wrong";
-    tone = Tone::warning;
+    level = Level::warning;
   }
-  link_.transmit(block, std::move(meaning), tone);
+  link_.transmit(block, std::move(meaning), level);
   nak_is_last_sent_ = false;
   enter_after_transmitting(State::sending, settings_.ack_timeout);
 }
@@ -200,7 +200,7 @@ void Machine::on_character_while_idle(Character character, Time now) {
       link_.explain("STX");
       return on_stx();
     }
-    link_.explain("STX, to be crossed by the PLC's own", Tone::warning);
+    link_.explain("STX, to be crossed by the PLC's own", Level::warning);
     withheld_answer_ = true;
     return become_idle();
   }
@@ -241,7 +241,7 @@ void Machine::on_block_character(Character character, Time now) {
 }
 
 void Machine::finish_block(Time now) {
-  link_.explain(block_.describe(), block_.error() == ok ? Tone::normal : Tone::error);
+  link_.explain(block_.describe(), block_.error() == ok ? Level::normal : Level::error);
   if (block_.error() != ok) return refuse_block(block_.error(), now);
   repetition_ = {};
   if (link_.fault_due(ProtocolFault::refuse_block)) {
@@ -303,14 +303,14 @@ void Machine::enter_after_transmitting(State state, Duration timeout) {
 
 void Machine::send_nak(std::string_view reason) {
   link_.count(Counter::naks_sent);
-  link_.transmit_one(nak, fmt::format("NAK: {}", reason), Tone::error);
+  link_.transmit_one(nak, fmt::format("NAK: {}", reason), Level::error);
   nak_is_last_sent_ = true;
 }
 
 void Machine::explain_unwanted(Character character, std::string_view when) {
   if (character.is(nak)) link_.count(Counter::naks_received);
   const std::string_view name = character.damaged() ? "" : control_name(character.value);
-  link_.explain(fmt::format("{} {}", name.empty() ? "stray character" : name, when), Tone::error);
+  link_.explain(fmt::format("{} {}", name.empty() ? "stray character" : name, when), Level::error);
 }
 
 }  // namespace si2emu::drivers::p3964

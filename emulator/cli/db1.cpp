@@ -33,8 +33,8 @@ json::array to_json(const std::vector<db1::Finding>& findings, const db1::Text& 
     const Span span = text.span_of(finding.extent);
     entry["line"] = span.line();
     entry["column"] = span.column();
-    entry["message"] = defuse(finding.message);
-    entry["hint"] = defuse(finding.hint);
+    entry["message"] = escape_controls(finding.message);
+    entry["hint"] = escape_controls(finding.hint);
     list.push_back(std::move(entry));
   }
   return list;

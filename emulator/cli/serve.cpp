@@ -64,13 +64,13 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
 std::string banner(bench::LiveBench& live, const std::string& url, Palette palette) {
   std::string text =
       fmt::format("S5-95U ready on {}\nWeb page and HTTP API on {}\n",
-                  palette.bold(defuse(live.bridge().port().address())), palette.bold(url));
+                  palette.bold(escape_controls(live.bridge().port().address())), palette.bold(url));
   if (const bench::PortBridge* si1 = live.si1_bridge())
-    text += "SI1 (AS511) on " + palette.bold(defuse(si1->port().address())) + "\n";
+    text += "SI1 (AS511) on " + palette.bold(escape_controls(si1->port().address())) + "\n";
   for (bench::Unit& unit : live.bench().units()) {
     bench::Rows rows = bench::describe_interface(unit.plc().si2());
     rows.emplace_back("program", bench::describe_program(unit.setup()));
-    if (!unit.setup().name.empty()) text += defuse(unit.setup().name) + ":\n";
+    if (!unit.setup().name.empty()) text += escape_controls(unit.setup().name) + ":\n";
     text += bench::tabulate(rows);
   }
   return text;
@@ -158,10 +158,10 @@ class Server {
         control_->url() + (options_.token.empty() ? "" : "/?token=<the token>");
     if (options_.json) {
       print_error(caveats(live_->bench()));
-      boost::json::object ready{{"port", defuse(live_->bridge().port().address())},
+      boost::json::object ready{{"port", escape_controls(live_->bridge().port().address())},
                                 {"control", control_->url()}};
       if (const bench::PortBridge* si1 = live_->si1_bridge())
-        ready["si1"] = defuse(si1->port().address());
+        ready["si1"] = escape_controls(si1->port().address());
       output_.print(boost::json::serialize(ready) + "\n");
     } else if (options_.no_console || !owns_terminal()) {
       output_.print(banner(*live_, page, palette_) + caveats(live_->bench()));
@@ -182,7 +182,7 @@ class Server {
     std::string text;
     for (const inspect::StepResult& result : outcome.results) {
       for (const bench::Reading& reading : result.readings)
-        text += defuse(reading.name + ": " + reading.shown + "\n");
+        text += escape_controls(reading.name + ": " + reading.shown + "\n");
     }
     steps_have_ended_ = true;
     steps_failed_ = outcome.failure.has_value();

@@ -40,7 +40,8 @@ void set_up_app(scenario::Suite& suite, const SuiteOptions& options) {
   if (!options.si1.empty()) suite.load.si1 = ports::PortSpec::parse(options.si1);
   suite.load.wants_si1 = join(options.app, " ").find("{si1}") != std::string::npos;
   if (options.shim) suite.app->environment.push_back(preload_with_shim());
-  if (options.verbose) suite.app->on_output = [](std::string_view text) { print(defuse(text)); };
+  if (options.verbose)
+    suite.app->on_output = [](std::string_view text) { print(escape_controls(text)); };
 }
 
 std::vector<std::string> inputs_of(const scenario::Suite& suite, std::vector<std::string> inputs) {

@@ -4,19 +4,19 @@
 
 namespace si2emu::line {
 
-void Bus::Tap::transmit(ByteView bytes, std::string meaning, Tone tone) {
+void Bus::Tap::transmit(ByteView bytes, std::string meaning, Level level) {
   if (!plugged_) return;
   transmitting_ = true;
-  end_.transmit(bytes, std::move(meaning), tone);
+  end_.transmit(bytes, std::move(meaning), level);
 }
 
 // Every station explains what it hears, and once is enough.
-void Bus::Tap::explain(std::string meaning, Tone tone) {
-  if (end_.incoming().has_unexplained()) end_.explain(std::move(meaning), tone);
+void Bus::Tap::explain(std::string meaning, Level level) {
+  if (end_.incoming().has_unexplained()) end_.explain(std::move(meaning), level);
 }
 
-void Bus::Tap::note(std::string text, Tone tone) {
-  end_.note(name_.empty() ? std::move(text) : name_ + ": " + text, tone);
+void Bus::Tap::note(std::string text, Level level) {
+  end_.note(name_.empty() ? std::move(text) : name_ + ": " + text, level);
 }
 
 void Bus::receive(Character character, Time now) {

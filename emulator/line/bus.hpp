@@ -19,10 +19,10 @@ class Bus final : public drivers::Station {
     void set_plugged(bool plugged) { plugged_ = plugged; }
 
     void set_format(const drivers::LineFormat& /*format*/) override {}
-    void transmit(ByteView bytes, std::string meaning, Tone tone) override;
+    void transmit(ByteView bytes, std::string meaning, Level level) override;
     std::size_t withdraw() override { return transmitting_ ? end_.withdraw() : 0; }
-    void explain(std::string meaning, Tone tone) override;
-    void note(std::string text, Tone tone) override;
+    void explain(std::string meaning, Level level) override;
+    void note(std::string text, Level level) override;
     void count(drivers::Counter counter) override { end_.count(counter); }
     bool fault_due(drivers::ProtocolFault fault) override { return end_.fault_due(fault); }
     bool fault_armed(drivers::ProtocolFault fault) const override {

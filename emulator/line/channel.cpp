@@ -14,8 +14,8 @@ using Mark = Character::Mark;
 constexpr Duration unexplained_after = 100ms;
 
 std::vector<Transmission> break_of(Duration length) {
-  return {{{0}, "BREAK", Tone::error, Mark::break_begins, {}, true},
-          {{0}, "end of BREAK", Tone::normal, Mark::break_ends, length, true}};
+  return {{{0}, "BREAK", Level::error, Mark::break_begins, {}, true},
+          {{0}, "end of BREAK", Level::normal, Mark::break_ends, length, true}};
 }
 
 // A parity bit shows an odd number of flipped bits, unless it is fixed.
@@ -72,10 +72,10 @@ std::size_t Channel::withdraw() {
   return withdrawn;
 }
 
-void Channel::explain(std::string meaning, Tone tone) {
+void Channel::explain(std::string meaning, Level level) {
   idle_deadline_ = never;
-  if (!has_unexplained()) return cable_.note(std::move(meaning), tone);
-  cable_.trace.close(burst_, std::move(meaning), tone);
+  if (!has_unexplained()) return cable_.note(std::move(meaning), level);
+  cable_.trace.close(burst_, std::move(meaning), level);
 }
 
 void Channel::start_next(Time now) {
@@ -122,9 +122,9 @@ void Channel::finish_transmission() {
   Transmission& done = queue_.front();
   if (!done.meaning.empty()) {
     if (!has_unexplained()) {
-      cable_.note(done.meaning + ": lost on the line", Tone::warning);
+      cable_.note(done.meaning + ": lost on the line", Level::warning);
     }
-    cable_.trace.close(burst_, std::move(done.meaning), done.tone);
+    cable_.trace.close(burst_, std::move(done.meaning), done.level);
   }
   queue_.pop_front();
   position_ = 0;
@@ -158,7 +158,7 @@ std::optional<Fault> Channel::offer(LineFault kind) {
   if (fault) {
     cable_.note(fmt::format("fault: {}, at the character {:02X} {}", fault->name, in_flight(),
                             direction_ == Direction::from_plc ? "from the PLC" : "to the PLC"),
-                Tone::warning);
+                Level::warning);
   }
   return fault;
 }
@@ -200,7 +200,7 @@ std::optional<Character> Channel::damage(Character character, Time now) {
     character.value ^= fault->mask & cable_.format.data_mask();
   }
   if (offer(LineFault::noise)) {
-    const auto mask = static_cast<Byte>(1 + cable_.faults.roll(cable_.format.data_mask()));
+    const auto mask = static_cast<Byte>(1 + cable_.faults.random_below(cable_.format.data_mask()));
     character = flip(character, mask, cable_.format);
   }
   if (offer(LineFault::parity_error) && cable_.format.checks_parity()) {

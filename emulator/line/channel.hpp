@@ -17,14 +17,14 @@ struct Cable {
   Duration character_time{};  ///< Zero in fast timing.
   Time unplugged_until{};
 
-  void note(std::string text, Tone tone) { trace.note(clock, name, std::move(text), tone); }
+  void note(std::string text, Level level) { trace.note(clock, name, std::move(text), level); }
 };
 
 /// Characters queued in one go.
 struct Transmission {
   Bytes bytes;
   std::string meaning;  ///< If empty, the receiver may explain them.
-  Tone tone = Tone::normal;
+  Level level = Level::normal;
   Character::Mark mark = Character::Mark::none;
   Duration lead{};      ///< Silence in front.
   bool immune = false;  ///< Made by a fault, and so no chance for another.
@@ -60,7 +60,7 @@ class Channel {
   void queue_break(Duration length);
   std::size_t withdraw();
   /// Labels the characters that have arrived since the last label.
-  void explain(std::string meaning, Tone tone);
+  void explain(std::string meaning, Level level);
 
   bool has_unexplained() const { return burst_.event.kind == Event::Kind::characters; }
 

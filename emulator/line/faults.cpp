@@ -20,8 +20,8 @@ std::optional<Fault> Faults::offer(FaultKind kind, Direction direction) {
     if (!applies(fault, kind, direction)) continue;
     if (fault.after > 0) {
       --fault.after;
-    } else if (!taker && (fault.rate >= 1 ||
-                          static_cast<double>(roll(resolution)) < fault.rate * resolution)) {
+    } else if (!taker && (fault.rate >= 1 || static_cast<double>(random_below(resolution)) <
+                                                 fault.rate * resolution)) {
       ++fault.fired;
       taker = fault;
     }
@@ -36,9 +36,9 @@ bool Faults::would_take(FaultKind kind, Direction direction) const {
   });
 }
 
-std::uint64_t Faults::roll(std::uint64_t bound) {
-  used_dice_ = true;
-  return dice_() % bound;
+std::uint64_t Faults::random_below(std::uint64_t bound) {
+  used_random_ = true;
+  return random_() % bound;
 }
 
 }  // namespace si2emu::line

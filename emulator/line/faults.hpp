@@ -37,31 +37,31 @@ struct Fault {
   bool spent() const { return count && fired >= *count; }
 };
 
-/// The faults armed on one line, and the seeded dice that they share.
+/// The faults armed on one line, and the seeded random numbers that they share.
 class Faults {
  public:
   static constexpr std::size_t max_armed = 1000;
 
-  explicit Faults(std::uint64_t seed) : dice_(seed) {}
+  explicit Faults(std::uint64_t seed) : random_(seed) {}
 
   void arm(Fault fault);
   void disarm_all() { armed_.clear(); }
   const std::vector<Fault>& armed() const { return armed_; }
   bool empty() const { return armed_.empty(); }
   /// Whether the seed has had any say.
-  bool used_dice() const { return used_dice_; }
+  bool used_random() const { return used_random_; }
 
   /// Offers one chance to the faults of that kind, and gives the one that takes it.
   std::optional<Fault> offer(FaultKind kind, Direction direction);
   bool would_take(FaultKind kind, Direction direction) const;
   /// From 0 up to, but not including, `bound`.
-  std::uint64_t roll(std::uint64_t bound);
+  std::uint64_t random_below(std::uint64_t bound);
 
  private:
   std::vector<Fault> armed_;
   // The engine's output is fixed by the standard, unlike that of the distributions.
-  std::mt19937_64 dice_;
-  bool used_dice_ = false;
+  std::mt19937_64 random_;
+  bool used_random_ = false;
 };
 
 }  // namespace si2emu::line

@@ -23,16 +23,16 @@ void End::set_format(const drivers::LineFormat& format) {
   cable_.character_time = paced_ ? format.character_time() : Duration{};
 }
 
-void End::transmit(ByteView bytes, std::string meaning, Tone tone) {
-  outgoing_.queue({to_bytes(bytes), narrates() ? std::move(meaning) : "", tone});
+void End::transmit(ByteView bytes, std::string meaning, Level level) {
+  outgoing_.queue({to_bytes(bytes), narrates() ? std::move(meaning) : "", level});
 }
 
-void End::explain(std::string meaning, Tone tone) {
-  if (narrates()) incoming_.explain(std::move(meaning), tone);
+void End::explain(std::string meaning, Level level) {
+  if (narrates()) incoming_.explain(std::move(meaning), level);
 }
 
-void End::note(std::string text, Tone tone) {
-  if (narrates()) cable_.note(std::move(text), tone);
+void End::note(std::string text, Level level) {
+  if (narrates()) cable_.note(std::move(text), level);
 }
 
 bool End::fault_due(drivers::ProtocolFault fault) {
@@ -40,7 +40,7 @@ bool End::fault_due(drivers::ProtocolFault fault) {
   const std::optional<Fault> due = cable_.faults.offer(fault, sends_);
   if (due) {
     cable_.note(fmt::format("fault: {}, by the {}", due->name, narrates() ? "PLC" : "partner"),
-                Tone::warning);
+                Level::warning);
   }
   return due.has_value();
 }

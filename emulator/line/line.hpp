@@ -18,10 +18,10 @@ class End final : public drivers::Link {
   std::uint64_t counted(drivers::Counter counter) const;
 
   void set_format(const drivers::LineFormat& format) override;
-  void transmit(ByteView bytes, std::string meaning, Tone tone) override;
+  void transmit(ByteView bytes, std::string meaning, Level level) override;
   std::size_t withdraw() override { return outgoing_.withdraw(); }
-  void explain(std::string meaning, Tone tone) override;
-  void note(std::string text, Tone tone) override;
+  void explain(std::string meaning, Level level) override;
+  void note(std::string text, Level level) override;
   void count(drivers::Counter counter) override { ++counters_[static_cast<int>(counter)]; }
   bool fault_due(drivers::ProtocolFault fault) override;
   bool fault_armed(drivers::ProtocolFault fault) const override;

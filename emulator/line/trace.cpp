@@ -12,17 +12,17 @@ std::pair<std::string_view, std::string_view> Event::ends() const {
 }
 
 std::string format_event(const Event& event, Palette palette) {
-  std::string text = replace_all(defuse(event.text), "\n", " ");
+  std::string text = replace_all(escape_controls(event.text), "\n", " ");
   if (event.mark == Character::Mark::parity_error) text += " [parity error]";
   if (event.mark == Character::Mark::framing_error) text += " [framing error]";
-  if (event.tone == Tone::warning) text = palette.yellow(text);
-  if (event.tone == Tone::error) text = palette.red(text);
+  if (event.level == Level::warning) text = palette.yellow(text);
+  if (event.level == Level::error) text = palette.red(text);
 
   std::string head = palette.dim(fmt::format("{:12.3f} ms", to_seconds(event.time) * 1000));
   if (event.line == "SI1") head += "  SI1";
   if (event.kind == Event::Kind::note) {
     return fmt::format("{}  {:9}  {}", head, "",
-                       event.tone == Tone::normal ? palette.dim(text) : text);
+                       event.level == Level::normal ? palette.dim(text) : text);
   }
   const auto [near, far] = event.ends();
   const std::string arrow =
@@ -32,9 +32,9 @@ std::string format_event(const Event& event, Palette palette) {
                       : fmt::format("{}  {}  {}  {}", head, arrow, palette.bold(bytes), text);
 }
 
-void Trace::note(Time now, std::string_view line, std::string text, Tone tone) {
+void Trace::note(Time now, std::string_view line, std::string text, Level level) {
   close_paused_before(now);
-  add({.line = line, .start = now, .time = now, .text = std::move(text), .tone = tone});
+  add({.line = line, .start = now, .time = now, .text = std::move(text), .level = level});
 }
 
 void Trace::withdraw(Burst& burst) {
@@ -42,12 +42,12 @@ void Trace::withdraw(Burst& burst) {
   std::erase(bursts_, &burst);
 }
 
-void Trace::close(Burst& burst, std::string text, Tone tone) {
+void Trace::close(Burst& burst, std::string text, Level level) {
   if (burst.event.kind != Event::Kind::characters) return;
   Event event = std::move(burst.event);
   burst.event = {.line = event.line, .direction = event.direction};
   event.text = std::move(text);
-  event.tone = tone;
+  event.level = level;
   close_paused_before(event.time);
   add(std::move(event));
 }

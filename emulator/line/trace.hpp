@@ -11,7 +11,7 @@
 namespace si2emu::line {
 
 using drivers::Character;
-using drivers::Tone;
+using drivers::Level;
 
 enum class Direction { from_plc, to_plc };
 
@@ -28,7 +28,7 @@ struct Event {
   Bytes bytes;
   Character::Mark mark = Character::Mark::none;  ///< Of the last character that had one.
   std::string text;
-  Tone tone = Tone::normal;
+  Level level = Level::normal;
 
   /// Who is at the PLC's end of its line, and who at the far end.
   std::pair<std::string_view, std::string_view> ends() const;
@@ -54,13 +54,13 @@ class Trace {
   void listen(Listener listener) { listeners_.push_back(std::move(listener)); }
   const std::deque<Event>& events() const { return events_; }
 
-  void note(Time now, std::string_view line, std::string text, Tone tone = Tone::normal);
+  void note(Time now, std::string_view line, std::string text, Level level = Level::normal);
 
   // A burst must be withdrawn before it is destroyed.
   void enrol(Burst& burst) { bursts_.push_back(&burst); }
   void withdraw(Burst& burst);
   /// Turns the burst into an event, if it holds anything.
-  void close(Burst& burst, std::string text = {}, Tone tone = Tone::normal);
+  void close(Burst& burst, std::string text = {}, Level level = Level::normal);
   void close_all();
 
  private:

@@ -116,12 +116,12 @@ void AppRun::judge_and_end_app() {
 void AppRun::on_app_exit() {
   if (app_->start_error() != 0) {
     phase_ = Phase::ending;
-    result_.refuse(
-        InputError(fmt::format("{} {}", in_quotes(options_.arguments.front()), app_->fate())));
+    result_.refuse(InputError(
+        fmt::format("{} {}", in_quotes(options_.arguments.front()), app_->describe_exit())));
   } else if (phase_ != Phase::ending) {
     finish_without_app();
   } else if (!app_->was_stopped() && !app_->succeeded()) {
-    result_.fail({"APP " + app_->fate()});
+    result_.fail({"APP " + app_->describe_exit()});
   }
   // Through the API, APP may have had the built-in partner speak for it.
   const bool was_heard = saw_client_ || live_.bench().far_end().partner() != nullptr;
@@ -147,16 +147,16 @@ void AppRun::finish_without_app() {
   phase_ = Phase::ending;
   bench::Bench& bench = live_.bench();
   const bool steps_remained = !script_.finished();
-  bench.trace().note(bench.now(), "SI2", "APP " + app_->fate());
+  bench.trace().note(bench.now(), "SI2", "APP " + app_->describe_exit());
   live_.remove(script_);
   bench.run(script_);
   for (bench::FarEnd* far_end : bench.far_ends()) {
     const line::Channel& rest = far_end->line().far_end().outgoing();
     while (rest.busy()) bench.run_until(rest.deadline());
   }
-  if (!app_->succeeded()) result_.fail({"APP " + app_->fate()});
+  if (!app_->succeeded()) result_.fail({"APP " + app_->describe_exit()});
   if (steps_remained && script_.failure() && !script_.was_interrupted()) {
-    result_.notes.push_back("APP " + app_->fate() + " before this step was met");
+    result_.notes.push_back("APP " + app_->describe_exit() + " before this step was met");
   }
   result_.judge(bench, script_, options_.strict);
   result_.close(bench);

@@ -76,7 +76,7 @@ void PortBridge::check_settings() {
 
 void PortBridge::warn(const std::string& text) {
   if (std::exchange(last_warning_, text) == text) return;
-  line().cable().note("warning: " + text, drivers::Tone::warning);
+  line().cable().note("warning: " + text, drivers::Level::warning);
   if (on_warning) on_warning(text);
 }
 
@@ -85,7 +85,7 @@ void PortBridge::client_arrived() {
     has_client_ = true;
     output_.clear();
     far_end_->set_client(true);
-    line().cable().note("a client has opened the port", drivers::Tone::normal);
+    line().cable().note("a client has opened the port", drivers::Level::normal);
   });
   if (on_activity) on_activity(false);
 }
@@ -96,7 +96,7 @@ void PortBridge::client_left() {
     settings_ = {};
     last_warning_.clear();
     far_end_->set_client(false);
-    line().cable().note("the client has closed the port", drivers::Tone::normal);
+    line().cable().note("the client has closed the port", drivers::Level::normal);
   });
 }
 
@@ -127,7 +127,7 @@ void PortBridge::client_signalled(drivers::Character character) {
 }
 
 void PortBridge::port_notice(std::string text) {
-  act_([&] { line().cable().note(std::move(text), drivers::Tone::warning); });
+  act_([&] { line().cable().note(std::move(text), drivers::Level::warning); });
 }
 
 }  // namespace si2emu::bench

@@ -56,7 +56,8 @@ Bytes parse_spelling(const Node& node) {
 std::string for_a_hint(std::string_view text) {
   if (text.size() > 100) return "...";
   return replace_all(
-      defuse(replace_all(replace_all(std::string(text), "\\", "\\\\"), "\"", "\\\"")), "\n", "\\n");
+      escape_controls(replace_all(replace_all(std::string(text), "\\", "\\\\"), "\"", "\\\"")),
+      "\n", "\\n");
 }
 
 void count_generated_bytes(const Node& node, std::size_t& total) {

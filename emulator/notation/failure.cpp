@@ -24,10 +24,10 @@ std::string name_byte(ByteView bytes, std::size_t index) {
 
 std::string render(const Failure& failure, Palette palette) {
   std::string text = failure.span.source ? palette.bold(failure.span.where() + ":") + " " : "";
-  text += palette.red(defuse(failure.message)) + "\n" + excerpt(failure.span, palette);
-  for (const std::string& line : failure.details) text += "  " + defuse(line) + "\n";
+  text += palette.red(escape_controls(failure.message)) + "\n" + excerpt(failure.span, palette);
+  for (const std::string& line : failure.details) text += "  " + escape_controls(line) + "\n";
   if (!failure.hint.empty())
-    text += "  " + palette.green("note:") + " " + defuse(failure.hint) + "\n";
+    text += "  " + palette.green("note:") + " " + escape_controls(failure.hint) + "\n";
   return text;
 }
 

@@ -60,7 +60,7 @@ void Plc::start(Time now) {
 void Plc::stop(std::string cause) {
   if (mode_ == Mode::stop && cause.empty()) return;
   link_.note(cause.empty() ? "STOP" : "STOP: " + cause,
-             cause.empty() ? drivers::Tone::normal : drivers::Tone::error);
+             cause.empty() ? drivers::Level::normal : drivers::Level::error);
   stop_cause_ = std::move(cause);
   enter(Mode::stop);
 }

@@ -13,7 +13,7 @@ namespace {
 namespace layout = db1::system_data;
 using drivers::Counter;
 using drivers::go_bit;
-using drivers::Tone;
+using drivers::Level;
 
 // Appendix E.
 constexpr Duration pickup_period = 100ms;
@@ -138,7 +138,7 @@ void Si2::take_job() {
     return job_finished(newest_job_, *refusal);
   }
   if (job_in_transfer_) {
-    link_.note("KBS bit 7 rose again, and the job that was waiting is replaced", Tone::warning);
+    link_.note("KBS bit 7 rose again, and the job that was waiting is replaced", Level::warning);
   }
   job_in_transfer_ = {newest_job_, std::get<drivers::Message>(std::move(content))};
   const std::size_t length = job_in_transfer_->message.data.size();
@@ -150,7 +150,7 @@ void Si2::take_job() {
 void Si2::job_finished(drivers::JobId id, drivers::Code code) {
   link_.count(code == drivers::ok ? Counter::telegrams_sent : Counter::send_errors);
   link_.note("KBS: " + profile().kbs.describe(code),
-             code == drivers::ok ? Tone::normal : Tone::error);
+             code == drivers::ok ? Level::normal : Level::error);
   observe_at_ = at_once;
   if (job_in_transfer_ && start_job_at_ == never) start_job_at_ = at_once;
   // If the program has raised the bit anew, the byte belongs to the newer job.
@@ -201,7 +201,7 @@ void Si2::received(drivers::Message message, drivers::Code code) {
 
 void Si2::receive_failed(drivers::Code code) {
   link_.count(Counter::receive_errors);
-  link_.note("receive error " + profile().kbe.describe(code), Tone::error);
+  link_.note("receive error " + profile().kbe.describe(code), Level::error);
   buffer_.add_error(code, profile().kbe);
   for (Si2Observer* observer : observers_) observer->arrived({{}, code});
   plan_delivery();
@@ -228,7 +228,7 @@ void Si2::deliver() {
   entry.code &= profile().kbe.error_bits;
   std::string text = "KBE: " + profile().kbe.describe(entry.code);
   if (entry.has_data()) text += ", " + count_of(entry.message.data.size(), "byte") + " delivered";
-  link_.note(std::move(text), entry.code == drivers::ok ? Tone::normal : Tone::error);
+  link_.note(std::move(text), entry.code == drivers::ok ? Level::normal : Level::error);
   for (Si2Observer* observer : observers_) observer->delivered(entry);
   observe(now_);
 }

@@ -52,7 +52,7 @@ App::~App() {
 
 void App::stop() { send(socket_->fd(), &stop_request, 1, MSG_NOSIGNAL); }
 
-std::string App::fate() const {
+std::string App::describe_exit() const {
   const int status = ending_->status;
   if (start_error() != 0) return fmt::format("could not be started: {}", strerror(start_error()));
   if (WIFSIGNALED(status)) {

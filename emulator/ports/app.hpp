@@ -28,7 +28,7 @@ class App {
   bool was_stopped() const { return ending_->stopped; }
   int start_error() const { return ending_->start_error; }
   /// `exited with status 3`
-  std::string fate() const;
+  std::string describe_exit() const;
   /// The last `max_output` bytes of its standard output and error.
   std::string output() const;
 

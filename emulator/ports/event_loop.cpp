@@ -110,12 +110,12 @@ struct Stream::State : std::enable_shared_from_this<State> {
   // loaded machine that stalls the loop for seconds.
   void poll_briefly() {
     constexpr int max_reads = 16;
-    constexpr std::chrono::microseconds patience{50};
-    WallClock::time_point give_up = WallClock::now() + patience;
+    constexpr std::chrono::microseconds poll_time{50};
+    WallClock::time_point give_up = WallClock::now() + poll_time;
     for (int reads = 0; reads < max_reads && wants_input && !ended;) {
       if (read_once()) {
         ++reads;
-        give_up = WallClock::now() + patience;
+        give_up = WallClock::now() + poll_time;
       } else if (WallClock::now() >= give_up) {
         return;
       }

@@ -8,7 +8,7 @@ namespace si2emu::scenario {
 namespace {
 
 std::string escape(std::string_view text) {
-  std::string xml = defuse(text);
+  std::string xml = escape_controls(text);
   for (const auto& [from, to] :
        {std::pair("&", "&amp;"), {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}}) {
     xml = replace_all(std::move(xml), from, to);

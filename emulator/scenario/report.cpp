@@ -7,7 +7,9 @@ namespace {
 
 using Status = Result::Status;
 
-std::string one_line(std::string_view text) { return replace_all(defuse(text), "\n", " "); }
+std::string one_line(std::string_view text) {
+  return replace_all(escape_controls(text), "\n", " ");
+}
 
 }  // namespace
 
@@ -28,10 +30,11 @@ std::string headline(const Result& result, Palette palette) {
 std::string details(const Result& result, Palette palette) {
   std::string text;
   for (const Diagnostic& diagnostic : result.diagnostics) text += render(diagnostic, palette);
-  for (const std::string& reading : result.readings) text += "      " + defuse(reading) + "\n";
+  for (const std::string& reading : result.readings)
+    text += "      " + escape_controls(reading) + "\n";
   for (const bench::Failure& failure : result.failures) text += "\n" + render(failure, palette);
   for (const std::string& note : result.notes) {
-    text += fmt::format("  {} {}\n", palette.green("note:"), defuse(note));
+    text += fmt::format("  {} {}\n", palette.green("note:"), escape_controls(note));
   }
   if (!result.shows_traffic()) return text;
 
@@ -42,7 +45,7 @@ std::string details(const Result& result, Palette palette) {
   }
   if (!trim(result.app_output).empty()) {
     text += "\n  APP's output:\n";
-    const std::string output = defuse(replace_all(result.app_output, "\r\n", "\n"));
+    const std::string output = escape_controls(replace_all(result.app_output, "\r\n", "\n"));
     for (const std::string_view line : split(trim(output), '\n'))
       text += fmt::format("    {}\n", line);
   }

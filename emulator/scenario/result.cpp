@@ -30,8 +30,8 @@ void Result::interrupt(bench::Failure where) {
 }
 
 void Result::follow(bench::Script& script) {
-  script.on_step_done = [this](const bench::Step& /*step*/, const bench::Turn& turn) {
-    for (const bench::Reading& reading : turn.readings) {
+  script.on_step_done = [this](const bench::Step& /*step*/, const bench::StepContext& context) {
+    for (const bench::Reading& reading : context.readings) {
       if (readings.size() < max_readings) readings.push_back(reading.name + ": " + reading.shown);
       if (readings.size() == max_readings) readings.emplace_back("(further values are left out)");
     }
@@ -59,7 +59,7 @@ void Result::close(bench::Bench& bench) {
   }
   if (!shows_traffic()) return;
   if (std::ranges::any_of(bench.lines(),
-                          [](line::Line* line) { return line->cable().faults.used_dice(); })) {
+                          [](line::Line* line) { return line->cable().faults.used_random(); })) {
     notes.push_back(fmt::format("the random faults came from the seed {0}; --seed {0} repeats them",
                                 bench.setup().seed));
   }

@@ -38,14 +38,14 @@ void append_packet(Bytes& file, Duration time, RtacEvent type, ByteView data) {
 }
 
 std::string json_string(std::string_view text) {
-  return boost::json::serialize(boost::json::string_view(defuse(text)));
+  return boost::json::serialize(boost::json::string_view(escape_controls(text)));
 }
 
 }  // namespace
 
 // Written directly, since a JSON library would show the times as 1.146E-3.
 std::string event_as_json(const line::Event& event, std::string_view scenario) {
-  constexpr std::string_view tones[] = {"normal", "warning", "error"};
+  constexpr std::string_view levels[] = {"normal", "warning", "error"};
   constexpr std::string_view marks[] = {"", "parity_error", "framing_error", "break", "break_end"};
   std::string json = fmt::format(R"({{"number":{},"time":{:.6f},"line":"{}",)", event.number,
                                  to_seconds(event.time), event.line);
@@ -59,7 +59,7 @@ std::string event_as_json(const line::Event& event, std::string_view scenario) {
   if (event.mark != Mark::none)
     json += fmt::format(R"("mark":"{}",)", marks[static_cast<int>(event.mark)]);
   if (!scenario.empty()) json += R"("scenario":)" + json_string(scenario) + ",";
-  return json + fmt::format(R"("tone":"{}","text":{}}})", tones[static_cast<int>(event.tone)],
+  return json + fmt::format(R"("tone":"{}","text":{}}})", levels[static_cast<int>(event.level)],
                             json_string(event.text));
 }
 

@@ -5,9 +5,9 @@ namespace si2emu::bench {
 namespace {
 
 Action parse_wait(const StepText& text) {
-  return [length = parse_duration(text.argument)](Turn& turn) {
-    turn.wake = turn.started + length;
-    return turn.now() >= turn.wake;
+  return [length = parse_duration(text.argument)](StepContext& context) {
+    context.wake = context.started + length;
+    return context.now() >= context.wake;
   };
 }
 
@@ -15,10 +15,10 @@ Action parse_switch(const StepText& text) {
   enum Position { run, stop, power_cycle };
   const auto position =
       text.argument.as_choice("a switch position", {"run", "stop", "power-cycle"});
-  return [position](Turn& turn) {
-    if (position == run) turn.plc().start(turn.now());
-    if (position == stop) turn.plc().stop();
-    if (position == power_cycle) turn.plc().power_cycle(turn.now());
+  return [position](StepContext& context) {
+    if (position == run) context.plc().start(context.now());
+    if (position == stop) context.plc().stop();
+    if (position == power_cycle) context.plc().power_cycle(context.now());
     return true;
   };
 }
@@ -27,18 +27,19 @@ Action parse_cable(const StepText& text) {
   const bool plugged =
       text.argument.as_choice("what to do with the cable", {"unplug", "plug"}) == 1;
   const bool of_one_plc = text.option("plc") != nullptr || text.scope.setup.plcs.size() == 1;
-  return [plugged, of_one_plc, index = &text.plc - text.scope.setup.plcs.data()](Turn& turn) {
+  return [plugged, of_one_plc,
+          index = &text.plc - text.scope.setup.plcs.data()](StepContext& context) {
     const std::string news = plugged ? "the cable is plugged in" : "the cable is unplugged";
-    L1Network* network = turn.bench.network();
+    L1Network* network = context.bench.network();
     if (network != nullptr && of_one_plc) {
       network->bus().tap(index).set_plugged(plugged);
-      network->bus().tap(index).note(news, drivers::Tone::warning);
+      network->bus().tap(index).note(news, drivers::Level::warning);
       return true;
     }
     line::Cable& cable =
-        (network != nullptr ? network->line() : turn.bench.far_end().line()).cable();
+        (network != nullptr ? network->line() : context.bench.far_end().line()).cable();
     cable.unplugged_until = plugged ? at_once : never;
-    cable.note(news, drivers::Tone::warning);
+    cable.note(news, drivers::Level::warning);
     return true;
   };
 }
@@ -49,8 +50,8 @@ Action parse_controller(const StepText& text) {
     text.argument.refuse("there is no L1 controller",
                          "add 'partner: {device: l1-controller}' to the scenario");
   }
-  return [](Turn& turn) {
-    turn.bench.network()->controller().power_cycle(turn.now());
+  return [](StepContext& context) {
+    context.bench.network()->controller().power_cycle(context.now());
     return true;
   };
 }

@@ -107,27 +107,27 @@ line::Fault parse_fault(const Node& node) {
 }
 
 // A mistake that nobody on this line can make would only show at the end, as never fired.
-void check_possible(const line::Fault& fault, Turn& turn, LineId line) {
+void check_possible(const line::Fault& fault, StepContext& context, LineId line) {
   const auto* mistake = std::get_if<ProtocolFault>(&fault.kind);
   if (mistake == nullptr || line == LineId::l1) return;
   const bool is_si1 = line == LineId::si1;
   const drivers::Profile profile =
-      is_si1 ? drivers::as511::configure()->profile() : turn.plc().si2().profile();
+      is_si1 ? drivers::as511::configure()->profile() : context.plc().si2().profile();
   if (is_si1 && fault.direction == Direction::to_plc)
     throw Failure{"there is no built-in partner on SI1"};
-  if (!is_si1 && turn.bench.network() != nullptr)
+  if (!is_si1 && context.bench.network() != nullptr)
     throw Failure{"the L1 controller makes no protocol faults"};
   if (std::ranges::count(profile.faults, *mistake) == 0) {
     throw Failure{
         fmt::format("the driver '{}' cannot make the fault {}", profile.name, fault.name)};
   }
-  if (fault.direction == Direction::to_plc) turn.bench.partner();
+  if (fault.direction == Direction::to_plc) context.bench.partner();
 }
 
 Action parse_arm(const StepText& text) {
   if (text.argument.is("clear")) {
-    return [](Turn& turn) {
-      for (line::Line* line : turn.bench.lines()) line->cable().faults.disarm_all();
+    return [](StepContext& context) {
+      for (line::Line* line : context.bench.lines()) line->cable().faults.disarm_all();
       return true;
     };
   }
@@ -137,9 +137,9 @@ Action parse_arm(const StepText& text) {
     text.argument.refuse("APP cannot be made to make this mistake",
                          "damage its bytes with drop, corrupt or insert");
   }
-  return [fault = std::move(fault), line = parse_line(text)](Turn& turn) {
-    check_possible(fault, turn, line);
-    line::Line& target = turn.bench.line(line);
+  return [fault = std::move(fault), line = parse_line(text)](StepContext& context) {
+    check_possible(fault, context, line);
+    line::Line& target = context.bench.line(line);
     if (target.cable().faults.armed().size() == line::Faults::max_armed) {
       throw Failure{
           fmt::format("{} faults are armed already, which is the limit", line::Faults::max_armed)};
@@ -196,11 +196,11 @@ Action parse_counters(const StepText& text) {
       map.keys[i].refuse("APP's counters are not known", "the PLC's count what it has received");
     }
   }
-  return [checks = std::move(checks), id = parse_line(text)](Turn& turn) {
-    line::Line& line = turn.bench.line(id);
+  return [checks = std::move(checks), id = parse_line(text)](StepContext& context) {
+    line::Line& line = context.bench.line(id);
     for (const CounterCheck& check : checks) {
       if (check.of_partner && !check.counts_bytes() && id != LineId::l1 &&
-          turn.bench.far_end(id).partner() == nullptr) {
+          context.bench.far_end(id).partner() == nullptr) {
         throw Failure{.message = fmt::format("there is no built-in partner, so nothing counts {}",
                                              check.name.text),
                       .span = check.name.span};
@@ -208,13 +208,13 @@ Action parse_counters(const StepText& text) {
       const std::uint64_t value =
           (check.of_partner ? line.far_end() : line.plc_end()).counted(check.counter);
       if (value >= check.min && value <= check.max) continue;
-      if (turn.due != never && !turn.expired() && value < check.min) return false;
+      if (context.due != never && !context.expired() && value < check.min) return false;
       throw Failure{fmt::format("the counter {} is {}", check.name.text, value),
                     expected_and_actual(check.expected, std::to_string(value)), "",
                     check.name.span};
     }
     if (std::ranges::any_of(checks, &CounterCheck::expects_trouble)) {
-      for (JobLog* jobs : turn.bench.job_logs()) jobs->excuse_failures();
+      for (JobLog* jobs : context.bench.job_logs()) jobs->excuse_failures();
     }
     return true;
   };

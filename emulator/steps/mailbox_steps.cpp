@@ -22,40 +22,42 @@ Byte coordination_byte(const plc::Si2& si2, Slot slot) {
       .hint = fmt::format("DB1 sets {} when the PLC goes to RUN", name)};
 }
 
-bool kbs_is_clear(const Turn& turn, std::string_view job) {
-  if ((coordination_byte(turn.plc().si2(), Slot::kbs) & drivers::go_bit) == 0) return true;
-  if (!turn.expired()) return false;
-  throw Failure{fmt::format("{} did not end {}: KBS bit 7 is still set", job, turn.within())};
+bool kbs_is_clear(const StepContext& context, std::string_view job) {
+  if ((coordination_byte(context.plc().si2(), Slot::kbs) & drivers::go_bit) == 0) return true;
+  if (!context.expired()) return false;
+  throw Failure{fmt::format("{} did not end {}: KBS bit 7 is still set", job, context.within())};
 }
 
 // Gives the code of the last job, once there is one and no other is running or due.
-std::optional<drivers::Code> await_result(const Turn& turn) {
-  if (!kbs_is_clear(turn, "the send job")) return std::nullopt;
-  JobLog& jobs = turn.unit.mailboxes().jobs();
-  const bool owes_answer = turn.unit.stand_in() != nullptr && turn.unit.stand_in()->owes_answer();
+std::optional<drivers::Code> await_result(const StepContext& context) {
+  if (!kbs_is_clear(context, "the send job")) return std::nullopt;
+  JobLog& jobs = context.unit.mailboxes().jobs();
+  const bool owes_answer =
+      context.unit.stand_in() != nullptr && context.unit.stand_in()->owes_answer();
   if (!owes_answer && jobs.unfinished() == 0) {
     if (const std::optional<drivers::Code> code = jobs.cover()) return code;
   }
-  if (!turn.expired()) return std::nullopt;
-  if (owes_answer) throw Failure{"the rule's reply was not sent " + turn.within()};
+  if (!context.expired()) return std::nullopt;
+  if (owes_answer) throw Failure{"the rule's reply was not sent " + context.within()};
   if (jobs.unfinished() > 0) {
     throw Failure{"the send job has no result, because KBS bit 7 was cleared before it ended"};
   }
   if (jobs.last_was_lost()) {
     throw Failure{"the send job has no result, because the driver was restarted before it ended"};
   }
-  throw Failure{.message = "the PLC began no send job " + turn.within(),
+  throw Failure{.message = "the PLC began no send job " + context.within(),
                 .hint = "each plc.sent needs a job that no earlier plc.sent has covered"};
 }
 
 Action parse_send(const StepText& text) {
-  return [message = parse_message(text), span = text.argument.span](Turn& turn) {
-    if (!kbs_is_clear(turn, "the previous send job")) return false;
-    const plc::Si2& si2 = turn.plc().si2();
+  return [message = parse_message(text), span = text.argument.span](StepContext& context) {
+    if (!kbs_is_clear(context, "the previous send job")) return false;
+    const plc::Si2& si2 = context.plc().si2();
     check_addressing(message, si2.profile());
-    turn.bench.line(LineId::port).far_end().outgoing().transcript().entries.clear();
-    if (!turn.unit.mailboxes().send(message, turn.now(), span) && !turn.unit.unchecked_overflow) {
-      turn.unit.unchecked_overflow =
+    context.bench.line(LineId::port).far_end().outgoing().transcript().entries.clear();
+    if (!context.unit.mailboxes().send(message, context.now(), span) &&
+        !context.unit.unchecked_overflow) {
+      context.unit.unchecked_overflow =
           Failure{.message = fmt::format("{} did not fit the send mailbox, which has {}",
                                          count_of(message.data.size(), "byte"),
                                          si2.bytes(Slot::send_mailbox).size()),
@@ -67,48 +69,48 @@ Action parse_send(const StepText& text) {
 }
 
 Action parse_sent(const StepText& text) {
-  return [expected = parse_code_or_any(text.argument)](Turn& turn) {
-    const std::optional<drivers::Code> result = await_result(turn);
+  return [expected = parse_code_or_any(text.argument)](StepContext& context) {
+    const std::optional<drivers::Code> result = await_result(context);
     if (!result) return false;
-    if (!expected) turn.unit.mailboxes().jobs().excuse_failures();
-    const drivers::CodeTable& codes = turn.plc().si2().profile().kbs;
+    if (!expected) context.unit.mailboxes().jobs().excuse_failures();
+    const drivers::CodeTable& codes = context.plc().si2().profile().kbs;
     if (const drivers::Code code = *result; expected && code != *expected) {
       throw Failure{code == drivers::ok ? "the send job did not fail"
                                         : "the send job ended with " + codes.describe(code),
                     expected_and_actual(codes.describe(*expected), codes.describe(code))};
     }
-    if (expected != drivers::ok) turn.unit.unchecked_overflow.reset();
+    if (expected != drivers::ok) context.unit.unchecked_overflow.reset();
     return true;
   };
 }
 
 Action parse_receive(const StepText& text) {
-  return [expected = Expectation::parse(text)](Turn& turn) {
-    Mailboxes& mailboxes = turn.unit.mailboxes();
-    const plc::Si2& si2 = turn.plc().si2();
+  return [expected = Expectation::parse(text)](StepContext& context) {
+    Mailboxes& mailboxes = context.unit.mailboxes();
+    const plc::Si2& si2 = context.plc().si2();
     const drivers::CodeTable& codes = si2.profile().kbe;
-    Partner* partner = turn.bench.far_end().partner();
+    Partner* partner = context.bench.far_end().partner();
     if (partner != nullptr && expected.wants_silence()) partner->jobs().excuse_all();
     if (!mailboxes.deliveries().empty()) {
-      turn.received = mailboxes.take_oldest();
-      expected.check(*turn.received, codes, "the PLC");
-      if (partner != nullptr && turn.received->code != drivers::ok) partner->jobs().excuse_all();
+      context.received = mailboxes.take_oldest();
+      expected.check(*context.received, codes, "the PLC");
+      if (partner != nullptr && context.received->code != drivers::ok) partner->jobs().excuse_all();
       return true;
     }
-    if (turn.first) {
+    if (context.first) {
       coordination_byte(si2, Slot::kbe);
-      if (!mailboxes.program_receives()) mailboxes.allow_receiving(turn.now());
+      if (!mailboxes.program_receives()) mailboxes.allow_receiving(context.now());
       return false;
     }
-    if (!turn.expired()) return false;
+    if (!context.expired()) return false;
     if (!si2.input_buffer().empty()) {
       throw Failure{
-          "the PLC received something, but it has not left the input buffer " + turn.within(),
+          "the PLC received something, but it has not left the input buffer " + context.within(),
           expected_and_actual(expected.describe(codes),
                               describe(si2.input_buffer().entries().front(), codes))};
     }
     if (expected.wants_silence()) return true;
-    throw Failure{"the PLC received nothing " + turn.within(),
+    throw Failure{"the PLC received nothing " + context.within(),
                   expected_and_actual(expected.describe(codes), "nothing")};
   };
 }

@@ -12,24 +12,24 @@ using plc::Slot;
 
 // A step that looks at KBE or into the receive mailbox has dealt with what is there, and one that
 // looks at a code knows of the job that has failed.
-void claim_if_inspected(Turn& turn, const plc::Address& address) {
-  const plc::Si2& si2 = turn.plc().si2();
-  const ByteView seen = address.locate(turn.plc().memory(), turn.plc().blocks());
+void claim_if_inspected(StepContext& context, const plc::Address& address) {
+  const plc::Si2& si2 = context.plc().si2();
+  const ByteView seen = address.locate(context.plc().memory(), context.plc().blocks());
   const auto touches = [&](ByteView area) {
     return !seen.empty() && !area.empty() && seen.data() < area.data() + area.size() &&
            area.data() < seen.data() + address.size();
   };
   const ByteView kbe = si2.bytes(Slot::kbe);
   if (touches(kbe.first(kbe.empty() ? 0 : 1)) || touches(si2.bytes(Slot::receive_mailbox))) {
-    turn.unit.mailboxes().claim_newest();
+    context.unit.mailboxes().claim_newest();
   }
   if (address.width == plc::Address::Width::bit && address.bit == 7) return;
   const auto sees_error = [&](ByteView byte, const drivers::CodeTable& codes) {
     return !byte.empty() && touches(byte.first(1)) && (byte[0] & codes.error_bits) != 0;
   };
   if (sees_error(si2.bytes(Slot::kbs), si2.profile().kbs))
-    turn.unit.mailboxes().jobs().excuse_failures();
-  Partner* partner = turn.bench.far_end().partner();
+    context.unit.mailboxes().jobs().excuse_failures();
+  Partner* partner = context.bench.far_end().partner();
   if (partner != nullptr && sees_error(kbe, si2.profile().kbe)) partner->jobs().excuse_all();
 }
 
@@ -55,8 +55,8 @@ struct Conditions {
   }
 
   // False if the step may go on waiting.
-  bool check(Turn& turn, bool last_chance, const std::string& when) const {
-    plc::Plc& plc = turn.plc();
+  bool check(StepContext& context, bool last_chance, const std::string& when) const {
+    plc::Plc& plc = context.plc();
     if (mode && *mode != plc.mode()) {
       if (!last_chance) return false;
       throw Failure{fmt::format("the PLC {} in {}{}", when.empty() ? "is not" : "was not",
@@ -68,7 +68,7 @@ struct Conditions {
       if (!last_chance) return false;
       throw mismatch(plc, value, when);
     }
-    for (const Assignment& value : values) claim_if_inspected(turn, value.address);
+    for (const Assignment& value : values) claim_if_inspected(context, value.address);
     return true;
   }
 
@@ -87,24 +87,25 @@ struct Conditions {
 Action parse_write(const StepText& text) {
   std::vector<Assignment> assignments = Assignment::parse_all(text.argument, text.plc.symbols);
   if (assignments.empty()) text.argument.refuse("there is nothing to write");
-  return [assignments = std::move(assignments)](Turn& turn) {
+  return [assignments = std::move(assignments)](StepContext& context) {
     for (const Assignment& assignment : assignments) {
-      assignment.write(turn.plc());
-      turn.plc().memory_changed(turn.now());
+      assignment.write(context.plc());
+      context.plc().memory_changed(context.now());
     }
     return true;
   };
 }
 
 Action parse_check(const StepText& text) {
-  return [conditions = Conditions::parse(text)](Turn& turn) {
-    return conditions.check(turn, true, "");
+  return [conditions = Conditions::parse(text)](StepContext& context) {
+    return conditions.check(context, true, "");
   };
 }
 
 Action parse_until(const StepText& text) {
-  return [conditions = Conditions::parse(text)](Turn& turn) {
-    return conditions.check(turn, turn.expired(), turn.expired() ? " " + turn.within() : "");
+  return [conditions = Conditions::parse(text)](StepContext& context) {
+    return conditions.check(context, context.expired(),
+                            context.expired() ? " " + context.within() : "");
   };
 }
 
@@ -116,16 +117,16 @@ Action parse_read(const StepText& text) {
     if (!item.is("mode")) wanted.back().second = parse_address(item, text.plc.symbols);
   }
   if (wanted.empty()) text.argument.refuse("there is nothing to read");
-  return [wanted = std::move(wanted)](Turn& turn) {
+  return [wanted = std::move(wanted)](StepContext& context) {
     for (const auto& [name, address] : wanted) {
       if (!address) {
-        const std::string mode(mode_name(turn.plc().mode()));
-        turn.readings.push_back({name, mode, mode});
+        const std::string mode(mode_name(context.plc().mode()));
+        context.readings.push_back({name, mode, mode});
         continue;
       }
-      const Word value = address->read(locate(turn.plc(), *address, address->size()));
-      turn.readings.push_back({name, value, show_value(turn.plc(), *address, value)});
-      claim_if_inspected(turn, *address);
+      const Word value = address->read(locate(context.plc(), *address, address->size()));
+      context.readings.push_back({name, value, show_value(context.plc(), *address, value)});
+      claim_if_inspected(context, *address);
     }
     return true;
   };

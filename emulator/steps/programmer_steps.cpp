@@ -8,17 +8,18 @@ namespace {
 using Take = bool (plc::RemoteAccess::*)(Word, std::size_t);
 
 Action parse_access(const StepText& text, Take take, const char* verb) {
-  return [address = parse_address(text.argument, text.plc.symbols), take, verb](Turn& turn) {
-    plc::Plc& plc = turn.plc();
-    // APP may yet have to load the data block.
-    const ByteView bytes = address.locate(plc.memory(), plc.blocks());
-    if (bytes.size() >= address.size() &&
-        (plc.remote_access().*take)(plc.memory().address_of(bytes), address.size()))
-      return true;
-    if (!turn.expired()) return false;
-    locate(plc, address, address.size());
-    throw Failure{fmt::format("APP did not {} {} {}", verb, address.name(), turn.within())};
-  };
+  return
+      [address = parse_address(text.argument, text.plc.symbols), take, verb](StepContext& context) {
+        plc::Plc& plc = context.plc();
+        // APP may yet have to load the data block.
+        const ByteView bytes = address.locate(plc.memory(), plc.blocks());
+        if (bytes.size() >= address.size() &&
+            (plc.remote_access().*take)(plc.memory().address_of(bytes), address.size()))
+          return true;
+        if (!context.expired()) return false;
+        locate(plc, address, address.size());
+        throw Failure{fmt::format("APP did not {} {} {}", verb, address.name(), context.within())};
+      };
 }
 
 constexpr StepKind kinds[] = {

@@ -23,7 +23,7 @@ const Step* Script::current() const {
 
 bool Script::poll(Bench& bench) {
   if (finished_) return false;
-  if (!turn_ && !begin_step(bench)) return finished_;
+  if (!context_ && !begin_step(bench)) return finished_;
   if (interruptions != nullptr && *interruptions != 0) {
     interrupt();
     return true;
@@ -31,23 +31,23 @@ bool Script::poll(Bench& bench) {
   const Step& step = *current();
   try {
     if (bench.now() > end_of_time) throw Failure{"the scenario has run for more than 100 years"};
-    if (!step.action(*turn_)) {
+    if (!step.action(*context_)) {
       // Even with `within: 0s`, a step sees what its first call has set off.
-      if (turn_->expired() && !turn_->first) {
-        throw Failure{"the step did not finish " + turn_->within()};
+      if (context_->expired() && !context_->first) {
+        throw Failure{"the step did not finish " + context_->within()};
       }
-      deadline_ = std::min(turn_->wake, turn_->due);
-      return std::exchange(turn_->first, false);
+      deadline_ = std::min(context_->wake, context_->due);
+      return std::exchange(context_->first, false);
     }
   } catch (Failure& failure) {
     fail(std::move(failure));
     return true;
   }
-  if (on_step_done) on_step_done(step, *turn_);
+  if (on_step_done) on_step_done(step, *context_);
   if ((step.kind->traits & tests) == 0) {
     for (Unit& unit : bench.units()) unit.mailboxes().jobs().forget_spare_jobs();
   }
-  turn_.reset();
+  context_.reset();
   deadline_ = at_once;
   ++frames_.back().index;
   return true;
@@ -66,8 +66,8 @@ bool Script::begin_step(Bench& bench) {
     return false;
   }
   const Step& step = *current();
-  turn_.emplace(
-      Turn{bench, bench.units()[step.unit], now, step.within ? now + *step.within : never});
+  context_.emplace(
+      StepContext{bench, bench.units()[step.unit], now, step.within ? now + *step.within : never});
   return true;
 }
 
@@ -95,8 +95,8 @@ void Script::abort(std::string message) {
 void Script::interrupt() {
   if (finished_) return;
   was_interrupted_ = true;
-  abort(turn_ ? "the run was interrupted while this step was waiting"
-              : "the run was interrupted before this step");
+  abort(context_ ? "the run was interrupted while this step was waiting"
+                 : "the run was interrupted before this step");
 }
 
 void Script::fail(Failure failure) {
@@ -115,7 +115,7 @@ void Script::fail(Failure failure) {
 void Script::finish() {
   finished_ = true;
   deadline_ = never;
-  turn_.reset();
+  context_.reset();
   if (on_finished) on_finished();
 }
 

@@ -13,7 +13,7 @@ class Script {
   explicit Script(std::span<const Step> steps);
 
   // These are called from within the bench, and must neither move its clock nor remove a script.
-  std::function<void(const Step&, const Turn&)> on_step_done;
+  std::function<void(const Step&, const StepContext&)> on_step_done;
   std::function<void()> on_finished;
   /// In real time, a long run of steps that never wait must let the line have its turn.
   bool yields = false;
@@ -48,7 +48,7 @@ class Script {
   void finish();
 
   std::vector<Frame> frames_;
-  std::optional<Turn> turn_;
+  std::optional<StepContext> context_;
   Time deadline_ = at_once;
   Time busy_since_{};
   int steps_without_pause_ = 0;

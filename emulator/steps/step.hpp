@@ -20,7 +20,7 @@ struct Reading {
 };
 
 /// What a running step knows, and can say.
-struct Turn {
+struct StepContext {
   Bench& bench;
   Unit& unit;
   Time started;
@@ -40,7 +40,7 @@ struct Turn {
 
 /// Called whenever something may have changed, until it gives true or throws `Failure`. It keeps no
 /// state of its own, so that one step can run many times and on several benches.
-using Action = std::function<bool(Turn&)>;
+using Action = std::function<bool(StepContext&)>;
 
 /// What a kind of step is like.
 enum Trait : unsigned {

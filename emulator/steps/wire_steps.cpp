@@ -38,8 +38,8 @@ struct Watch {
   std::string_view speaker() const { return from_plc ? "the PLC" : "APP"; }
 
   // With the ignored bytes at its front removed.
-  line::Channel& channel(const Turn& turn) const {
-    line::End& end = turn.bench.line(id).far_end();
+  line::Channel& channel(const StepContext& context) const {
+    line::End& end = context.bench.line(id).far_end();
     line::Channel& watched = from_plc ? end.incoming() : end.outgoing();
     auto& entries = watched.transcript().entries;
     while (!entries.empty() && std::ranges::count(ignored, entries.front().value) != 0) {
@@ -50,91 +50,94 @@ struct Watch {
 };
 
 // Steps that follow an exchange byte by byte say themselves how it must go.
-void leave_jobs_to_the_steps(const Turn& turn) {
-  for (JobLog* jobs : turn.bench.job_logs()) jobs->excuse_all();
+void leave_jobs_to_the_steps(const StepContext& context) {
+  for (JobLog* jobs : context.bench.job_logs()) jobs->excuse_all();
 }
 
 Action parse_expect(const StepText& text, bool from_plc) {
   const Node* after = text.option("after");
   return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_plc),
-          earliest = after != nullptr ? parse_duration(*after) : Duration{}](Turn& turn) {
-    line::Channel& channel = watch.channel(turn);
+          earliest = after != nullptr ? parse_duration(*after) : Duration{}](StepContext& context) {
+    line::Channel& channel = watch.channel(context);
     auto& entries = channel.transcript().entries;
     // A wrong byte fails the step once the rest of its burst is there to be shown.
-    if (entries.size() < expected.size() && channel.busy() && !turn.expired()) return false;
+    if (entries.size() < expected.size() && channel.busy() && !context.expired()) return false;
     const Bytes actual = channel.transcript().peek(expected.size());
     if (!std::equal(actual.begin(), actual.end(), expected.begin())) {
       throw Failure{fmt::format("{} sent other bytes", watch.speaker()),
                     compare_bytes(expected, channel.transcript().peek(expected.size() + 8))};
     }
     if (actual.size() < expected.size()) {
-      if (!turn.expired()) return false;
+      if (!context.expired()) return false;
       throw Failure{fmt::format("{} sent {} {}", watch.speaker(),
-                                actual.empty() ? "nothing" : "too little", turn.within()),
+                                actual.empty() ? "nothing" : "too little", context.within()),
                     compare_bytes(expected, actual)};
     }
-    const Duration reaction = std::max(entries.front().time - turn.started, Duration{});
+    const Duration reaction = std::max(entries.front().time - context.started, Duration{});
     if (reaction < earliest) {
       throw Failure{fmt::format("{} sent {} too early", watch.speaker(), show_bytes(actual, 8)),
                     expected_and_actual("after " + show_duration(earliest) + " or more",
                                         "after " + show_duration(reaction))};
     }
     entries.erase(entries.begin(), entries.begin() + std::ssize(expected));
-    if (watch.id == LineId::port) leave_jobs_to_the_steps(turn);
+    if (watch.id == LineId::port) leave_jobs_to_the_steps(context);
     return true;
   };
 }
 
 Action parse_quiet(const StepText& text, bool from_plc) {
-  return
-      [length = parse_duration(text.argument), watch = Watch::parse(text, from_plc)](Turn& turn) {
-        // On a bare wire every byte is the steps' to take. Elsewhere, what came before is past.
-        if (turn.first && !turn.bench.far_end(watch.id).is_bare()) {
-          std::erase_if(watch.channel(turn).transcript().entries,
-                        [&](const auto& entry) { return entry.time < turn.started; });
-        }
-        if (turn.first && watch.id == LineId::port) leave_jobs_to_the_steps(turn);
-        const line::Transcript& transcript = watch.channel(turn).transcript();
-        turn.wake = turn.started + length;
-        if (transcript.entries.empty() || transcript.entries.front().time >= turn.wake) {
-          return turn.now() >= turn.wake;
-        }
-        const Duration silence = transcript.entries.front().time - turn.started;
-        throw Failure{
-            fmt::format("{} did not keep quiet", watch.speaker()),
-            expected_and_actual("nothing for " + show_duration(length),
-                                fmt::format("{}, {}", show_bytes(transcript.peek(16)),
-                                            silence < 0s ? "sent earlier and taken by no step"
-                                                         : "after " + show_duration(silence)))};
-      };
+  return [length = parse_duration(text.argument),
+          watch = Watch::parse(text, from_plc)](StepContext& context) {
+    // On a bare wire every byte is the steps' to take. Elsewhere, what came before is past.
+    if (context.first && !context.bench.far_end(watch.id).is_bare()) {
+      std::erase_if(watch.channel(context).transcript().entries,
+                    [&](const auto& entry) { return entry.time < context.started; });
+    }
+    if (context.first && watch.id == LineId::port) leave_jobs_to_the_steps(context);
+    const line::Transcript& transcript = watch.channel(context).transcript();
+    context.wake = context.started + length;
+    if (transcript.entries.empty() || transcript.entries.front().time >= context.wake) {
+      return context.now() >= context.wake;
+    }
+    const Duration silence = transcript.entries.front().time - context.started;
+    throw Failure{
+        fmt::format("{} did not keep quiet", watch.speaker()),
+        expected_and_actual("nothing for " + show_duration(length),
+                            fmt::format("{}, {}", show_bytes(transcript.peek(16)),
+                                        silence < 0s ? "sent earlier and taken by no step"
+                                                     : "after " + show_duration(silence)))};
+  };
 }
 
 Action parse_send(const StepText& text) {
   const Node* damaged = text.option("parity_error");
   const Mark mark = damaged != nullptr && parse_flag(*damaged) ? Mark::parity_error : Mark::none;
-  return [bytes = parse_some_bytes(text.argument), mark, id = parse_wire(text)](Turn& turn) {
-    line::Channel& channel = turn.bench.line(id).far_end().outgoing();
-    if (turn.first) channel.queue({.bytes = bytes, .mark = mark});
-    return !channel.busy();
-  };
+  return
+      [bytes = parse_some_bytes(text.argument), mark, id = parse_wire(text)](StepContext& context) {
+        line::Channel& channel = context.bench.line(id).far_end().outgoing();
+        if (context.first) channel.queue({.bytes = bytes, .mark = mark});
+        return !channel.busy();
+      };
 }
 
 Action parse_inject(const StepText& text) {
-  return [bytes = parse_some_bytes(text.argument), id = parse_wire(text)](Turn& turn) {
-    line::End& end = turn.bench.line(id).far_end();
-    if (turn.first) {
+  return [bytes = parse_some_bytes(text.argument), id = parse_wire(text)](StepContext& context) {
+    line::End& end = context.bench.line(id).far_end();
+    if (context.first) {
       end.outgoing().transcript().entries.clear();
-      end.incoming().queue(
-          {.bytes = bytes, .meaning = "injected", .tone = drivers::Tone::warning, .immune = true});
+      end.incoming().queue({.bytes = bytes,
+                            .meaning = "injected",
+                            .level = drivers::Level::warning,
+                            .immune = true});
     }
     return !end.incoming().busy();
   };
 }
 
 Action parse_break(const StepText& text) {
-  return [length = parse_duration(text.argument), id = parse_wire(text)](Turn& turn) {
-    line::Channel& channel = turn.bench.line(id).far_end().outgoing();
-    if (turn.first) channel.queue_break(length);
+  return [length = parse_duration(text.argument), id = parse_wire(text)](StepContext& context) {
+    line::Channel& channel = context.bench.line(id).far_end().outgoing();
+    if (context.first) channel.queue_break(length);
     return !channel.busy();
   };
 }

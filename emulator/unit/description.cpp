@@ -101,7 +101,7 @@ std::string tabulate(const Rows& rows) {
   for (const auto& row : rows) width = std::max(width, row.first.size());
   std::string text;
   for (const auto& [name, value] : rows)
-    text += fmt::format("  {:{}}  {}\n", name, width, defuse(value));
+    text += fmt::format("  {:{}}  {}\n", name, width, escape_controls(value));
   return text;
 }
 

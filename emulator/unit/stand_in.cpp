@@ -54,7 +54,7 @@ void StandIn::answer(const plc::Delivery& request, Time now) {
     mailboxes_.claim_newest();
     apply(*rule, request.message, now);
   } else if (!setup_.echo) {
-    link_.note("no rule matches this", drivers::Tone::warning);
+    link_.note("no rule matches this", drivers::Level::warning);
   } else if (request.has_data()) {
     outbox_.emplace(now, Outgoing{plc_.si2().protocol().echo_of(request.message), nullptr});
   }
@@ -108,7 +108,7 @@ void StandIn::send_what_is_due(Time now) {
 }
 
 void StandIn::fail(Failure failure) {
-  link_.note(failure.message, drivers::Tone::error);
+  link_.note(failure.message, drivers::Level::error);
   if (!failure_) failure_ = std::move(failure);
 }
 

@@ -39,8 +39,8 @@ TEST_CASE("A binary file is not text") {
 }
 
 TEST_CASE("Control characters and broken UTF-8 never pass as they are") {
-  CHECK(defuse("a\x1B[2J\x07\x9B\xFF") == "a\\x1B[2J\\x07\\x9Bÿ");
-  CHECK(defuse("ä\n\t€") == "ä\n\t€");
+  CHECK(escape_controls("a\x1B[2J\x07\x9B\xFF") == "a\\x1B[2J\\x07\\x9Bÿ");
+  CHECK(escape_controls("ä\n\t€") == "ä\n\t€");
 }
 
 TEST_CASE("A diagnostic counts columns in characters and underlines its span") {

@@ -26,7 +26,7 @@ steps:
   - fault: {kind: unplug, from: both, rate: 0.002%, for: 15s}
 )";
 
-// The fate of the telegrams in one direction.
+// The outcome of the telegrams in one direction.
 class Account {
  public:
   explicit Account(const line::End& receiver) : receiver_(receiver) {}

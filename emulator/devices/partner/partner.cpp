@@ -52,7 +52,7 @@ void Partner::job_finished(drivers::JobId /*id*/, drivers::Code code) {
   if (code == drivers::ok) return;
   --jobs_standing_;
   line_.cable().note("the partner's job failed: " + profile_.kbs.describe(code),
-                     drivers::Tone::error);
+                     drivers::Level::error);
 }
 
 void Partner::received(drivers::Message message, drivers::Code code) {
@@ -68,7 +68,7 @@ void Partner::received(drivers::Message message, drivers::Code code) {
 void Partner::receive_failed(drivers::Code code) {
   line_.far_end().count(Counter::receive_errors);
   line_.cable().note("the partner has the receive error " + profile_.kbe.describe(code),
-                     drivers::Tone::error);
+                     drivers::Level::error);
 }
 
 drivers::Room Partner::room() const {

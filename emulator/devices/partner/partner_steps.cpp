@@ -10,8 +10,8 @@ namespace si2emu::bench {
 namespace {
 
 Action parse_send(const StepText& text) {
-  return [message = parse_message(text), span = text.argument.span](Turn& turn) {
-    Partner& partner = turn.bench.partner();
+  return [message = parse_message(text), span = text.argument.span](StepContext& context) {
+    Partner& partner = context.bench.partner();
     check_addressing(message, partner.profile());
     if (!partner.has_room_for_job()) return false;
     partner.send(message, span);
@@ -20,16 +20,16 @@ Action parse_send(const StepText& text) {
 }
 
 Action parse_sent(const StepText& text) {
-  return [expected = parse_code(text.argument)](Turn& turn) {
-    Partner& partner = turn.bench.partner();
+  return [expected = parse_code(text.argument)](StepContext& context) {
+    Partner& partner = context.bench.partner();
     if (partner.jobs().unfinished() > 0) return false;
     const std::optional<drivers::Code> code = partner.jobs().cover();
-    if (!code && !turn.expired()) return false;
+    if (!code && !context.expired()) return false;
     if (!code && partner.jobs().last_was_lost()) {
       throw Failure{"the partner's job has no result, because the PLC changed its settings"};
     }
     if (!code) {
-      throw Failure{.message = "the partner had no job " + turn.within(),
+      throw Failure{.message = "the partner had no job " + context.within(),
                     .hint = "each pc.sent needs a pc.send that no earlier pc.sent has covered"};
     }
     if (code == expected) return true;
@@ -40,8 +40,8 @@ Action parse_sent(const StepText& text) {
 }
 
 // Without frames, a telegram is as many characters as expected, or all once the line is quiet.
-std::optional<plc::Delivery> take_telegram(Turn& turn, const Expectation& expected) {
-  Partner& partner = turn.bench.partner();
+std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectation& expected) {
+  Partner& partner = context.bench.partner();
   std::deque<plc::Delivery>& inbox = partner.inbox();
   if (inbox.empty()) return std::nullopt;
   Bytes& data = inbox.front().message.data;
@@ -53,11 +53,11 @@ std::optional<plc::Delivery> take_telegram(Turn& turn, const Expectation& expect
       return front;
     }
     const bool may_become_right = std::equal(data.begin(), data.end(), expected.data->begin());
-    if (data.size() < wanted && may_become_right && !turn.expired()) return std::nullopt;
+    if (data.size() < wanted && may_become_right && !context.expired()) return std::nullopt;
   }
   const bool complete = expected.data && data.size() == expected.data->size();
-  if (partner.profile().unframed && !complete && !turn.expired() &&
-      turn.bench.far_end().line().far_end().incoming().busy()) {
+  if (partner.profile().unframed && !complete && !context.expired() &&
+      context.bench.far_end().line().far_end().incoming().busy()) {
     return std::nullopt;
   }
   plc::Delivery oldest = std::move(inbox.front());
@@ -66,17 +66,17 @@ std::optional<plc::Delivery> take_telegram(Turn& turn, const Expectation& expect
 }
 
 Action parse_receive(const StepText& text) {
-  return [expected = Expectation::parse(text)](Turn& turn) {
-    const drivers::CodeTable& codes = turn.bench.partner().profile().kbe;
-    if (expected.wants_silence()) turn.unit.mailboxes().jobs().excuse_all();
-    turn.received = take_telegram(turn, expected);
-    if (turn.received) {
-      expected.check(*turn.received, codes, "the partner");
+  return [expected = Expectation::parse(text)](StepContext& context) {
+    const drivers::CodeTable& codes = context.bench.partner().profile().kbe;
+    if (expected.wants_silence()) context.unit.mailboxes().jobs().excuse_all();
+    context.received = take_telegram(context, expected);
+    if (context.received) {
+      expected.check(*context.received, codes, "the partner");
       return true;
     }
-    if (!turn.expired()) return false;
+    if (!context.expired()) return false;
     if (expected.wants_silence()) return true;
-    throw Failure{"the partner received nothing " + turn.within(),
+    throw Failure{"the partner received nothing " + context.within(),
                   expected_and_actual(expected.describe(codes), "nothing")};
   };
 }

@@ -16,8 +16,8 @@ void require_printer(const StepText& text) {
 Action parse_switch(const StepText& text) {
   require_printer(text);
   const bool online = text.argument.as_choice("a state of the printer", {"offline", "online"}) == 1;
-  return [online](Turn& turn) {
-    turn.bench.far_end().printer()->set_online(online, turn.now());
+  return [online](StepContext& context) {
+    context.bench.far_end().printer()->set_online(online, context.now());
     return true;
   };
 }
@@ -50,16 +50,16 @@ std::string expected_text(const StepText& text) {
 
 Action parse_paper(const StepText& text) {
   require_printer(text);
-  return [whole = expected_text(text)](Turn& turn) {
-    Printer& printer = *turn.bench.far_end().printer();
-    const bool at_rest = printer.buffered() == 0 && !turn.plc().si2().raised(plc::Slot::kbs);
-    if (!at_rest && !turn.expired()) return false;
+  return [whole = expected_text(text)](StepContext& context) {
+    Printer& printer = *context.bench.far_end().printer();
+    const bool at_rest = printer.buffered() == 0 && !context.plc().si2().raised(plc::Slot::kbs);
+    if (!at_rest && !context.expired()) return false;
     const std::vector<std::string_view> expected = visible_lines(whole);
     const std::vector<std::string_view> actual = visible_lines(printer.paper().text());
     if (actual == expected) return true;
     const bool is_incomplete = may_grow_into(actual, expected);
-    if (is_incomplete && !turn.expired()) return false;
-    throw Failure{is_incomplete ? "the printer did not print it all " + turn.within()
+    if (is_incomplete && !context.expired()) return false;
+    throw Failure{is_incomplete ? "the printer did not print it all " + context.within()
                                 : "the paper differs (- expected, + printed)",
                   diff_lines(expected, actual),
                   printer.is_online() ? "" : "the printer is offline"};

@@ -67,7 +67,7 @@ json::object outcome_as_text(const Outcome& outcome) {
     if (step.received) text += step.received_in_words + "\n";
   }
   if (outcome.failure) text += "failed: " + render(*outcome.failure);
-  return {{"ok", !outcome.failure}, {"text", defuse(text)}};
+  return {{"ok", !outcome.failure}, {"text", escape_controls(text)}};
 }
 
 std::optional<std::uint64_t> since_of(const Request& request) {
@@ -224,7 +224,7 @@ class Api : public std::enable_shared_from_this<Api> {
           command.view == nullptr
               ? command.help
               : command.view->show({inspector, inspector.unit(command.plc), command.arguments});
-      respond(json_response({{"ok", true}, {"text", defuse(text)}}));
+      respond(json_response({{"ok", true}, {"text", escape_controls(text)}}));
     });
     return {};
   }
@@ -328,7 +328,7 @@ class Api : public std::enable_shared_from_this<Api> {
 }  // namespace
 
 Response Response::refusal(int status, std::string_view message) {
-  Response response = json_response({{"ok", false}, {"error", defuse(message)}});
+  Response response = json_response({{"ok", false}, {"error", escape_controls(message)}});
   response.status = status;
   return response;
 }

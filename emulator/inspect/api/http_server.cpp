@@ -75,7 +75,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
         socket_(std::move(socket)),
         handler_(handler),
         count_(std::move(count)),
-        patience_(*loop, [this] { socket_.close(); }),
+        timeout_(*loop, [this] { socket_.close(); }),
         next_piece_(*loop, [this] { more_(responder()); }) {}
 
   void read() {
@@ -83,7 +83,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     wants_only_head_ = false;
     parser_->header_limit(max_header_size);
     parser_->body_limit(max_body_size);
-    patience_.expire_in(time_to_read_or_write);
+    timeout_.expire_in(time_to_read_or_write);
     http::async_read_header(
         socket_, buffer_, *parser_, [self = shared_from_this()](error_code error, std::size_t) {
           if (error) return self->on_request(error);
@@ -111,7 +111,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
       return refuse(400, "this is not HTTP: " + error.message());
     }
     if (error) return;
-    patience_.cancel();
+    timeout_.cancel();
     keep_alive_ = parser_->keep_alive();
     wants_only_head_ = parser_->get().method() == http::verb::head;
     awaits_response_ = true;
@@ -136,7 +136,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void linger() {
-    patience_.expire_in(time_to_take_a_refusal);
+    timeout_.expire_in(time_to_take_a_refusal);
     socket_.async_wait(tcp::socket::wait_error, [self = shared_from_this()](error_code) {});
   }
 
@@ -159,16 +159,16 @@ class Connection : public std::enable_shared_from_this<Connection> {
     more_ = wants_only_head_ ? nullptr : response.more;
     is_streaming_ = awaits_response_ = static_cast<bool>(more_);
     if (!is_streaming_) socket_.cancel();
-    patience_.expire_in(time_to_read_or_write);
+    timeout_.expire_in(time_to_read_or_write);
     asio::async_write(socket_, asio::buffer(output_),
                       [self = shared_from_this()](error_code error, std::size_t) {
-                        self->patience_.cancel();
+                        self->timeout_.cancel();
                         if (error) return self->socket_.close();
                         if (self->is_streaming_)
                           return self->next_piece_.expire_in(time_between_pieces);
                         if (self->keep_alive_) return self->read();
                         ::shutdown(self->socket_.native_handle(), SHUT_WR);
-                        self->patience_.expire_in(time_to_take_a_refusal);
+                        self->timeout_.expire_in(time_to_take_a_refusal);
                         self->discard_input();
                       });
   }
@@ -186,7 +186,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   tcp::socket socket_;
   const Handler& handler_;
   std::shared_ptr<int> count_;
-  ports::Timer patience_;
+  ports::Timer timeout_;
   ports::Timer next_piece_;
   boost::beast::flat_buffer buffer_;
   std::optional<http::request_parser<http::string_body>> parser_;

@@ -40,8 +40,9 @@ bench::Unit& Inspector::unit(const std::string& name) {
 void Inspector::run(Steps steps, std::function<void(Outcome)> on_done) {
   const bench::Script script(*steps);
   Run& run = runs_.emplace_back(Run{std::move(steps), script, {}, std::move(on_done)});
-  run.script.on_step_done = [this, &run](const bench::Step& step, const bench::Turn& turn) {
-    on_step_done(run.outcome, step, turn);
+  run.script.on_step_done = [this, &run](const bench::Step& step,
+                                         const bench::StepContext& context) {
+    on_step_done(run.outcome, step, context);
   };
   run.script.on_finished = [this] { retirement_.expire_in({}); };
   live_.start(run.script);
@@ -52,15 +53,17 @@ void Inspector::run_from_start(Steps steps, std::function<void(Outcome)> on_done
   runs_.back().restarts = true;
 }
 
-void Inspector::on_step_done(Outcome& outcome, const bench::Step& step, const bench::Turn& turn) {
-  recorder_->add(step, turn.unit);
+void Inspector::on_step_done(Outcome& outcome, const bench::Step& step,
+                             const bench::StepContext& context) {
+  recorder_->add(step, context.unit);
   if (outcome.results.size() == max_results) {
     ++outcome.results_left_out;
     return;
   }
   outcome.results.push_back(
-      {turn.readings, turn.received,
-       turn.received ? bench::describe(*turn.received, turn.plc().si2().profile().kbe) : ""});
+      {context.readings, context.received,
+       context.received ? bench::describe(*context.received, context.plc().si2().profile().kbe)
+                        : ""});
 }
 
 void Inspector::retire_finished_runs() {
@@ -122,7 +125,7 @@ void Inspector::on_moved() {
             "watch: {}{}{} is now {}", watch.plc, watch.plc.empty() ? "" : " ",
             watch.address.name(),
             value ? bench::show_value(unit(watch.plc).plc(), watch.address, *value) : "gone"),
-        line::Tone::warning);
+        line::Level::warning);
   }
   ++version_;
   for (; !waiters_.empty(); waiters_.pop_front()) waiters_.front()();

@@ -65,7 +65,7 @@ class Inspector {
     std::optional<Word> value;
   };
 
-  void on_step_done(Outcome& outcome, const bench::Step& step, const bench::Turn& turn);
+  void on_step_done(Outcome& outcome, const bench::Step& step, const bench::StepContext& context);
   void retire_finished_runs();
   void on_moved();
   std::optional<Word> value_of(const Watch& watch);

@@ -119,11 +119,11 @@ void Recorder::record(Node step, const bench::Unit& unit) {
 }
 
 void Recorder::record_waiting(Node step, const bench::Unit& unit) {
-  const Duration patience = 2 * (bench_.now() - last_step_);
-  if (patience > bench::default_within) {
+  const Duration time_to_allow = 2 * (bench_.now() - last_step_);
+  if (time_to_allow > bench::default_within) {
     step.set("within",
              Node::scalar(bench::spell_duration(std::min<Duration>(
-                 std::chrono::ceil<std::chrono::minutes>(patience), bench::max_duration))));
+                 std::chrono::ceil<std::chrono::minutes>(time_to_allow), bench::max_duration))));
   }
   record(std::move(step), unit);
 }

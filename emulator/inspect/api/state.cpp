@@ -67,7 +67,7 @@ void add_plc(json::object& state, bench::Unit& unit) {
   plc::Plc& plc = unit.plc();
   const plc::Si2& si2 = plc.si2();
   state["mode"] = mode_name(plc.mode());
-  state["stop_cause"] = defuse(plc.stop_cause());
+  state["stop_cause"] = escape_controls(plc.stop_cause());
   state["driver"] = si2.profile().name;
   state["line"] = si2.profile().line.name();
   json::object settings;
@@ -89,9 +89,9 @@ void add_plc(json::object& state, bench::Unit& unit) {
 
 void add_line(json::object& state, Inspector& inspector, const drivers::Profile& profile) {
   bench::Bench& bench = inspector.bench();
-  state["port"] = defuse(inspector.live().bridge().port().address());
+  state["port"] = escape_controls(inspector.live().bridge().port().address());
   if (const bench::PortBridge* si1 = inspector.live().si1_bridge())
-    state["si1"] = defuse(si1->port().address());
+    state["si1"] = escape_controls(si1->port().address());
   state["client"] = bench.far_end().has_client();
   json::object counters;
   for (std::size_t i = 0; i < std::size(drivers::counter_names); ++i) {
@@ -113,9 +113,10 @@ void add_line(json::object& state, Inspector& inspector, const drivers::Profile&
     const std::string& paper = printer->paper().text();
     const std::size_t start =
         paper.size() > paper_shown ? paper.find('\n', paper.size() - paper_shown) + 1 : 0;
-    state["printer"] = {{"online", printer->is_online()},
-                        {"buffered", printer->buffered()},
-                        {"paper", replace_all(defuse(paper.substr(start)), "\\x0C", "\f")}};
+    state["printer"] = {
+        {"online", printer->is_online()},
+        {"buffered", printer->buffered()},
+        {"paper", replace_all(escape_controls(paper.substr(start)), "\\x0C", "\f")}};
   }
 }
 
@@ -127,8 +128,8 @@ json::object state_of(Inspector& inspector, bench::Unit& unit) {
   add_line(state, inspector, unit.plc().si2().profile());
   json::array names;
   for (const bench::Unit& other : inspector.bench().units())
-    names.emplace_back(defuse(other.setup().name));
-  state["plc"] = defuse(unit.setup().name);
+    names.emplace_back(escape_controls(other.setup().name));
+  state["plc"] = escape_controls(unit.setup().name);
   state["plcs"] = std::move(names);
   return state;
 }
@@ -156,8 +157,8 @@ json::object db1_of(const bench::Unit& unit) {
       items.push_back(json::object{{"word", fmt::format("{:04X}", finding.error_word())},
                                    {"offset", finding.extent.offset},
                                    {"length", finding.extent.length},
-                                   {"message", defuse(finding.message)},
-                                   {"hint", defuse(finding.hint)}});
+                                   {"message", escape_controls(finding.message)},
+                                   {"hint", escape_controls(finding.hint)}});
     }
     return items;
   };

@@ -85,7 +85,7 @@ bool Console::execute(const std::string& line) {
   HttpExchange exchange(endpoint_, "POST", "/v1/command", line);
   if (!complete(exchange)) return false;
   const boost::json::object answer = parse_answer(exchange.body());
-  print(defuse(answer.at("text").as_string()));
+  print(escape_controls(answer.at("text").as_string()));
   return answer.at("ok").as_bool();
 }
 
@@ -98,7 +98,7 @@ bool Console::save(const std::string& path) {
   if (!(std::ofstream(path) << exchange.body() << std::flush)) {
     return complain("cannot write " + path + ": " + std::strerror(errno));
   }
-  print(defuse("Run it with: si2emu run " + path + " --stop-app -- APP {port}\n"));
+  print(escape_controls("Run it with: si2emu run " + path + " --stop-app -- APP {port}\n"));
   return true;
 }
 
@@ -111,7 +111,7 @@ bool Console::complete(HttpExchange& exchange) {
 }
 
 bool Console::complain(const std::string& message) {
-  print(palette_.red("error:") + " " + defuse(message) + "\n");
+  print(palette_.red("error:") + " " + escape_controls(message) + "\n");
   return false;
 }
 
