@@ -1,7 +1,5 @@
 #include "drivers/as511/frame.hpp"
 
-#include <utility>
-
 namespace si2emu::drivers::as511 {
 
 using control::dle;
@@ -17,8 +15,9 @@ FrameReader::Result FrameReader::add(Byte byte) {
   // One client sends a data byte 10H at the end of an item without doubling it. We have then taken
   // the DLE that begins the next item, or the end mark, for the double. If no further DLE follows,
   // that is what has happened, and this byte belongs behind that DLE.
-  const bool was_not_doubled = std::exchange(item_ends_in_dle_, false) && byte != dle;
-  if (std::exchange(after_dle_, false) || was_not_doubled) return add_after_dle(byte);
+  const bool follows_dle = after_dle_ || (item_ends_in_dle_ && byte != dle);
+  after_dle_ = item_ends_in_dle_ = false;
+  if (follows_dle) return add_after_dle(byte);
   after_dle_ = byte == dle;
   return after_dle_ ? Result::more : keep(byte);
 }

@@ -67,9 +67,10 @@ void Server::begin_job() {
 }
 
 void Server::on_function(Byte code) {
-  if (code == dle && !std::exchange(after_dle_, true)) return;
-  if (std::exchange(after_dle_, false) && code != dle)
-    return drop_job("a function code was expected");
+  const bool follows_dle = after_dle_;
+  after_dle_ = code == dle && !follows_dle;
+  if (after_dle_) return;
+  if (follows_dle && code != dle) return drop_job("a function code was expected");
   function_ = find_function(code);
   if (function_ != nullptr && (function_->traits & Function::is_short) != 0)
     return await_payload(State::parameters);
@@ -92,10 +93,11 @@ void Server::on_function(Byte code) {
 }
 
 void Server::on_acknowledgement(Byte byte) {
-  if (byte == dle && !std::exchange(after_dle_, true)) return;
+  const bool follows_dle = after_dle_;
+  after_dle_ = byte == dle && !follows_dle;
+  if (after_dle_) return;
   if (byte == control::nak) link_.count(Counter::naks_received);
-  if (!std::exchange(after_dle_, false) || byte != control::ack)
-    return drop_job("DLE ACK was expected");
+  if (!follows_dle || byte != control::ack) return drop_job("DLE ACK was expected");
   link_.explain(state_ == State::go_ahead ? "go ahead" : "received");
   state_ == State::go_ahead ? send_payload() : continue_job();
 }
@@ -196,7 +198,8 @@ void Server::drop_job(const std::string& cause) {
 void Server::become_idle() {
   state_ = State::idle;
   deadline_ = never;
-  if (const auto request = std::exchange(session_.request, {})) session_.plc.request(*request);
+  if (session_.request) session_.plc.request(*session_.request);
+  session_.request.reset();
 }
 
 void Server::transmitter_empty(Time now) {
@@ -204,7 +207,10 @@ void Server::transmitter_empty(Time now) {
 }
 
 void Server::advance(Time /*now*/) {
-  if (std::exchange(ends_in_stx_, false)) return begin_job();
+  if (ends_in_stx_) {
+    ends_in_stx_ = false;
+    return begin_job();
+  }
   link_.count(Counter::timeouts);
   drop_job("nothing for " + show_duration(job_timeout));
 }

@@ -11,8 +11,8 @@ Bytes PageLayout::lay_out(ByteView text) {
 
 void PageLayout::add(Byte character) {
   const bool has_pages = text_lines_per_page() > 0;
-  const bool ends_cr_lf =
-      std::exchange(after_cr_, character == control::cr) && character == control::lf;
+  const bool ends_cr_lf = after_cr_ && character == control::lf;
+  after_cr_ = character == control::cr;
   if (has_pages && !page_is_open_) begin_page();
   if (has_pages && character == control::ff) {
     for (; text_lines_ < text_lines_per_page(); ++text_lines_) add_line("");
@@ -33,7 +33,8 @@ void PageLayout::begin_page() {
   ++page_number_;
   for (const std::string& header : settings_.headers) add_line(header);
   if (settings_.number_on_top) add_number();
-  if (std::exchange(owes_margin_, false)) add_margin();
+  if (owes_margin_) add_margin();
+  owes_margin_ = false;
 }
 
 void PageLayout::end_page() {

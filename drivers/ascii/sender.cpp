@@ -93,7 +93,9 @@ void Sender::take_text_back() {
 }
 
 void Sender::transmitter_empty(Time now) {
-  if (std::exchange(on_line_, OnLine::nothing) == OnLine::text) {
+  const bool was_text = on_line_ == OnLine::text;
+  on_line_ = OnLine::nothing;
+  if (was_text) {
     std::deque<Piece>& pieces = outputs_.front().pieces;
     if (pieces.front().pause_after != 0s) pause_ends_ = now + pieces.front().pause_after;
     pieces.pop_front();

@@ -81,7 +81,9 @@ class Partner final : public Driver {
   }
 
   void transmitter_empty(Time /*now*/) override {
-    if (std::exchange(sending_, false)) host_.job_finished(std::exchange(job_, {})->id, ok);
+    if (!sending_) return;
+    sending_ = false;
+    host_.job_finished(std::exchange(job_, {})->id, ok);
   }
 
   void receive(Character character, Time now) override {

@@ -1,7 +1,5 @@
 #include "drivers/l1/frame.hpp"
 
-#include <utility>
-
 #include <boost/crc.hpp>
 #include <fmt/core.h>
 
@@ -56,10 +54,11 @@ Frame decode(ByteView body) {
 }  // namespace
 
 std::string Frame::describe() const {
-  constexpr std::string_view kinds[] = {"poll of", "answer of", "receipt for", "", "alarm poll of"};
-  std::string text = kind == Kind::broadcast
-                         ? "broadcast"
-                         : fmt::format("{} slave {}", kinds[static_cast<int>(kind)], slave);
+  std::string text = "broadcast";
+  if (kind == Kind::poll) text = fmt::format("poll of slave {}", slave);
+  if (kind == Kind::alarm_poll) text = fmt::format("alarm poll of slave {}", slave);
+  if (kind == Kind::answer) text = fmt::format("answer of slave {}", slave);
+  if (kind == Kind::receipt) text = fmt::format("receipt for slave {}", slave);
   if (sync) text += ", sync";
   if (command_run) text += *command_run ? ", go to RUN" : ", go to STOP";
   if (message) {
@@ -98,7 +97,9 @@ FrameReader::Result FrameReader::add(Character character) {
   if (character.is(frame_start)) {
     body_.clear();
     escaped_ = false;
-    return std::exchange(inside_, true) ? Result::damaged : Result::inside;
+    const bool cuts_frame_short = inside_;
+    inside_ = true;
+    return cuts_frame_short ? Result::damaged : Result::inside;
   }
   if (!inside_) return Result::outside;
   if (character.mark != Character::Mark::none) {
@@ -109,7 +110,8 @@ FrameReader::Result FrameReader::add(Character character) {
     escaped_ = true;
     return Result::inside;
   }
-  body_.push_back(std::exchange(escaped_, false) ? character.value ^ escape_mask : character.value);
+  body_.push_back(escaped_ ? character.value ^ escape_mask : character.value);
+  escaped_ = false;
   const Result result = check();
   inside_ = result == Result::inside;
   return result;

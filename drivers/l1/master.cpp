@@ -77,11 +77,14 @@ void Master::begin_turn(Time now) {
   } else if (!express_turns_.empty()) {
     poll(Frame::Kind::poll, express_turns_.front());
     express_turns_.pop_front();
-  } else if (std::exchange(alarm_poll_is_next_, false) && !alarm_list_.empty()) {
+  } else if (alarm_poll_is_next_ && !alarm_list_.empty()) {
+    alarm_poll_is_next_ = false;
     poll(Frame::Kind::alarm_poll, alarm_list_[alarm_polls_++ % alarm_list_.size()]);
   } else if (!polling_list_.empty()) {
     poll(Frame::Kind::poll, polling_list_[polls_++ % polling_list_.size()]);
     alarm_poll_is_next_ = true;
+  } else {
+    alarm_poll_is_next_ = false;
   }
 }
 
@@ -205,7 +208,8 @@ void Master::restart_session(Byte slave) {
   Peer& peer = slaves_[slave];
   if (peer.session.may_have_arrived()) finish_parcel(peer, false);
   peer.session.restart(false);
-  if (!std::exchange(peer.awaits_relay, false)) return;
+  if (!peer.awaits_relay) return;
+  peer.awaits_relay = false;
   // The slave reports that message as failed. Its confirmation would be taken for the next one's.
   for (Peer& other : slaves_) {
     for (Parcel& parcel : other.parcels) {

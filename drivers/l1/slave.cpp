@@ -97,7 +97,9 @@ void Slave::settle_job(const Frame& frame) {
 void Slave::finish_job(Code code) { host_.job_finished(std::exchange(job_, {})->id, code); }
 
 void Slave::set_status(Byte bits) {
-  if (std::exchange(status_, bits) != bits) host_.show_status(bits);
+  if (status_ == bits) return;
+  status_ = bits;
+  host_.show_status(bits);
 }
 
 }  // namespace si2emu::drivers::l1

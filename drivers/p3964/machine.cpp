@@ -284,7 +284,8 @@ void Machine::become_idle() {
   enter(State::idle, never);
   if (!may_start_job()) return;
   send_stx();
-  if (!std::exchange(withheld_answer_, false)) return;
+  if (!withheld_answer_) return;
+  withheld_answer_ = false;
   link_.count(Counter::conflicts);
   job_->met_stx = true;
   if (!settings_.high_priority) on_stx();

@@ -116,7 +116,8 @@ void BackgroundOutput::print(std::string_view text) {
     return;
   }
   state_->pending += text;
-  if (std::exchange(state_->idle, false)) state_->changed.notify_all();
+  if (state_->idle) state_->changed.notify_all();
+  state_->idle = false;
 }
 
 }  // namespace si2emu::cli

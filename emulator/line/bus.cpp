@@ -28,7 +28,9 @@ void Bus::receive(Character character, Time now) {
 
 void Bus::transmitter_empty(Time now) {
   for (Tap& tap : taps_) {
-    if (std::exchange(tap.transmitting_, false)) tap.station_->transmitter_empty(now);
+    if (!tap.transmitting_) continue;
+    tap.transmitting_ = false;
+    tap.station_->transmitter_empty(now);
   }
 }
 

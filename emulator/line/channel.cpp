@@ -61,7 +61,8 @@ std::size_t Channel::withdraw() {
   for (Transmission& transmission : queue_) {
     if (transmission.immune) continue;
     const std::size_t sent = &transmission == &queue_.front() ? position_ : 0;
-    const std::size_t kept = std::exchange(keep_one, false) ? sent + 1 : 0;
+    const std::size_t kept = keep_one ? sent + 1 : 0;
+    keep_one = false;
     if (kept == transmission.bytes.size()) continue;
     withdrawn += transmission.bytes.size() - kept;
     transmission.bytes.resize(kept);
@@ -97,7 +98,10 @@ void Channel::advance(Time now) {
   }
   const Transmission& current = queue_.front();
   const bool exposed = !cable_.faults.empty() && !current.immune;
-  if (exposed && !std::exchange(diverted_, true) && divert(now)) return;
+  if (exposed && !diverted_) {
+    diverted_ = true;
+    if (divert(now)) return;
+  }
   if (!current.immune) diverted_ = false;
 
   std::optional<Character> character = Character{current.bytes[position_], current.mark};

@@ -65,7 +65,8 @@ void PortBridge::write_output() {
 
 // Clients set one thing after the other, so the settings count only once bytes flow.
 void PortBridge::check_settings() {
-  if (std::exchange(settings_checked_, true)) return;
+  if (settings_checked_) return;
+  settings_checked_ = true;
   const drivers::LineFormat& format = line().cable().format;
   if (const std::string wrong = settings_.conflicts_with(format); !wrong.empty()) {
     warn(
@@ -75,7 +76,8 @@ void PortBridge::check_settings() {
 }
 
 void PortBridge::warn(const std::string& text) {
-  if (std::exchange(last_warning_, text) == text) return;
+  if (last_warning_ == text) return;
+  last_warning_ = text;
   line().cable().note("warning: " + text, drivers::Level::warning);
   if (on_warning) on_warning(text);
 }

@@ -73,7 +73,8 @@ void Plc::power_cycle(Time now) {
 }
 
 void Plc::restart(Start kind, Time now) {
-  if (std::exchange(has_started_, true)) clear_non_retentive();
+  if (has_started_) clear_non_retentive();
+  has_started_ = true;
   memory_.clear(sd::block_stack, sd::stop_cause + 2 - sd::block_stack);
   const db1::Result db1 = interpret_db1();
   apply(db1);

@@ -19,7 +19,8 @@ std::optional<BlockId> id_of(drivers::BlockKey key) {
 }  // namespace
 
 void RemoteAccess::carry_out(Time now) {
-  if (std::exchange(has_written_, false)) plc_.memory_changed(now);
+  if (has_written_) plc_.memory_changed(now);
+  has_written_ = false;
   const std::optional<drivers::ModeRequest> request = std::exchange(request_, {});
   if (request == drivers::ModeRequest::stop) plc_.stop();
   if (request == drivers::ModeRequest::start) plc_.start(now);

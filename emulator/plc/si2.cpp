@@ -122,7 +122,8 @@ void Si2::report_missing_bytes() {
 
 void Si2::watch_kbs() {
   const bool is_raised = raised(Slot::kbs);
-  if (is_raised == std::exchange(kbs_was_raised_, is_raised)) return;
+  if (is_raised == kbs_was_raised_) return;
+  kbs_was_raised_ = is_raised;
   take_job_at_ = never;
   if (!is_raised) return;
   ++newest_job_;
@@ -172,7 +173,8 @@ Duration Si2::copy_time(std::size_t bytes) const {
 void Si2::watch_kbe() {
   show_status(status_);
   const bool is_raised = raised(Slot::kbe);
-  if (is_raised == std::exchange(kbe_was_raised_, is_raised)) return;
+  if (is_raised == kbe_was_raised_) return;
+  kbe_was_raised_ = is_raised;
   deliver_at_ = never;
   driver_->receiving_allowed(is_raised, now_);
   if (!is_raised) return;

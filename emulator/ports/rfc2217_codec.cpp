@@ -174,7 +174,8 @@ void Rfc2217Codec::reply(Byte command, ByteView value) {
 }
 
 void Rfc2217Codec::set_break(bool on) {
-  if (std::exchange(in_break_, on) == on) return;
+  if (in_break_ == on) return;
+  in_break_ = on;
   pass_data_on();
   using Mark = drivers::Character::Mark;
   listener_.client_signalled({0, on ? Mark::break_begins : Mark::break_ends});

@@ -1,7 +1,6 @@
 #include "emulator/step5/cpu.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include <fmt/core.h>
 
@@ -78,7 +77,8 @@ void Cpu::advance(Time now) {
   try {
     if (work.is_busy()) check_watchdog(now);
     free_at_ = now + static_cast<int>(work.run(statements_per_slice)) * time_per_statement;
-    if (std::exchange(signals_.watchdog_triggered, false)) watchdog_started_ = now;
+    if (signals_.watchdog_triggered) watchdog_started_ = now;
+    signals_.watchdog_triggered = false;
     if (is_starting_ && !scan_.is_busy()) {
       is_starting_ = false;
       last_interrupt_ = now;

@@ -56,7 +56,8 @@ bool Script::poll(Bench& bench) {
 bool Script::begin_step(Bench& bench) {
   const Time now = bench.now();
   if (now < deadline_) return false;
-  if (std::exchange(busy_since_, now) != now) steps_without_pause_ = 0;
+  if (busy_since_ != now) steps_without_pause_ = 0;
+  busy_since_ = now;
   if (yields && ++steps_without_pause_ > steps_between_pauses) {
     deadline_ = now + pause;
     return false;

@@ -205,8 +205,8 @@ Command Command::parse(std::string_view line) {
   }
   // A step may be typed as in a scenario: `wait: 1s`.
   const bool has_colon = !tokens.front().option.empty();
-  const std::string name =
-      to_lower(has_colon ? std::exchange(tokens.front().option, {}) : tokens.front().text);
+  const std::string name = to_lower(has_colon ? tokens.front().option : tokens.front().text);
+  tokens.front().option.clear();
   if (!has_colon) tokens.erase(tokens.begin());
 
   const auto* shorthand = std::ranges::find(shorthands, name, &Shorthand::name);

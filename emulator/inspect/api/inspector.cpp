@@ -118,7 +118,8 @@ void Inspector::await_change(std::uint64_t known, std::function<void()> callback
 void Inspector::on_moved() {
   for (Watch& watch : watches_) {
     const std::optional<Word> value = value_of(watch);
-    if (std::exchange(watch.value, value) == value) continue;
+    if (watch.value == value) continue;
+    watch.value = value;
     bench().trace().note(
         bench().now(), "SI2",
         fmt::format(

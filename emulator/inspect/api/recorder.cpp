@@ -68,7 +68,8 @@ class Recorder::Listener final : public plc::Si2Observer {
   }
 
   void job_ended(drivers::Code code) override {
-    if (!std::exchange(job_is_recorded_, false)) return;
+    if (!job_is_recorded_) return;
+    job_is_recorded_ = false;
     recorder_.record_waiting(Node::map({{"plc.sent", bench::spell_code(code)}}), unit_);
   }
 

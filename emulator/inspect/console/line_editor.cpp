@@ -58,7 +58,8 @@ struct LineEditor::State {
   void follow_window() {
     winsize size{};
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
-    if (std::exchange(columns, size.ws_col) != size.ws_col) el_resize(editor);
+    if (columns != size.ws_col) el_resize(editor);
+    columns = size.ws_col;
   }
 
   void print_above(std::string_view text) {
