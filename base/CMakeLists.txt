@@ -1,2 +1,2 @@
-si2emu_layer(base SOURCES bytes.cpp encoding.cpp source.cpp text.cpp time.cpp)
+si2emu_layer(base SOURCES bytes.cpp encoding.cpp host_and_port.cpp source.cpp text.cpp time.cpp)
 target_link_libraries(si2emu_base PUBLIC fmt::fmt)

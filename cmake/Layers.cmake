@@ -8,6 +8,7 @@ function(si2emu_layer name)
   file(RELATIVE_PATH folder "${PROJECT_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}")
   set(view "${PROJECT_BINARY_DIR}/layers/${name}")
   get_filename_component(parent "${view}/${folder}" DIRECTORY)
+  file(REMOVE_RECURSE "${view}")  # The folder may have moved.
   file(MAKE_DIRECTORY "${parent}")
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${view}/${folder}" SYMBOLIC)
 

@@ -25,6 +25,18 @@ constexpr struct {
 
 }  // namespace
 
+std::string_view parity_name(Parity parity) {
+  switch (parity) {
+    case Parity::even: return "even";
+    case Parity::odd: return "odd";
+    case Parity::mark:
+    case Parity::unchecked: return "mark";
+    case Parity::space: return "space";
+    case Parity::absent: break;
+  }
+  return "no";
+}
+
 std::optional<LineFormat> LineFormat::decode(ByteView parameter_set) {
   const auto speed = static_cast<std::size_t>(word_at(parameter_set, 0) - first_baud_code);
   const Word parity = word_at(parameter_set, 2);
@@ -53,18 +65,15 @@ Duration LineFormat::min_char_timeout() const {
 }
 
 std::string LineFormat::name() const {
-  return fmt::format("{} {}{}{}", baud, data_bits, "EOMSMN"[static_cast<int>(parity)], stop_bits);
+  return fmt::format("{} {}{}{}", baud, data_bits, to_upper(parity_name(parity)).front(),
+                     stop_bits);
 }
 
 std::string LineFormat::in_words() const {
-  constexpr std::string_view parities[] = {"even parity",
-                                           "odd parity",
-                                           "mark parity",
-                                           "space parity",
-                                           "a parity bit that is sent as 1 and not checked",
-                                           "no parity"};
   return fmt::format("{} baud, {} data bits, {}, {}", baud, data_bits,
-                     parities[static_cast<int>(parity)], count_of(stop_bits, "stop bit"));
+                     parity == Parity::unchecked ? "a parity bit that is sent as 1 and not checked"
+                                                 : fmt::format("{} parity", parity_name(parity)),
+                     count_of(stop_bits, "stop bit"));
 }
 
 }  // namespace si2emu::drivers

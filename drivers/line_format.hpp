@@ -18,6 +18,9 @@ enum class Parity {
   absent,
 };
 
+/// As it is sent: `even`, `mark`, `no`.
+std::string_view parity_name(Parity parity);
+
 struct LineFormat {
   int baud = 9600;
   int data_bits = 8;

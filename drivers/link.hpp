@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/bytes.hpp"
+#include "base/choice.hpp"
 #include "base/time.hpp"
 #include "drivers/line_format.hpp"
 
@@ -37,11 +38,20 @@ enum class Counter {
   timeouts,
   conflicts,
 };
-inline constexpr std::string_view counter_names[] = {
-    "bytes_sent",  "bytes_received", "telegrams_sent", "telegrams_received",
-    "send_errors", "receive_errors", "tries",          "retries",
-    "naks_sent",   "naks_received",  "timeouts",       "conflicts"};
-static_assert(std::size(counter_names) == static_cast<std::size_t>(Counter::conflicts) + 1);
+inline constexpr Choice<Counter> counters[] = {
+    {"bytes_sent", Counter::bytes_sent},
+    {"bytes_received", Counter::bytes_received},
+    {"telegrams_sent", Counter::telegrams_sent},
+    {"telegrams_received", Counter::telegrams_received},
+    {"send_errors", Counter::send_errors},
+    {"receive_errors", Counter::receive_errors},
+    {"tries", Counter::tries},
+    {"retries", Counter::retries},
+    {"naks_sent", Counter::naks_sent},
+    {"naks_received", Counter::naks_received},
+    {"timeouts", Counter::timeouts},
+    {"conflicts", Counter::conflicts},
+};
 
 /// Mistakes that a driver makes on request.
 enum class ProtocolFault {
@@ -80,12 +90,16 @@ class Link {
   }
 };
 
+struct Profile;
+
 /// Whatever sits at an end of the cable.
 class Station : public Timed {
  public:
   virtual void receive(Character character, Time now) = 0;
   /// The last queued character has left.
   virtual void transmitter_empty(Time /*now*/) {}
+  /// The protocol whose faults it can be told to make. Null if there is none.
+  virtual const Profile* speaks() const { return nullptr; }
 };
 
 }  // namespace si2emu::drivers

@@ -18,6 +18,7 @@ class Controller final : public Station {
 
   /// The station for the bus. Its deadlines are among the controller's.
   Station& bus_side() { return bus_; }
+  const ControllerBus& bus() const { return bus_; }
   /// All that was not saved with `F!` is lost.
   void power_cycle(Time now);
 

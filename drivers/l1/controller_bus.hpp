@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "drivers/l1/master.hpp"
+#include "drivers/l1/protocol.hpp"
 #include "drivers/l1/slave.hpp"
 
 namespace si2emu::drivers::l1 {
@@ -35,6 +36,7 @@ class ControllerBus final : public Station, private Master::Owner, private Host 
 
   void receive(Character character, Time now) override;
   void transmitter_empty(Time now) override;
+  const Profile* speaks() const override { return &protocol_->profile(); }
   Time deadline() const override;
   void advance(Time now) override;
 
@@ -49,6 +51,7 @@ class ControllerBus final : public Station, private Master::Owner, private Host 
 
   bool can_start_job() const { return slave_ && slave_->accepts_job() && !slave_jobs_.empty(); }
 
+  ProtocolPtr protocol_ = configure(master_station);
   Link& link_;
   Link& report_;
   Role role_;

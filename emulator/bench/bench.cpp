@@ -2,116 +2,72 @@
 
 #include <algorithm>
 
-#include "emulator/steps/script.hpp"
-
 namespace si2emu::bench {
 
-using Device = PartnerSetup::Device;
-
 Bench::Bench(const Setup& setup, line::Trace& trace, Time start)
-    : setup_(setup),
-      trace_(trace),
-      now_(start),
-      line_(setup.partner.device == Device::l1_controller ? "PC" : "SI2", now_, trace,
-            setup.timing == plc::Timing::real, setup.seed) {
+    : setup_(setup), trace_(trace), now_(start) {
   // Lines are first, so that a character that comes just in time beats the timeout.
-  parts_ = {&line_};
-  if (setup.partner.device == Device::l1_controller) {
-    connect_network();
+  for (const LineSetup& line : setup.lines) add_line(line);
+  for (std::size_t plc = 0; plc < setup.plcs.size(); ++plc) add_unit(plc);
+  connect_programmer_ports();
+  for (unit::Unit& unit : units_) parts_.push_back(&unit.plc());
+  for (const auto& wanted : setup.devices) {
+    Device& device = *devices_.emplace_back(wanted->build(*this));
+    parts_.push_back(&device);
+    if (device.jobs() != nullptr) job_logs_.push_back(device.jobs());
+  }
+  for (std::size_t line = 0; line < lines_.size(); ++line) {
+    if (setup.lines[line].starts_occupied) far_ends_[line].occupy();
+  }
+}
+
+void Bench::add_line(const LineSetup& line) {
+  std::optional<Duration> character_time;
+  if (setup_.timing == plc::Timing::fast) character_time = line.fast_character_time;
+  line::Line& added =
+      lines_.emplace_back(line.names, now_, trace_, character_time, setup_.seed + line.seed_offset);
+  far_ends_.emplace_back(added);
+  if (line.is_bus) buses_.try_emplace(lines_.size() - 1, added.near_end());
+  parts_.push_back(&added);
+}
+
+void Bench::add_unit(std::size_t plc) {
+  const unit::PlcSetup& wanted = setup_.plcs[plc];
+  const Seat seat = setup_.seat_of(plc);
+  if (setup_.lines[seat.line].is_bus) {
+    line::Bus::Tap& tap = *taps_.emplace_back(&buses_.at(seat.line).add_tap(wanted.name));
+    tap.attach(units_.emplace_back(wanted, tap, setup_.timing, now_).plc().si2());
   } else {
-    connect_plc();
+    taps_.push_back(nullptr);
+    const bool is_near = seat.sends == line::Direction::from_near;
+    line::End& end = lines_[seat.line].sender(seat.sends);
+    end.set_narration(is_near ? line::Narration::all : line::Narration::notes,
+                      wanted.name.empty() ? "" : wanted.name + ": ");
+    plc::Si2& si2 = units_.emplace_back(wanted, end, setup_.timing, now_).plc().si2();
+    is_near ? end.attach(&si2) : far_ends_[seat.line].plug_in(&si2);
   }
-  if (setup.has_si1) {
-    si1_.emplace(*this, units_.front().plc());
-    parts_.insert(parts_.end(), {&si1_->line, &si1_->interface});
-  }
-  for (Unit& unit : units_) parts_.push_back(&unit.plc());
-  parts_.push_back(network_ ? static_cast<Timed*>(&network_->controller()) : &far_end_);
+  job_logs_.push_back(&units_.back().mailboxes().jobs());
 }
 
-Bench::Si1Line::Si1Line(Bench& bench, plc::Plc& plc)
-    : line("SI1", bench.now_, bench.trace_, bench.setup_.timing == plc::Timing::real,
-           bench.setup_.seed + 2),
-      interface(line.plc_end(), plc.remote_access()) {
-  line.plc_end().attach(&interface);
-}
-
-void Bench::connect_plc() {
-  plc::Si2& si2 =
-      units_.emplace_back(setup_.plcs.front(), line_.plc_end(), setup_.timing, now_).plc().si2();
-  line_.plc_end().attach(&si2);
-  si2.add_observer(*this);
-  if (setup_.partner.device == Device::printer) far_end_.plug_in_printer(setup_.partner.printer);
-  if (setup_.partner.device == Device::pc) {
-    far_end_.plug_in_partner(setup_.partner.options).match(si2.protocol(), now_);
+void Bench::connect_programmer_ports() {
+  for (std::size_t line = 0; line < lines_.size(); ++line) {
+    for (const Connection& connection : setup_.lines[line].plcs) {
+      if (!connection.is_programmer_port) continue;
+      line::End& end = lines_[line].near_end();
+      end.attach(&units_[connection.plc].add_programmer_port(end));
+      parts_.push_back(end.station());
+    }
   }
 }
 
-void Bench::connect_network() {
-  network_ = std::make_unique<L1Network>(setup_, now_, trace_);
-  for (const PlcSetup& plc : setup_.plcs) {
-    line::Bus::Tap& tap = network_->bus().add_tap(plc.name);
-    tap.attach(units_.emplace_back(plc, tap, setup_.timing, now_).plc().si2());
-  }
-  network_->connect(units_, line_, setup_.partner.checksum);
-  parts_.push_back(&network_->line());
+void Bench::note(std::string text, line::Level level) {
+  line().cable().note(std::move(text), level);
 }
-
-Bench::~Bench() = default;
-
-void Bench::driver_started() {
-  if (Partner* partner = far_end_.partner())
-    partner->match(units_.front().plc().si2().protocol(), now_);
-}
-
-Partner& Bench::partner() {
-  if (far_end_.has_client()) {
-    throw Failure{"the built-in partner cannot speak while a client has the port open"};
-  }
-  if (network_)
-    throw Failure{"the far end is the L1 controller, whose protocol wire.* steps speak"};
-  if (far_end_.printer() != nullptr) throw Failure{"the far end is a printer"};
-  const plc::Si2& si2 = units_.front().plc().si2();
-  if (far_end_.partner() == nullptr) {
-    far_end_.plug_in_partner(setup_.partner.options).match(si2.protocol(), now_);
-  }
-  if (!far_end_.partner()->is_ready()) {
-    throw Failure{
-        .message = "there is no built-in partner for the driver '" + si2.profile().name + "'",
-        .hint = "DB1 chooses the driver when the PLC goes to RUN"};
-  }
-  return *far_end_.partner();
-}
-
-std::vector<line::Line*> Bench::lines() {
-  std::vector<line::Line*> all{&line_};
-  if (network_) all.push_back(&network_->line());
-  if (si1_) all.push_back(&si1_->line);
-  return all;
-}
-
-std::vector<FarEnd*> Bench::far_ends() {
-  std::vector<FarEnd*> all{&far_end_};
-  if (si1_) all.push_back(&si1_->far_end);
-  return all;
-}
-
-std::vector<JobLog*> Bench::job_logs() {
-  std::vector<JobLog*> all;
-  all.reserve(units_.size() + 1);
-  for (Unit& unit : units_) all.push_back(&unit.mailboxes().jobs());
-  if (Partner* partner = far_end_.partner()) all.push_back(&partner->jobs());
-  return all;
-}
-
-void Bench::add(Script& script) { scripts_.push_back(&script); }
-
-void Bench::remove(Script& script) { std::erase(scripts_, &script); }
 
 Time Bench::deadline() const {
   Time next = never;
   for (const Timed* part : parts_) next = std::min(next, part->deadline());
-  for (const Script* script : scripts_) next = std::min(next, script->deadline());
+  for (const Actor* actor : actors_) next = std::min(next, actor->deadline());
   return next;
 }
 
@@ -121,15 +77,14 @@ void Bench::run_until(Time limit) {
   now_ = std::max(now_, limit);
 }
 
-void Bench::run(Script& script) {
-  add(script);
-  while (!script.finished() && work_until(never)) {
+void Bench::run(Actor& actor) {
+  add(actor);
+  while (!actor.finished() && work_until(never)) {
   }
-  remove(script);
+  remove(actor);
 }
 
-// Scripts see the bench only when all else that is due at an instant has happened. Gives true if
-// one of them has just acted, and false if nothing more is due up to the limit.
+// Gives true if an actor has just acted, and false if nothing more is due up to the limit.
 bool Bench::work_until(Time limit) {
   for (;;) {
     Timed* first = nullptr;
@@ -141,11 +96,11 @@ bool Bench::work_until(Time limit) {
       }
     }
     if (next > now_) {
-      if (poll_scripts()) return true;
-      for (const Script* script : scripts_) {
-        if (script->deadline() >= next) continue;
+      if (poll_actors()) return true;
+      for (const Actor* actor : actors_) {
+        if (actor->deadline() >= next) continue;
         first = nullptr;
-        next = script->deadline();
+        next = actor->deadline();
       }
       if (next > limit || next == never) return false;
       now_ = next;
@@ -154,8 +109,8 @@ bool Bench::work_until(Time limit) {
   }
 }
 
-bool Bench::poll_scripts() {
-  return std::ranges::any_of(scripts_, [this](Script* script) { return script->poll(*this); });
+bool Bench::poll_actors() {
+  return std::ranges::any_of(actors_, [this](Actor* actor) { return actor->poll(*this); });
 }
 
 }  // namespace si2emu::bench

@@ -3,86 +3,92 @@
 #include <deque>
 
 #include "emulator/bench/far_end.hpp"
-#include "emulator/devices/l1_controller/l1_controller.hpp"
-#include "emulator/plc/si1.hpp"
+#include "emulator/bench/setup.hpp"
+#include "emulator/line/bus.hpp"
+#include "emulator/unit/unit.hpp"
 
 namespace si2emu::bench {
 
-class Script;
+/// Something that acts on a bench from outside, such as a list of steps. It sees the bench only
+/// when all else that is due at an instant has happened.
+class Actor {
+ public:
+  virtual ~Actor() = default;
 
-enum class LineId {
-  port,  ///< The line to the PC.
-  l1,    ///< The bus behind the L1 controller.
-  si1,
+  virtual bool finished() const = 0;
+  /// When it wants to be polled, even if nothing happens.
+  virtual Time deadline() const = 0;
+  /// True if it may have changed anything.
+  virtual bool poll(Bench& bench) = 0;
 };
 
-/// A PLC, a line and a far end on one clock, with the scripts that act on them. With an L1
-/// controller, that takes the PLC's place on the line, and the PLCs are on a bus behind it.
+/// Lines, PLCs and devices on one clock, wired as a setup says.
 ///
 /// The bench never looks at a real clock. Its owner moves the time: by jumps for virtual time, or
 /// along with the wall clock. One thread owns a bench.
-class Bench final : private plc::Si2Observer {
+class Bench {
  public:
   /// `setup` and `trace` must outlive the bench. Throws `InputError`.
   Bench(const Setup& setup, line::Trace& trace, Time start = {});
   Bench(const Bench&) = delete;
   Bench& operator=(const Bench&) = delete;
-  ~Bench() override;
 
   const Setup& setup() const { return setup_; }
   line::Trace& trace() { return trace_; }
   Time now() const { return now_; }
+  /// Into the trace, on the main line.
+  void note(std::string text, line::Level level = line::Level::normal);
 
-  std::deque<Unit>& units() { return units_; }
-  // The line must exist. The L1 bus has no far end.
-  FarEnd& far_end(LineId id = LineId::port) { return id == LineId::si1 ? si1_->far_end : far_end_; }
-  line::Line& line(LineId id) { return id == LineId::l1 ? network_->line() : far_end(id).line(); }
-  std::vector<FarEnd*> far_ends();
-  std::vector<line::Line*> lines();
-  /// Null without an L1 controller.
-  L1Network* network() { return network_.get(); }
-  /// The built-in partner, plugged in if need be. Throws `Failure` if there can be none.
-  Partner& partner();
+  // All three are in the order of the setup.
+  std::deque<unit::Unit>& units() { return units_; }
+  std::deque<line::Line>& lines() { return lines_; }
+  const std::vector<std::unique_ptr<Device>>& devices() { return devices_; }
 
+  line::Line& line(std::size_t index = main_line) { return lines_[index]; }
+  FarEnd& far_end(std::size_t index = main_line) { return far_ends_[index]; }
+  /// Null unless that PLC is on a bus.
+  line::Bus::Tap* tap_of(std::size_t plc) { return taps_[plc]; }
+  /// The device of this class, or null.
+  template <typename Kind>
+  Kind* find() const {
+    for (const auto& device : devices_) {
+      if (auto* found = dynamic_cast<Kind*>(device.get())) return found;
+    }
+    return nullptr;
+  }
   /// The send jobs of all stations.
-  std::vector<JobLog*> job_logs();
+  const std::vector<unit::JobLog*>& job_logs() { return job_logs_; }
 
-  /// The script runs from the next move of the clock until it finishes or is removed.
-  void add(Script& script);
-  void remove(Script& script);
+  /// The actor is polled from the next move of the clock until it is removed.
+  void add(Actor& actor) { actors_.push_back(&actor); }
+  void remove(Actor& actor) { std::erase(actors_, &actor); }
 
   /// When something is next due, or `never`.
   Time deadline() const;
   /// Does all that is due up to `limit`, and leaves the clock there.
   void run_until(Time limit);
-  /// Runs the script to its end, in virtual time.
-  void run(Script& script);
+  /// Runs until the actor has finished, in virtual time.
+  void run(Actor& actor);
 
  private:
-  struct Si1Line {
-    Si1Line(Bench& bench, plc::Plc& plc);
-
-    line::Line line;
-    FarEnd far_end{line};
-    plc::Si1 interface;
-  };
-
-  void connect_plc();
-  void connect_network();
-  void driver_started() override;
+  void add_line(const LineSetup& line);
+  void add_unit(std::size_t plc);
+  void connect_programmer_ports();
   bool work_until(Time limit);
-  bool poll_scripts();
+  bool poll_actors();
 
   const Setup& setup_;
   line::Trace& trace_;
   Time now_;
-  line::Line line_;
-  FarEnd far_end_{line_};
-  std::unique_ptr<L1Network> network_;
-  std::deque<Unit> units_;
-  std::optional<Si1Line> si1_;
+  std::deque<line::Line> lines_;
+  std::deque<FarEnd> far_ends_;
+  std::map<std::size_t, line::Bus> buses_;  // By their line.
+  std::vector<line::Bus::Tap*> taps_;
+  std::deque<unit::Unit> units_;
+  std::vector<std::unique_ptr<Device>> devices_;
+  std::vector<unit::JobLog*> job_logs_;
   std::vector<Timed*> parts_;  // Of two that are due together, the earlier here goes first.
-  std::vector<Script*> scripts_;
+  std::vector<Actor*> actors_;
 };
 
 }  // namespace si2emu::bench

@@ -2,44 +2,32 @@
 
 namespace si2emu::bench {
 
-FarEnd::FarEnd(line::Line& line) : line_(line) {
+FarEnd::FarEnd(line::Line& line) : line_(line), own_names_(line.cable().names) {
   line.far_end().incoming().transcript().recording = true;
   line.far_end().outgoing().transcript().recording = true;
   line.far_end().attach(this);
 }
 
-void FarEnd::plug_in_port(drivers::Station& port) { port_ = &port; }
-
 void FarEnd::set_client(bool present) {
   has_client_ = present;
-  if (present) partner_.reset();
-  choose_device();
+  line_.far_end().set_displaced(present);
+  line::Names names = *own_names_;
+  if (present) names.far = "PC";
+  line_.cable().names = std::make_shared<const line::Names>(std::move(names));
+  if (present && on_displaced) on_displaced();
 }
 
-Partner& FarEnd::plug_in_partner(drivers::PartnerOptions options) {
-  partner_ = std::make_unique<Partner>(line_, options);
-  choose_device();
-  return *partner_;
-}
-
-void FarEnd::plug_in_printer(const PrinterOptions& options) {
-  printer_ = std::make_unique<Printer>(line_.far_end(), options);
-  choose_device();
-}
-
-void FarEnd::choose_device() {
-  device_ = partner_.get();
-  if (printer_ && !has_client_) device_ = printer_.get();
+void FarEnd::occupy() {
+  if (station_ == nullptr && !has_client_ && on_demand) on_demand();
 }
 
 void FarEnd::receive(drivers::Character character, Time now) {
-  if (drivers::Station* station = device_ != nullptr ? device_ : port_) {
-    station->receive(character, now);
-  }
+  if (drivers::Station* receiver = is_occupied() ? station_ : port_)
+    receiver->receive(character, now);
 }
 
 void FarEnd::transmitter_empty(Time now) {
-  if (device_ != nullptr) device_->transmitter_empty(now);
+  if (is_occupied()) station_->transmitter_empty(now);
 }
 
 }  // namespace si2emu::bench

@@ -1,46 +1,47 @@
 #pragma once
 
-#include <memory>
+#include <functional>
 
-#include "emulator/devices/partner/partner.hpp"
-#include "emulator/devices/printer/printer.hpp"
+#include "emulator/line/line.hpp"
 
 namespace si2emu::bench {
 
-/// What is plugged into the far end of a line: nothing, a built-in device, or a port. A client on
-/// the port has the cable to itself.
+/// What is plugged into the far end of a line: nothing, an emulated station, or a port. A client on
+/// the port has the cable to itself, and displaces the station for as long as it is there.
 class FarEnd final : public drivers::Station {
  public:
   explicit FarEnd(line::Line& line);
 
   line::Line& line() { return line_; }
-  /// Only steps are there to take what the PLC sends.
-  bool is_bare() const { return port_ == nullptr && device_ == nullptr; }
+  /// Only steps are there to take what the near end sends.
+  bool is_bare() const { return port_ == nullptr && station_ == nullptr; }
+  /// An emulated station is there, and no client.
+  bool is_occupied() const { return station_ != nullptr && !has_client_; }
   bool has_client() const { return has_client_; }
 
-  void plug_in_port(drivers::Station& port);
+  /// Null takes the station away.
+  void plug_in(drivers::Station* station) { station_ = station; }
+  void plug_in_port(drivers::Station& port) { port_ = &port; }
   void set_client(bool present);
+  /// Has a station plugged in, if there is none and one is on offer.
+  void occupy();
 
-  // Null if there is none.
-  Printer* printer() { return printer_.get(); }
-  Partner* partner() { return partner_.get(); }
-  Partner& plug_in_partner(drivers::PartnerOptions options);
-  void plug_in_printer(const PrinterOptions& options);
+  /// Set by a device that plugs itself in only when it is needed.
+  std::function<void()> on_demand;
+  std::function<void()> on_displaced;
 
   void receive(drivers::Character character, Time now) override;
   void transmitter_empty(Time now) override;
-  Time deadline() const override { return device_ != nullptr ? device_->deadline() : never; }
-  void advance(Time now) override { device_->advance(now); }
+  const drivers::Profile* speaks() const override {
+    return is_occupied() ? station_->speaks() : nullptr;
+  }
 
  private:
-  void choose_device();
-
   line::Line& line_;
+  const line::NamesPtr own_names_;
   drivers::Station* port_ = nullptr;
-  drivers::Station* device_ = nullptr;
+  drivers::Station* station_ = nullptr;
   bool has_client_ = false;
-  std::unique_ptr<Partner> partner_;
-  std::unique_ptr<Printer> printer_;
 };
 
 }  // namespace si2emu::bench

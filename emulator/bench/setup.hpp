@@ -1,47 +1,68 @@
 #pragma once
 
-#include <map>
+#include <functional>
 #include <optional>
 
-#include "db1/text.hpp"
-#include "emulator/devices/printer/printer.hpp"
-#include "emulator/step5/cpu.hpp"
-#include "emulator/step5/program.hpp"
-#include "emulator/unit/rule.hpp"
+#include "emulator/bench/device.hpp"
+#include "emulator/line/trace.hpp"
+#include "emulator/notation/port_spec.hpp"
+#include "emulator/unit/plc_setup.hpp"
 
 namespace si2emu::bench {
 
-struct PlcSetup {
-  std::string name;  ///< Empty for a scenario's only PLC.
-  std::optional<db1::Text> db1;
-  /// Lengths in words. Unset, the data blocks that DB1 names are created.
-  std::optional<std::map<Byte, std::size_t>> data_blocks;
-  std::vector<Assignment> memory;
-  bool starts = true;
-  bool echo = false;
-  std::vector<Rule> rules;
-  std::shared_ptr<const step5::Program> program = std::make_shared<const step5::Program>();
-  Duration cycle = step5::default_cycle;
-  Symbols symbols;
-  Span span;
+/// One interface of a PLC on a line.
+struct Connection {
+  std::size_t plc = 0;
+  line::Direction sends = line::Direction::from_near;
+  bool is_programmer_port = false;
 };
 
-struct PartnerSetup {
-  enum class Device { wire, pc, printer, l1_controller };
+struct LineSetup {
+  std::string key;  ///< What steps call it. It also names its port's address for APP.
+  line::Names names;
+  std::optional<PortSpec> port;  ///< Unset if no client can take its far end.
+  std::vector<Connection> plcs;
+  bool is_bus = false;  ///< The PLCs share the near end, and each can be unplugged by itself.
+  bool starts_occupied = false;  ///< Its far end has an emulated station from the start.
+  Duration fast_character_time{};
+  std::uint64_t seed_offset = 0;
 
-  Device device = Device::wire;
-  drivers::PartnerOptions options;
-  PrinterOptions printer;
-  bool checksum = false;  ///< Of the L1 controller.
+  bool has_plc_sending(line::Direction direction) const;
 };
 
-/// All that a bench is built from.
+/// Where a PLC's SI2 is.
+struct Seat {
+  std::size_t line;
+  line::Direction sends;
+};
+
+/// One of the `values` of one of the `devices`.
+struct DeviceValue {
+  std::size_t device;
+  std::size_t value;
+};
+
+inline constexpr std::size_t main_line = 0;
+
+/// All that a bench is built from. By default that is one PLC, with a line to a port.
 struct Setup {
   plc::Timing timing = plc::Timing::real;
   std::uint64_t seed = 1;
-  std::vector<PlcSetup> plcs{1};
-  PartnerSetup partner;
-  bool has_si1 = false;  ///< The first PLC has a line on SI1 too.
+  std::vector<unit::PlcSetup> plcs{1};
+  std::vector<LineSetup> lines{{"port", {"SI2", "PLC", "PC", true}, PortSpec{}, {Connection{}}}};
+  std::vector<std::shared_ptr<const DeviceSetup>> devices;
+  /// Hears each piece of text that a device puts out.
+  std::function<void(std::string_view)> on_device_text;
+
+  Seat seat_of(std::size_t plc) const;
+  std::optional<std::size_t> find_line(std::string_view key) const;
+  /// In any letter case.
+  std::optional<DeviceValue> find_value(std::string_view name) const;
+  const ValueInfo& info(DeviceValue value) const {
+    return devices[value.device]->values()[value.value];
+  }
+  /// Whether several benches can have ports like these at the same time.
+  bool shares_ports() const;
 };
 
 }  // namespace si2emu::bench

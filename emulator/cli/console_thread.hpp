@@ -16,8 +16,7 @@ class ConsoleThread {
   ConsoleThread(ports::EventLoop& loop, inspect::Endpoint endpoint, bool shows_traffic)
       : console_(std::move(endpoint), palette_for(STDOUT_FILENO), shows_traffic),
         result_(std::async(std::launch::async, [this, &loop] {
-          const std::shared_ptr<void> at_exit(
-              nullptr, [&loop](void*) { loop.post([&loop] { loop.stop(); }); });
+          const LoopStopper stopper{loop};
           return console_.run();
         })) {}
   ~ConsoleThread() { console_.stop(); }
@@ -27,6 +26,13 @@ class ConsoleThread {
   bool finish() { return result_.get() || console_.is_interactive(); }
 
  private:
+  struct LoopStopper {
+    ports::EventLoop& loop;
+    ~LoopStopper() {
+      loop.post([&stopped = loop] { stopped.stop(); });
+    }
+  };
+
   inspect::Console console_;
   std::future<bool> result_;
 };

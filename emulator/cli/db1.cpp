@@ -62,22 +62,22 @@ std::string describe_settings(const db1::Text& text) {
   line::Trace trace;
   bench::Bench bench(setup, trace);
   const plc::Si2& si2 = bench.units().front().plc().si2();
-  bench::Rows rows = bench::describe_interface(si2);
+  Rows rows = unit::describe_interface(si2);
   if (!si2.profile().caveat.empty()) rows.emplace_back("note", si2.profile().caveat);
-  return bench::tabulate(rows);
+  return tabulate(rows);
 }
 
 std::string describe_memory(const db1::Result& result, Palette palette) {
-  bench::Rows rows;
+  Rows rows;
   int number = layout::first_word;
   for (const std::string& word : hex_words(result.system_data)) {
     if (word != "0000" || number == layout::first_word) {
-      rows.emplace_back(fmt::format("SD{}  {}", number, word), bench::system_word_meaning(number));
+      rows.emplace_back(fmt::format("SD{}  {}", number, word), unit::system_word_meaning(number));
     }
     ++number;
   }
-  std::string text = palette.bold("\nSystem data") + " (the other words up to SD63 are 0000)\n" +
-                     bench::tabulate(rows);
+  std::string text =
+      palette.bold("\nSystem data") + " (the other words up to SD63 are 0000)\n" + tabulate(rows);
   if (!result.parameter_set_location) return text;
   text += palette.bold("\nParameter set") + " at " + result.parameter_set_location->name();
   std::size_t index = 0;

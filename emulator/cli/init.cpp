@@ -13,7 +13,6 @@
 namespace si2emu::cli {
 namespace {
 
-using bench::Node;
 using plc::Slot;
 
 constexpr std::string_view advice =
@@ -23,13 +22,13 @@ constexpr std::string_view advice =
 
 Node starter_steps(const plc::Si2& si2) {
   const drivers::Sample sample = si2.protocol().sample();
-  const Node data = bench::spell_bytes(sample.data);
+  const Node data = spell_bytes(sample.data);
   const auto has = [&](Slot slot) { return !si2.bytes(slot).empty(); };
   Node steps = Node::list({Node::map({{"check", Node::map({{"mode", Node::scalar("RUN")}})}})});
   if (has(Slot::kbe) && has(Slot::receive_mailbox) && !sample.for_printer) {
     steps.items.push_back(Node::map({{"pc.send", data}}));
     Node& receive = steps.items.emplace_back(Node::map({{"plc.receive", data}}));
-    if (sample.code != drivers::ok) receive.set("code", bench::spell_code(sample.code));
+    if (sample.code != drivers::ok) receive.set("code", spell_code(sample.code));
   }
   if (has(Slot::kbs) && has(Slot::send_mailbox)) {
     steps.items.push_back(Node::map({{"plc.send", data}}));
@@ -47,7 +46,7 @@ std::string starter(const db1::Text& db1) {
   const plc::Si2& si2 = bench.units().front().plc().si2();
 
   std::string text;
-  const std::string table = bench::tabulate(bench::describe_interface(si2));
+  const std::string table = tabulate(unit::describe_interface(si2));
   for (const std::string_view line : split(table, '\n')) {
     if (!line.empty()) text.append("#").append(line.substr(1)).append("\n");
   }

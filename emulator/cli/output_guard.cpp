@@ -78,16 +78,16 @@ void guard_outputs(const std::vector<OutputPath>& outputs,
   }
 }
 
-std::vector<std::string> files_named_in(const bench::Node& scenario) {
+std::vector<std::string> files_named_in(const Node& scenario) {
   std::vector<std::string> files;
   for (const char* key : {"db1_file", "program", "file"}) {
-    const bench::Node* names = scenario.find(key);
+    const Node* names = scenario.find(key);
     if (names == nullptr) continue;
-    for (const bench::Node& name : names->as_items()) {
-      if (name.is_scalar()) files.push_back(bench::named_path(name));
+    for (const Node& name : names->as_items()) {
+      if (name.is_scalar()) files.push_back(named_path(name));
     }
   }
-  for (const bench::Node& item : scenario.items) {
+  for (const Node& item : scenario.items) {
     for (std::string& file : files_named_in(item)) files.push_back(std::move(file));
   }
   return files;

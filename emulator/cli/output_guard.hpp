@@ -19,6 +19,6 @@ void guard_outputs(const std::vector<OutputPath>& outputs,
                    const std::function<std::vector<std::string>()>& find_inputs);
 
 /// The files that a scenario names, found without loading them.
-std::vector<std::string> files_named_in(const bench::Node& scenario);
+std::vector<std::string> files_named_in(const Node& scenario);
 
 }  // namespace si2emu::cli

@@ -12,8 +12,6 @@
 namespace si2emu::cli {
 namespace {
 
-using bench::Node;
-
 void keep_shard(std::vector<scenario::ScenarioFile>& files, const std::string& shard) {
   const std::vector<std::string_view> parts = split(shard, '/');
   const auto index = parse_unsigned(parts.front());
@@ -60,11 +58,9 @@ void require_known(const Variable& variable, std::span<const scenario::ScenarioF
       suggest(variable.name, std::vector<std::string_view>(known.begin(), known.end())));
 }
 
-std::shared_ptr<void> offer_api(ports::EventLoop& loop, bench::LiveBench& live,
-                                const scenario::Scenario& scenario, ports::Command& command) {
-  auto server = std::make_shared<inspect::ControlServer>(loop, live, scenario);
-  command.environment.push_back("SI2EMU_CONTROL=" + server->url());
-  return server;
+std::unique_ptr<live::Service> offer_api(ports::EventLoop& loop, live::LiveBench& live,
+                                         const scenario::Scenario& scenario) {
+  return std::make_unique<inspect::ControlServer>(loop, live, scenario);
 }
 
 }  // namespace
@@ -82,6 +78,7 @@ int run(const RunOptions& options) {
     for (const auto& [name, value] : variables) scenario::set_variable(document, name, value);
     return "";
   };
+  live::AppOptions app{.stop_app = options.stop_app, .services = {offer_api}};
   if (options.suite.app.empty()) {
     if (!options.suite.port.empty() || !options.suite.si1.empty() || !options.timeout.empty() ||
         options.stop_app || options.suite.shim) {
@@ -92,12 +89,9 @@ int run(const RunOptions& options) {
     suite.jobs = std::max(1U, std::thread::hardware_concurrency());
   } else {
     suite.load.has_app = true;
-    suite.app = {.stop_app = options.stop_app};
-    suite.app->services.emplace_back(offer_api);
-    if (!options.timeout.empty())
-      suite.app->timeout = bench::parse_duration(Node::scalar(options.timeout));
+    if (!options.timeout.empty()) app.timeout = parse_duration(Node::scalar(options.timeout));
   }
-  return run_suite(std::move(suite), options.suite);
+  return run_suite(std::move(suite), std::move(app), options.suite);
 }
 
 }  // namespace si2emu::cli

@@ -11,6 +11,7 @@
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/inspect/api/control_server.hpp"
+#include "emulator/inspect/api/views.hpp"
 #include "emulator/inspect/console/directory.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/trace_formats.hpp"
@@ -19,8 +20,6 @@
 
 namespace si2emu::cli {
 namespace {
-
-using bench::Node;
 
 // The options are written into the scenario, so that there is one way to set a PLC up.
 scenario::Scenario make_scenario(const ServeOptions& options) {
@@ -61,31 +60,43 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   return scenario;
 }
 
-std::string banner(bench::LiveBench& live, const std::string& url, Palette palette) {
+std::string banner(live::LiveBench& live, const std::string& url, Palette palette) {
+  bench::Bench& bench = live.bench();
   std::string text =
-      fmt::format("S5-95U ready on {}\nWeb page and HTTP API on {}\n",
-                  palette.bold(escape_controls(live.bridge().port().address())), palette.bold(url));
-  if (const bench::PortBridge* si1 = live.si1_bridge())
-    text += "SI1 (AS511) on " + palette.bold(escape_controls(si1->port().address())) + "\n";
-  for (bench::Unit& unit : live.bench().units()) {
-    bench::Rows rows = bench::describe_interface(unit.plc().si2());
-    rows.emplace_back("program", bench::describe_program(unit.setup()));
-    if (!unit.setup().name.empty()) text += escape_controls(unit.setup().name) + ":\n";
-    text += bench::tabulate(rows);
+      bench.units().empty() ? bench.setup().devices.front()->name() + " ready" : "S5-95U ready";
+  std::string further_ports;
+  for (const live::PortBridge& bridge : live.bridges()) {
+    const std::string place = " on " + palette.bold(escape_controls(bridge.port().address()));
+    const line::Names& names = bench.setup().lines[bridge.line_index()].names;
+    if (names.is_main) {
+      text += place;
+    } else {
+      further_ports += names.line + place + "\n";
+    }
   }
-  return text;
+  text += "\nWeb page and HTTP API on " + palette.bold(url) + "\n" + further_ports;
+  for (unit::Unit& unit : bench.units()) {
+    Rows rows = unit::describe_interface(unit.plc().si2());
+    rows.emplace_back("program", unit::describe_program(unit.setup()));
+    if (!unit.setup().name.empty()) text += escape_controls(unit.setup().name) + ":\n";
+    text += tabulate(rows);
+  }
+  return text + inspect::describe_devices(bench);
 }
 
 std::string caveats(bench::Bench& bench) {
   std::string text;
-  if (bench.network() != nullptr) text += "The port speaks the L1 controller's protocol.\n";
-  const std::string_view caveat = bench.units().front().plc().si2().profile().caveat;
+  for (const auto& device : bench.devices()) {
+    if (const std::string caveat = device->state().caveat; !caveat.empty()) text += caveat + "\n";
+  }
+  const std::string_view caveat =
+      bench.units().empty() ? "" : bench.units().front().plc().si2().profile().caveat;
   return caveat.empty() ? text : fmt::format("{}Note: {}\n", text, caveat);
 }
 
 std::string warnings(bench::Bench& bench, Palette palette) {
   std::string text;
-  for (const bench::Unit& unit : bench.units()) {
+  for (const unit::Unit& unit : bench.units()) {
     for (const Diagnostic& warning : unit.warnings()) text += render(warning, palette);
   }
   return text;
@@ -109,9 +120,8 @@ class Server {
     if (!options.paper.empty()) write_paper();
     trace_files_.follow(trace_, "");
     if (trace_files_.any()) trace_.listen([this](const line::Event& /*event*/) { flush_soon(); });
-    live_.emplace(loop_, scenario_.setup, trace_, scenario_.port, scenario_.si1);
-    control_.emplace(loop_, *live_, scenario_, ports::HostAndPort::parse(options.control),
-                     options.token);
+    live_.emplace(loop_, scenario_.setup, trace_);
+    control_.emplace(loop_, *live_, scenario_, HostAndPort::parse(options.control), options.token);
   }
 
   int run() {
@@ -119,7 +129,7 @@ class Server {
     flush_files();
     announce();
     control_->inspector().run_from_start(
-        std::make_shared<const std::vector<bench::Step>>(scenario_.steps),
+        std::make_shared<const std::vector<steps::Step>>(scenario_.steps),
         [this](const inspect::Outcome& outcome) { report(outcome); });
     loop_.run();
     if (console_) console_->finish();
@@ -142,11 +152,11 @@ class Server {
   }
 
   void write_paper() {
-    if (scenario_.setup.partner.device != bench::PartnerSetup::Device::printer) {
+    if (!scenario_.setup.find_value("printer.online")) {
       throw InputError("--paper needs a printer, but the scenario has another partner");
     }
     paper_.emplace(options_.paper);
-    scenario_.setup.partner.printer.on_text = [this](std::string_view text) {
+    scenario_.setup.on_device_text = [this](std::string_view text) {
       paper_->write(text);
       flush_soon();
     };
@@ -158,10 +168,11 @@ class Server {
         control_->url() + (options_.token.empty() ? "" : "/?token=<the token>");
     if (options_.json) {
       print_error(caveats(live_->bench()));
-      boost::json::object ready{{"port", escape_controls(live_->bridge().port().address())},
-                                {"control", control_->url()}};
-      if (const bench::PortBridge* si1 = live_->si1_bridge())
-        ready["si1"] = escape_controls(si1->port().address());
+      boost::json::object ready{{"port", nullptr}, {"control", control_->url()}};
+      for (const live::PortBridge& bridge : live_->bridges()) {
+        ready[scenario_.setup.lines[bridge.line_index()].key] =
+            escape_controls(bridge.port().address());
+      }
       output_.print(boost::json::serialize(ready) + "\n");
     } else if (options_.no_console || !owns_terminal()) {
       output_.print(banner(*live_, page, palette_) + caveats(live_->bench()));
@@ -181,7 +192,7 @@ class Server {
   void report(const inspect::Outcome& outcome) {
     std::string text;
     for (const inspect::StepResult& result : outcome.results) {
-      for (const bench::Reading& reading : result.readings)
+      for (const steps::Reading& reading : result.readings)
         text += escape_controls(reading.name + ": " + reading.shown + "\n");
     }
     steps_have_ended_ = true;
@@ -200,7 +211,7 @@ class Server {
   std::optional<OutputFile> paper_;
   TraceFiles trace_files_;
   line::Trace trace_;
-  std::optional<bench::LiveBench> live_;
+  std::optional<live::LiveBench> live_;
   std::optional<inspect::ControlServer> control_;
   std::optional<ConsoleThread> console_;
   bool steps_have_ended_ = scenario_.steps.empty();

@@ -10,6 +10,7 @@
 #include "emulator/cli/output_guard.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
+#include "emulator/live/app_suite.hpp"
 #include "emulator/scenario/junit.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
@@ -34,21 +35,22 @@ std::string preload_with_shim() {
   return "LD_PRELOAD=" + (others != nullptr ? std::string(others) + ":" : "") + shim;
 }
 
-void set_up_app(scenario::Suite& suite, const SuiteOptions& options) {
-  suite.app->arguments = options.app;
-  if (!options.port.empty()) suite.load.port = ports::PortSpec::parse(options.port);
-  if (!options.si1.empty()) suite.load.si1 = ports::PortSpec::parse(options.si1);
+void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOptions& options) {
+  // An APP that is stopped has no exit status that could be the test.
+  suite.needs_testing_steps = app.stop_app;
+  app.arguments = options.app;
+  if (!options.port.empty()) suite.load.port = PortSpec::parse(options.port);
+  if (!options.si1.empty()) suite.load.si1 = PortSpec::parse(options.si1);
   suite.load.wants_si1 = join(options.app, " ").find("{si1}") != std::string::npos;
-  if (options.shim) suite.app->environment.push_back(preload_with_shim());
-  if (options.verbose)
-    suite.app->on_output = [](std::string_view text) { print(escape_controls(text)); };
+  if (options.shim) app.environment.push_back(preload_with_shim());
+  if (options.verbose) app.on_output = [](std::string_view text) { print(escape_controls(text)); };
 }
 
 std::vector<std::string> inputs_of(const scenario::Suite& suite, std::vector<std::string> inputs) {
   for (const scenario::ScenarioFile& file : suite.files) {
     inputs.push_back(file.path);
     try {
-      bench::Node document = scenario::parse_yaml(file.load());
+      Node document = scenario::parse_yaml(file.load());
       suite.adapt(document);
       scenario::expand_variables(document);
       for (std::string& named : files_named_in(document)) inputs.push_back(std::move(named));
@@ -114,8 +116,9 @@ class Printer {
 
 }  // namespace
 
-int run_suite(scenario::Suite suite, const SuiteOptions& options) {
-  if (suite.app) set_up_app(suite, options);
+int run_suite(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options) {
+  const bool has_app = !options.app.empty();
+  if (has_app) set_up_app(suite, app, options);
   suite.filter = options.filter;
   if (options.jobs > 0) suite.jobs = options.jobs;
 
@@ -147,7 +150,11 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
     if (result.status != Status::bad_input && result.status != Status::skipped) trace_files.flush();
   };
   const ports::Interruption interruption;
-  suite.run(interruption);
+  if (has_app) {
+    live::run_with_app(suite, app, interruption);
+  } else {
+    scenario::SuiteRun(suite, interruption.count()).run_virtually();
+  }
   printer.finish();
   const scenario::Tally& tally = printer.tally();
   if (tally.total() == 0 && !suite.files.empty())
@@ -164,7 +171,7 @@ int run_suite(scenario::Suite suite, const SuiteOptions& options) {
   }
   if (tally.skipped > 0 && tally.skipped == tally.total()) {
     throw InputError("every scenario was skipped, so nothing was tested",
-                     suite.app ? "" : "add '-- APP ARGS...' to the command");
+                     has_app ? "" : "add '-- APP ARGS...' to the command");
   }
   if (tally.bad_input > 0 || !has_traces || !has_junit) return bad_usage;
   return tally.failed > 0 ? failure : success;

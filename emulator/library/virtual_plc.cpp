@@ -17,7 +17,7 @@ auto reporting(const Work& work) {
     return work();
   } catch (const InputError& error) {
     throw Error(error.what());
-  } catch (const bench::Failure& failure) {
+  } catch (const Failure& failure) {
     throw Error(render(failure));
   }
 }
@@ -30,15 +30,15 @@ struct VirtualPlc::Parts {
     run(scenario.steps);
   }
 
-  void run(std::span<const bench::Step> steps) {
-    bench::Script script(steps);
+  void run(std::span<const steps::Step> steps) {
+    steps::Script script(steps);
     bench.run(script);
     if (script.failure()) throw Error(render(*script.failure()));
   }
 
-  line::End& far_end() { return bench.far_end().line().far_end(); }
+  line::End& far_end() { return bench.line().far_end(); }
   Time after(Duration duration) const {
-    return bench.now() + std::clamp<Duration>(duration, {}, bench::max_duration);
+    return bench.now() + std::clamp<Duration>(duration, {}, max_duration);
   }
 
   scenario::Scenario scenario;
@@ -72,17 +72,18 @@ VirtualPlc::Duration VirtualPlc::now() const { return parts_->bench.now().time_s
 
 void VirtualPlc::run(std::string_view steps) {
   reporting([&] {
-    parts_->run(bench::parse_steps(scenario::parse_yaml(make_source("steps", steps)),
-                                   {parts_->scenario.setup}));
+    parts_->run(
+        parse_steps(scenario::parse_yaml(make_source("steps", steps)), parts_->scenario.scope()));
   });
 }
 
 Word VirtualPlc::peek(std::string_view address) {
   return reporting([&] {
-    bench::Unit& unit = parts_->bench.units().front();
+    if (parts_->bench.units().empty()) throw InputError("there is no PLC, only a device");
+    unit::Unit& unit = parts_->bench.units().front();
     const plc::Address place =
-        bench::parse_address(bench::Node::scalar(std::string(address)), unit.setup().symbols);
-    return place.read(bench::locate(unit.plc(), place, place.size()));
+        unit::parse_address(Node::scalar(std::string(address)), unit.setup().symbols);
+    return place.read(unit::locate(unit.plc(), place, place.size()));
   });
 }
 

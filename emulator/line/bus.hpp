@@ -6,7 +6,7 @@
 
 namespace si2emu::line {
 
-/// Several stations at the PLC's end of one line. Each hears the far end, and they take turns to
+/// Several stations at the near end of one line. Each hears the far end, and they take turns to
 /// speak. The line keeps its format, whatever they are set to.
 class Bus final : public drivers::Station {
  public:
@@ -42,10 +42,10 @@ class Bus final : public drivers::Station {
   explicit Bus(End& end) : end_(end) { end.attach(this); }
 
   Tap& add_tap(std::string name) { return taps_.emplace_back(end_, std::move(name)); }
-  Tap& tap(std::size_t index) { return taps_[index]; }
 
   void receive(Character character, Time now) override;
   void transmitter_empty(Time now) override;
+  const drivers::Profile* speaks() const override { return taps_.front().station_->speaks(); }
 
  private:
   End& end_;

@@ -38,8 +38,17 @@ Bytes Transcript::peek(std::size_t most) const {
 }
 
 Channel::Channel(Cable& cable, Direction direction)
-    : cable_(cable), direction_(direction), burst_{{.line = cable.name, .direction = direction}} {
+    : cable_(cable), direction_(direction), burst_{{.direction = direction}} {
   cable_.trace.enrol(burst_);
+}
+
+void Channel::set_formats(const drivers::LineFormat& sent, const drivers::LineFormat& read,
+                          Duration character_time) {
+  format_ = sent;
+  read_format_ = read;
+  character_time_ = character_time;
+  uart_.reset();
+  if (sent != read) uart_.emplace(sent, read);
 }
 
 void Channel::queue(Transmission transmission) {
@@ -88,7 +97,7 @@ void Channel::start_next(Time now) {
   }
   Transmission& next = queue_.front();
   const bool is_edge = Character{0, next.mark}.is_break();
-  arrival_ = now + std::exchange(next.lead, {}) + (is_edge ? Duration{} : cable_.character_time);
+  arrival_ = now + std::exchange(next.lead, {}) + (is_edge ? Duration{} : character_time_);
 }
 
 void Channel::advance(Time now) {
@@ -105,21 +114,44 @@ void Channel::advance(Time now) {
   if (!current.immune) diverted_ = false;
 
   std::optional<Character> character = Character{current.bytes[position_], current.mark};
-  character->value &= cable_.format.data_mask();
-  if (character->mark == Mark::parity_error && !cable_.format.checks_parity()) {
+  character->value &= format_.data_mask();
+  if (character->mark == Mark::parity_error && !format_.checks_parity()) {
     character->mark = Mark::none;
   }
   if (exposed) character = damage(*character, now);
   // BREAK is a state of the line, so its end cannot get lost.
   if (now < cable_.unplugged_until && current.mark != Mark::break_ends) character.reset();
-  if (character) record(*character, now);
+  std::span<const Character> arriving;
+  std::vector<Character> as_read;
+  if (uart_ && !Character{0, current.mark}.is_break()) {
+    as_read = misread(character);
+    arriving = as_read;
+  } else if (character) {
+    arriving = {&*character, 1};
+  }
+  for (const Character each : arriving) record(each, now);
 
   --backlog_;
   if (++position_ == current.bytes.size()) finish_transmission();
   start_next(now);
   const bool emptied = !busy();
-  if (character && receiver_ != nullptr) receiver_->receive(*character, now);
+  for (const Character each : arriving) {
+    if (receiver_ != nullptr) receiver_->receive(each, now);
+  }
   if (emptied && sender_ != nullptr) sender_->transmitter_empty(now);
+}
+
+std::vector<Character> Channel::misread(std::optional<Character> character) {
+  std::vector<Character> as_read = uart_->pass(character, backlog_ > 1);
+  if (!character || character->damaged() ||
+      (as_read.size() == 1 && as_read.front().is(character->value)))
+    return as_read;
+  std::string text = fmt::format("{} sends at {}, but {} reads at {}, so characters arrive damaged",
+                                 cable_.names->sender(direction_), format_.name(),
+                                 cable_.names->sender(opposite(direction_)), read_format_.name());
+  if (text != mismatch_) cable_.note(text, Level::error);
+  mismatch_ = std::move(text);
+  return as_read;
 }
 
 void Channel::finish_transmission() {
@@ -141,6 +173,7 @@ void Channel::record(Character character, Time now) {
   }
   if (event.kind == Event::Kind::note) {
     event.kind = Event::Kind::characters;
+    event.names = cable_.names;
     event.start = now;
     event.bytes.reserve(std::min(backlog_, Trace::max_event_bytes));
   }
@@ -161,7 +194,8 @@ std::optional<Fault> Channel::offer(LineFault kind) {
   std::optional<Fault> fault = cable_.faults.offer(kind, direction_);
   if (fault) {
     cable_.note(fmt::format("fault: {}, at the character {:02X} {}", fault->name, in_flight(),
-                            direction_ == Direction::from_plc ? "from the PLC" : "to the PLC"),
+                            (direction_ == Direction::from_near ? "from " : "to ") +
+                                cable_.names->sender(Direction::from_near)),
                 Level::warning);
   }
   return fault;
@@ -182,7 +216,7 @@ bool Channel::divert(Time now) {
   if (delay) rest.lead = delay->duration;
   queue_in_front(std::move(detour));
   // The character's own time on the line has passed already.
-  start_next(now - cable_.character_time);
+  start_next(now - character_time_);
   arrival_ = std::max(arrival_, now);
   burst_.flowing = !delay;
   return true;
@@ -201,13 +235,13 @@ std::optional<Character> Channel::damage(Character character, Time now) {
     cable_.unplugged_until = std::max(cable_.unplugged_until, now + fault->duration);
   }
   if (const auto fault = offer(LineFault::corrupt)) {
-    character.value ^= fault->mask & cable_.format.data_mask();
+    character.value ^= fault->mask & format_.data_mask();
   }
   if (offer(LineFault::noise)) {
-    const auto mask = static_cast<Byte>(1 + cable_.faults.random_below(cable_.format.data_mask()));
-    character = flip(character, mask, cable_.format);
+    const auto mask = static_cast<Byte>(1 + cable_.faults.random_below(format_.data_mask()));
+    character = flip(character, mask, format_);
   }
-  if (offer(LineFault::parity_error) && cable_.format.checks_parity()) {
+  if (offer(LineFault::parity_error) && format_.checks_parity()) {
     character.mark = Mark::parity_error;
   }
   if (offer(LineFault::drop)) return std::nullopt;

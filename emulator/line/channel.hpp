@@ -4,20 +4,19 @@
 #include <optional>
 
 #include "emulator/line/faults.hpp"
+#include "emulator/line/uart.hpp"
 
 namespace si2emu::line {
 
 /// What the two directions of a line have in common.
 struct Cable {
-  std::string_view name;
+  NamesPtr names;
   const Time& clock;
   Trace& trace;
   Faults faults;
-  drivers::LineFormat format;
-  Duration character_time{};  ///< Zero in fast timing.
   Time unplugged_until{};
 
-  void note(std::string text, Level level) { trace.note(clock, name, std::move(text), level); }
+  void note(std::string text, Level level) { trace.note(clock, names, std::move(text), level); }
 };
 
 /// Characters queued in one go.
@@ -56,6 +55,14 @@ class Channel {
   void connect_sender(drivers::Station* station) { sender_ = station; }
   void connect_receiver(drivers::Station* station) { receiver_ = station; }
 
+  /// The formats in which characters are sent and read. `character_time` is zero in fast timing.
+  void set_formats(const drivers::LineFormat& sent, const drivers::LineFormat& read,
+                   Duration character_time);
+  const drivers::LineFormat& format() const { return format_; }
+  Duration character_time() const { return character_time_; }
+  /// Says how the two formats differ, once that has damaged a character. Empty until then.
+  const std::string& mismatch() const { return mismatch_; }
+
   void queue(Transmission transmission);
   void queue_break(Duration length);
   std::size_t withdraw();
@@ -81,12 +88,19 @@ class Channel {
   std::optional<Character> damage(Character character, Time now);
   std::optional<Fault> offer(LineFault kind);
   void queue_in_front(std::vector<Transmission> transmissions);
+  std::vector<Character> misread(std::optional<Character> character);
   void record(Character character, Time now);
 
   Cable& cable_;
   const Direction direction_;
   drivers::Station* sender_ = nullptr;
   drivers::Station* receiver_ = nullptr;
+
+  drivers::LineFormat format_;
+  drivers::LineFormat read_format_;
+  Duration character_time_{};
+  std::optional<Uart> uart_;  // Only if the two formats differ.
+  std::string mismatch_;
 
   std::deque<Transmission> queue_;
   std::size_t position_ = 0;  // In the first transmission.

@@ -4,63 +4,87 @@
 
 namespace si2emu::line {
 
-End::End(Cable& cable, Channel& outgoing, Channel& incoming, Direction sends, bool paced)
-    : cable_(cable), outgoing_(outgoing), incoming_(incoming), sends_(sends), paced_(paced) {}
+End::End(Line& line, Channel& outgoing, Channel& incoming, Direction sends)
+    : line_(line),
+      outgoing_(outgoing),
+      incoming_(incoming),
+      sends_(sends),
+      narration_(sends == Direction::from_near ? Narration::all : Narration::none) {}
 
 void End::attach(drivers::Station* station) {
+  station_ = station;
   outgoing_.connect_sender(station);
   incoming_.connect_receiver(station);
+}
+
+void End::set_narration(Narration narration, std::string prefix) {
+  narration_ = narration;
+  prefix_ = std::move(prefix);
+}
+
+void End::set_displaced(bool displaced) {
+  displaced_ = displaced;
+  line_.apply_formats();
 }
 
 std::uint64_t End::counted(drivers::Counter counter) const {
   if (counter == drivers::Counter::bytes_sent) return outgoing_.arrived();
   if (counter == drivers::Counter::bytes_received) return incoming_.arrived();
-  return counters_[static_cast<int>(counter)];
+  return counts_[static_cast<int>(counter)];
 }
 
 void End::set_format(const drivers::LineFormat& format) {
-  cable_.format = format;
-  cable_.character_time = paced_ ? format.character_time() : Duration{};
+  format_ = format;
+  line_.apply_formats();
 }
 
 void End::transmit(ByteView bytes, std::string meaning, Level level) {
-  outgoing_.queue({to_bytes(bytes), narrates() ? std::move(meaning) : "", level});
+  if (displaced_) return;
+  outgoing_.queue({to_bytes(bytes), narration_ == Narration::all ? std::move(meaning) : "", level});
 }
 
 void End::explain(std::string meaning, Level level) {
-  if (narrates()) incoming_.explain(std::move(meaning), level);
+  if (narration_ == Narration::all) incoming_.explain(std::move(meaning), level);
 }
 
 void End::note(std::string text, Level level) {
-  if (narrates()) cable_.note(std::move(text), level);
+  if (narration_ != Narration::none) line_.cable().note(std::move(text.insert(0, prefix_)), level);
 }
 
 bool End::fault_due(drivers::ProtocolFault fault) {
-  if (cable_.faults.empty()) return false;
-  const std::optional<Fault> due = cable_.faults.offer(fault, sends_);
-  if (due) {
-    cable_.note(fmt::format("fault: {}, by the {}", due->name, narrates() ? "PLC" : "partner"),
-                Level::warning);
-  }
+  Cable& cable = line_.cable();
+  if (cable.faults.empty()) return false;
+  const std::optional<Fault> due = cable.faults.offer(fault, sends_);
+  if (due)
+    cable.note(fmt::format("fault: {}, by {}", due->name, cable.names->sender(sends_)),
+               Level::warning);
   return due.has_value();
 }
 
 bool End::fault_armed(drivers::ProtocolFault fault) const {
-  return cable_.faults.would_take(fault, sends_);
+  return line_.cable().faults.would_take(fault, sends_);
 }
 
-Line::Line(std::string_view name, const Time& clock, Trace& trace, bool paced, std::uint64_t seed)
-    : cable_{name, clock, trace, Faults(seed)},
-      plc_end_(cable_, from_plc_, to_plc_, Direction::from_plc, paced),
-      far_end_(cable_, to_plc_, from_plc_, Direction::to_plc, paced) {
-  plc_end_.set_format({});
+Line::Line(Names names, const Time& clock, Trace& trace, std::optional<Duration> character_time,
+           std::uint64_t seed)
+    : cable_{std::make_shared<const Names>(std::move(names)), clock, trace, Faults(seed)},
+      character_time_(character_time) {
+  apply_formats();
+}
+
+void Line::apply_formats() {
+  const drivers::LineFormat near =
+      near_end_.own_format().value_or(far_end_.own_format().value_or(drivers::LineFormat{}));
+  const drivers::LineFormat far = far_end_.own_format().value_or(near);
+  from_near_.set_formats(near, far, character_time_.value_or(near.character_time()));
+  from_far_.set_formats(far, near, character_time_.value_or(far.character_time()));
 }
 
 // The directions take turns, so that even in fast timing an XOFF or a NAK overtakes a long block.
 void Line::advance(Time now) {
   do {
-    if (from_plc_.deadline() <= now) from_plc_.advance(now);
-    if (to_plc_.deadline() <= now) to_plc_.advance(now);
+    if (from_near_.deadline() <= now) from_near_.advance(now);
+    if (from_far_.deadline() <= now) from_far_.advance(now);
   } while (deadline() <= now);
 }
 

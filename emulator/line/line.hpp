@@ -6,56 +6,84 @@
 
 namespace si2emu::line {
 
-/// One end of a line. The trace tells the story from the PLC's side, so what the far end explains
-/// and notes is left out.
+class Line;
+
+/// How much of what a station says goes into the trace.
+enum class Narration {
+  none,   ///< It mirrors the other end, which tells the story.
+  notes,  ///< The other end labels the characters.
+  all,
+};
+
+/// One end of a line. Until its station sets a format, it uses that of the other end.
 class End final : public drivers::Link {
  public:
-  End(Cable& cable, Channel& outgoing, Channel& incoming, Direction sends, bool paced);
+  End(Line& line, Channel& outgoing, Channel& incoming, Direction sends);
 
   void attach(drivers::Station* station);
+  /// Null if there is none.
+  drivers::Station* station() const { return station_; }
+  /// `prefix` goes in front of each note.
+  void set_narration(Narration narration, std::string prefix = {});
+  /// While a client has taken its place, what the emulated station does here has no effect.
+  void set_displaced(bool displaced);
+
   Channel& outgoing() { return outgoing_; }
   Channel& incoming() { return incoming_; }
+  std::optional<drivers::LineFormat> own_format() const {
+    return displaced_ ? std::nullopt : format_;
+  }
   std::uint64_t counted(drivers::Counter counter) const;
 
   void set_format(const drivers::LineFormat& format) override;
   void transmit(ByteView bytes, std::string meaning, Level level) override;
-  std::size_t withdraw() override { return outgoing_.withdraw(); }
+  std::size_t withdraw() override { return displaced_ ? 0 : outgoing_.withdraw(); }
   void explain(std::string meaning, Level level) override;
   void note(std::string text, Level level) override;
-  void count(drivers::Counter counter) override { ++counters_[static_cast<int>(counter)]; }
+  void count(drivers::Counter counter) override { ++counts_[static_cast<int>(counter)]; }
   bool fault_due(drivers::ProtocolFault fault) override;
   bool fault_armed(drivers::ProtocolFault fault) const override;
 
  private:
-  bool narrates() const { return sends_ == Direction::from_plc; }
-
-  Cable& cable_;
+  Line& line_;
   Channel& outgoing_;
   Channel& incoming_;
   const Direction sends_;
-  const bool paced_;
-  std::array<std::uint64_t, std::size(drivers::counter_names)> counters_{};
+  drivers::Station* station_ = nullptr;
+  std::optional<drivers::LineFormat> format_;
+  Narration narration_;
+  std::string prefix_;
+  bool displaced_ = false;
+  std::array<std::uint64_t, std::size(drivers::counters)> counts_{};
 };
 
-/// A full-duplex serial cable. The PLC's end sets its format.
+/// A full-duplex serial cable.
 class Line final : public Timed {
  public:
-  /// `name` must be static text. Unless `paced`, characters take no time.
-  Line(std::string_view name, const Time& clock, Trace& trace, bool paced, std::uint64_t seed);
+  /// With `character_time`, every character takes that long, whatever the baud rate.
+  Line(Names names, const Time& clock, Trace& trace, std::optional<Duration> character_time,
+       std::uint64_t seed);
 
-  End& plc_end() { return plc_end_; }
+  End& near_end() { return near_end_; }
   End& far_end() { return far_end_; }
+  End& sender(Direction direction) {
+    return direction == Direction::from_near ? near_end_ : far_end_;
+  }
   Cable& cable() { return cable_; }
 
-  Time deadline() const override { return std::min(from_plc_.deadline(), to_plc_.deadline()); }
+  Time deadline() const override { return std::min(from_near_.deadline(), from_far_.deadline()); }
   void advance(Time now) override;
 
  private:
+  friend class End;
+  void apply_formats();
+
   Cable cable_;
-  Channel from_plc_{cable_, Direction::from_plc};
-  Channel to_plc_{cable_, Direction::to_plc};
-  End plc_end_;
-  End far_end_;
+  const std::optional<Duration> character_time_;
+  Channel from_near_{cable_, Direction::from_near};
+  Channel from_far_{cable_, Direction::from_far};
+  End near_end_{*this, from_near_, from_far_, Direction::from_near};
+  End far_end_{*this, from_far_, from_near_, Direction::from_far};
 };
 
 }  // namespace si2emu::line

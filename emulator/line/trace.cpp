@@ -6,9 +6,9 @@
 
 namespace si2emu::line {
 
-std::pair<std::string_view, std::string_view> Event::ends() const {
-  constexpr std::string_view controller = "CTL";
-  return {line == "PC" ? controller : "PLC", line == "L1" ? controller : "PC"};
+std::string Names::sender(Direction direction) const {
+  const std::string& label = direction == Direction::from_near ? near : far;
+  return label == to_upper(label) ? "the " + label : label;
 }
 
 std::string format_event(const Event& event, Palette palette) {
@@ -19,22 +19,26 @@ std::string format_event(const Event& event, Palette palette) {
   if (event.level == Level::error) text = palette.red(text);
 
   std::string head = palette.dim(fmt::format("{:12.3f} ms", to_seconds(event.time) * 1000));
-  if (event.line == "SI1") head += "  SI1";
+  const Names& names = *event.names;
+  if (names.is_tagged) head += "  " + names.line;
+  const std::string arrow = escape_controls(fmt::format(
+      "{} {} {}", names.near, event.direction == Direction::from_near ? "->" : "<-", names.far));
   if (event.kind == Event::Kind::note) {
-    return fmt::format("{}  {:9}  {}", head, "",
+    return fmt::format("{}  {:{}}  {}", head, "", arrow.size(),
                        event.level == Level::normal ? palette.dim(text) : text);
   }
-  const auto [near, far] = event.ends();
-  const std::string arrow =
-      fmt::format("{} {} {}", near, event.direction == Direction::from_plc ? "->" : "<-", far);
   const std::string bytes = event.bytes.empty() ? "--" : show_bytes(event.bytes, 16);
   return text.empty() ? fmt::format("{}  {}  {}", head, arrow, bytes)
                       : fmt::format("{}  {}  {}  {}", head, arrow, palette.bold(bytes), text);
 }
 
-void Trace::note(Time now, std::string_view line, std::string text, Level level) {
+void Trace::note(Time now, NamesPtr names, std::string text, Level level) {
   close_paused_before(now);
-  add({.line = line, .start = now, .time = now, .text = std::move(text), .level = level});
+  add({.names = std::move(names),
+       .start = now,
+       .time = now,
+       .text = std::move(text),
+       .level = level});
 }
 
 void Trace::withdraw(Burst& burst) {
@@ -45,7 +49,7 @@ void Trace::withdraw(Burst& burst) {
 void Trace::close(Burst& burst, std::string text, Level level) {
   if (burst.event.kind != Event::Kind::characters) return;
   Event event = std::move(burst.event);
-  burst.event = {.line = event.line, .direction = event.direction};
+  burst.event = {.direction = event.direction};
   event.text = std::move(text);
   event.level = level;
   close_paused_before(event.time);

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,25 @@ namespace si2emu::line {
 using drivers::Character;
 using drivers::Level;
 
-enum class Direction { from_plc, to_plc };
+/// The near end of a line is that of the emulated PLC or device, and the far end that of its port.
+enum class Direction { from_near, from_far };
+
+constexpr Direction opposite(Direction direction) {
+  return direction == Direction::from_near ? Direction::from_far : Direction::from_near;
+}
+
+/// What a line and its ends are called.
+struct Names {
+  std::string line;
+  std::string near;
+  std::string far;
+  bool is_main = false;  ///< The line that steps, captures and the page mean unless told otherwise.
+  bool is_tagged = false;  ///< Its ends do not tell it from another line, so its name is shown too.
+
+  /// For a sentence: `the PLC`, `meter`.
+  std::string sender(Direction direction) const;
+};
+using NamesPtr = std::shared_ptr<const Names>;
 
 /// Characters that crossed a line with what they mean or, without any, a note.
 struct Event {
@@ -21,17 +40,14 @@ struct Event {
 
   std::uint64_t number = 0;  ///< From 1.
   Kind kind = Kind::note;
-  std::string_view line;  ///< Names the line. The text it points to is static.
-  Direction direction = Direction::from_plc;
+  NamesPtr names;
+  Direction direction = Direction::from_near;
   Time start{};  ///< When the first character arrived.
   Time time{};   ///< When the last one did. It never falls from one event to the next.
   Bytes bytes;
   Character::Mark mark = Character::Mark::none;  ///< Of the last character that had one.
   std::string text;
   Level level = Level::normal;
-
-  /// Who is at the PLC's end of its line, and who at the far end.
-  std::pair<std::string_view, std::string_view> ends() const;
 };
 
 /// One line of text, without a line feed, and safe for a terminal.
@@ -54,7 +70,7 @@ class Trace {
   void listen(Listener listener) { listeners_.push_back(std::move(listener)); }
   const std::deque<Event>& events() const { return events_; }
 
-  void note(Time now, std::string_view line, std::string text, Level level = Level::normal);
+  void note(Time now, NamesPtr names, std::string text, Level level = Level::normal);
 
   // A burst must be withdrawn before it is destroyed.
   void enrol(Burst& burst) { bursts_.push_back(&burst); }

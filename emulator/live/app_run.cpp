@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-namespace si2emu::scenario {
+namespace si2emu::live {
 namespace {
 
 // What is sent before APP is ready is lost, so the steps wait for it, but not for long: an APP may
@@ -15,21 +15,21 @@ constexpr Duration time_to_settle = 100ms;
 
 }  // namespace
 
-AppRun::AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOptions& options,
-               line::Trace& trace, Result& result, const std::atomic<int>& interruptions,
-               std::function<void()> on_done)
+AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
+               const AppOptions& options, line::Trace& trace, scenario::Result& result,
+               const std::atomic<int>& interruptions, std::function<void()> on_done)
     : scenario_(scenario),
       options_(options),
       result_(result),
       on_done_(std::move(on_done)),
       script_(scenario.steps),
-      live_(loop, scenario.setup, trace, scenario.port, scenario.si1),
+      live_(loop, scenario.setup, trace),
       timer_(loop, [this] { on_timer(); }),
       steps_done_(loop, [this] { after_steps(); }) {
   result_.follow(script_);
   script_.interruptions = &interruptions;
   script_.on_finished = [this] { steps_done_.expire_in({}); };
-  for (bench::PortBridge& bridge : live_.bridges()) {
+  for (PortBridge& bridge : live_.bridges()) {
     bridge.on_activity = [this](bool has_sent) { on_client_activity(has_sent); };
     bridge.on_warning = [this](const std::string& text) { keep_warning(text); };
   }
@@ -39,18 +39,24 @@ AppRun::AppRun(ports::EventLoop& loop, const Scenario& scenario, const AppOption
 
 AppRun::~AppRun() { live_.remove(script_); }
 
-ports::Command AppRun::prepare(ports::EventLoop& loop, const Scenario& scenario) {
+ports::Command AppRun::prepare(ports::EventLoop& loop, const scenario::Scenario& scenario) {
   ports::Command command{options_.arguments, options_.environment};
-  const auto announce = [&](const bench::PortBridge& bridge, const std::string& name) {
-    const std::string address = bridge.port().address();
-    command.environment.push_back("SI2EMU_" + to_upper(name) + "=" + address);
+  for (const bench::LineSetup& line : scenario.setup.lines) {
+    const std::string placeholder = "{" + line.key + "}";
+    const PortBridge* bridge = live_.bridge_of(line.key);
+    if (bridge == nullptr && join(command.arguments, " ").find(placeholder) != std::string::npos) {
+      throw InputError(scenario.document.span, "this scenario has no port for " + placeholder,
+                       "both ends of that line are emulated");
+    }
+    if (bridge == nullptr) continue;
+    const std::string address = bridge->port().address();
+    command.environment.push_back("SI2EMU_" + to_upper(line.key) + "=" + address);
     for (std::string& argument : command.arguments)
-      argument = replace_all(argument, "{" + name + "}", address);
-  };
-  announce(live_.bridge(), "port");
-  if (live_.si1_bridge() != nullptr) announce(*live_.si1_bridge(), "si1");
-  for (const AppOptions::Service& service : options_.services) {
-    services_.push_back(service(loop, live_, scenario, command));
+      argument = replace_all(argument, placeholder, address);
+  }
+  for (const AppOptions::ServiceMaker& make : options_.services) {
+    command.environment.push_back(
+        services_.emplace_back(make(loop, live_, scenario))->environment_entry());
   }
   return command;
 }
@@ -106,7 +112,7 @@ void AppRun::judge_and_end_app() {
   phase_ = Phase::ending;
   timer_.cancel();
   steps_done_.cancel();
-  if (result_.status != Result::Status::interrupted)
+  if (result_.status != scenario::Result::Status::interrupted)
     result_.judge(live_.bench(), script_, options_.strict);
   result_.close(live_.bench());
   result_.app_output = app_->output();
@@ -123,13 +129,13 @@ void AppRun::on_app_exit() {
   } else if (!app_->was_stopped() && !app_->succeeded()) {
     result_.fail({"APP " + app_->describe_exit()});
   }
-  // Through the API, APP may have had the built-in partner speak for it.
-  const bool was_heard = saw_client_ || live_.bench().far_end().partner() != nullptr;
-  if (result_.status == Result::Status::passed && !was_heard &&
-      (traits_of(scenario_.steps) & bench::tests_far_end) != 0) {
+  // A station may be there by the scenario, or because APP has called on one through the API.
+  const bool was_heard = saw_client_ || live_.bench().far_end().is_occupied();
+  if (result_.status == scenario::Result::Status::passed && !was_heard &&
+      (traits_of(scenario_.steps) & steps::tests_far_end) != 0) {
     result_.fail({"the steps were met, but with nobody at the far end"});
   }
-  if (result_.shows_traffic() && !saw_client_) {
+  if (result_.shows_traffic() && !was_heard) {
     result_.notes.emplace_back(
         "APP never opened the port, whose address replaces {port} in its "
         "arguments and is in SI2EMU_PORT");
@@ -147,12 +153,13 @@ void AppRun::finish_without_app() {
   phase_ = Phase::ending;
   bench::Bench& bench = live_.bench();
   const bool steps_remained = !script_.finished();
-  bench.trace().note(bench.now(), "SI2", "APP " + app_->describe_exit());
+  bench.note("APP " + app_->describe_exit());
   live_.remove(script_);
   bench.run(script_);
-  for (bench::FarEnd* far_end : bench.far_ends()) {
-    const line::Channel& rest = far_end->line().far_end().outgoing();
-    while (rest.busy()) bench.run_until(rest.deadline());
+  for (PortBridge& bridge : live_.bridges()) {
+    const line::Channel& rest = bench.line(bridge.line_index()).far_end().outgoing();
+    while (rest.busy() && !bench.far_end(bridge.line_index()).is_occupied())
+      bench.run_until(rest.deadline());
   }
   if (!app_->succeeded()) result_.fail({"APP " + app_->describe_exit()});
   if (steps_remained && script_.failure() && !script_.was_interrupted()) {
@@ -162,4 +169,4 @@ void AppRun::finish_without_app() {
   result_.close(bench);
 }
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::live

@@ -12,10 +12,10 @@ namespace si2emu {
 std::span<const EmbeddedFile> conformance_cases();
 }
 
-namespace si2emu::scenario {
+namespace si2emu::live {
 namespace {
 
-using bench::Node;
+using scenario::set_variable;
 
 // The PLC is more patient than the procedure asks, so that a loaded machine fails no driver.
 std::string db1_for(const DriverUnderTest& driver) {
@@ -54,8 +54,8 @@ void fit_to_one_direction(Node& steps, const DriverUnderTest& driver) {
 
 std::string fit(Node& document, const DriverUnderTest& driver) {
   document.set("plc", Node::map({{"db1", Node::scalar(db1_for(driver))}}));
-  set_variable(document, "zvz", bench::spell_duration(driver.char_timeout));
-  set_variable(document, "qvz", bench::spell_duration(driver.ack_timeout));
+  set_variable(document, "zvz", spell_duration(driver.char_timeout));
+  set_variable(document, "qvz", spell_duration(driver.ack_timeout));
   set_variable(document, "tries", std::to_string(driver.tries));
   set_variable(document, "longest", std::to_string(driver.max_length));
   // With high priority APP goes on to its block, whose first byte this is.
@@ -66,17 +66,20 @@ std::string fit(Node& document, const DriverUnderTest& driver) {
 
 }  // namespace
 
-Suite conformance_suite(const DriverUnderTest& driver) {
-  Suite suite{.load = {.has_app = true}, .jobs = conformance_cases().size()};
+scenario::Suite conformance_suite(const DriverUnderTest& driver) {
+  scenario::Suite suite{.load = {.has_app = true}, .jobs = conformance_cases().size()};
   for (const EmbeddedFile& file : conformance_cases()) {
     suite.files.push_back(
         {std::string(file.name), true, make_source(std::string(file.name), file.content)});
   }
-  // With the standard times that is 20 s, which the waits for APP to open and to end bring to 23.
-  const Duration limit = std::max<Duration>(20s, (driver.tries + 4) * driver.ack_timeout);
-  suite.app = {.step_limit = limit, .stop_app = true, .strict = driver.receives};
   suite.adapt = [driver](Node& document) { return fit(document, driver); };
   return suite;
 }
 
-}  // namespace si2emu::scenario
+AppOptions conformance_options(const DriverUnderTest& driver) {
+  // With the standard times that is 20 s, which the waits for APP to open and to end bring to 23.
+  const Duration limit = std::max<Duration>(20s, (driver.tries + 4) * driver.ack_timeout);
+  return {.step_limit = limit, .stop_app = true, .strict = driver.receives};
+}
+
+}  // namespace si2emu::live

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "emulator/live/app_options.hpp"
 #include "emulator/scenario/suite.hpp"
 
-namespace si2emu::scenario {
+namespace si2emu::live {
 
 /// What the 3964(R) driver under test is like.
 struct DriverUnderTest {
@@ -16,7 +17,9 @@ struct DriverUnderTest {
   std::size_t max_length = drivers::buffer_size;
 };
 
-/// The built-in cases, fitted to that driver. It lacks only APP's command line.
-Suite conformance_suite(const DriverUnderTest& driver);
+/// The built-in cases, fitted to that driver.
+scenario::Suite conformance_suite(const DriverUnderTest& driver);
+/// How APP is run in them. It lacks only the command line.
+AppOptions conformance_options(const DriverUnderTest& driver);
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::live

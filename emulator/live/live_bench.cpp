@@ -1,6 +1,6 @@
 #include "emulator/live/live_bench.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::live {
 namespace {
 
 // A late wake-up is made up for, so that pacing does not drift. But after a long stall that would
@@ -9,20 +9,26 @@ constexpr Duration max_catch_up = 50ms;
 
 }  // namespace
 
-LiveBench::LiveBench(ports::EventLoop& loop, const Setup& setup, line::Trace& trace,
-                     const ports::PortSpec& port, const ports::PortSpec& si1)
+LiveBench::LiveBench(ports::EventLoop& loop, const bench::Setup& setup, line::Trace& trace)
     : setup_(setup), trace_(trace), timer_(loop, [this] { act(); }) {
-  const PortBridge::Act on_change = [this](const auto& change) { act(change); };
-  bridges_.emplace_back(loop, port, on_change);
-  if (setup.has_si1) bridges_.emplace_back(loop, si1, on_change);
+  for (std::size_t line = 0; line < setup.lines.size(); ++line) {
+    const std::optional<PortSpec>& port = setup.lines[line].port;
+    if (port) bridges_.emplace_back(loop, *port, line, [this](const auto& change) { act(change); });
+  }
   build({});
   act();
 }
 
+PortBridge* LiveBench::bridge_of(std::string_view line_key) {
+  for (PortBridge& bridge : bridges_) {
+    if (setup_.lines[bridge.line_index()].key == line_key) return &bridge;
+  }
+  return nullptr;
+}
+
 void LiveBench::build(Time now) {
   bench_.emplace(setup_, trace_, now);
-  bridge().attach(bench_->far_end());
-  if (setup_.has_si1) si1_bridge()->attach(bench_->far_end(LineId::si1));
+  for (PortBridge& bridge : bridges_) bridge.attach(bench_->far_end(bridge.line_index()));
 }
 
 void LiveBench::flush() {
@@ -54,21 +60,21 @@ void LiveBench::act(const std::function<void()>& change) {
   if (on_moved) on_moved();
 }
 
-void LiveBench::start(Script& script) {
+void LiveBench::start(steps::Script& script) {
   script.yields = true;
   scripts_.push_back(&script);
   act([&] { bench_->add(script); });
 }
 
-void LiveBench::remove(Script& script) {
+void LiveBench::remove(steps::Script& script) {
   std::erase(scripts_, &script);
   bench_->remove(script);
 }
 
 void LiveBench::reset(const std::function<void()>& on_built) {
   act([&] {
-    for (Script* script : scripts_) script->abort("the PLC was reset");
-    trace_.note(bench_->now(), "SI2", "reset to the state at start");
+    for (steps::Script* script : scripts_) script->abort("the emulator was reset");
+    bench_->note("reset to the state at start");
     build(bench_->now());
     on_built();
   });
@@ -81,4 +87,4 @@ void LiveBench::detach() {
   detached_ = true;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::live

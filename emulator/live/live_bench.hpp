@@ -3,22 +3,20 @@
 #include "emulator/live/port_bridge.hpp"
 #include "emulator/steps/script.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::live {
 
-/// A bench in real time, with a port at its far end. One timer waits for the next deadline.
+/// A bench in real time, with a port for each line that has one. One timer waits for the next
+/// deadline.
 class LiveBench {
  public:
-  /// `setup` and `trace` must outlive it. `si1` is used if the setup has that line. Throws
-  /// `InputError`.
-  LiveBench(ports::EventLoop& loop, const Setup& setup, line::Trace& trace,
-            const ports::PortSpec& port, const ports::PortSpec& si1 = {});
+  /// `setup` and `trace` must outlive it. Throws `InputError`.
+  LiveBench(ports::EventLoop& loop, const bench::Setup& setup, line::Trace& trace);
 
   /// To look at. Changes go through `act`.
-  Bench& bench() { return *bench_; }
-  PortBridge& bridge() { return bridges_.front(); }
-  /// Null if SI1 has no port.
-  PortBridge* si1_bridge() { return bridges_.size() > 1 ? &bridges_.back() : nullptr; }
+  bench::Bench& bench() { return *bench_; }
   std::deque<PortBridge>& bridges() { return bridges_; }
+  /// Null if there is no such line, or it has no port.
+  PortBridge* bridge_of(std::string_view line_key);
 
   /// Brings the bench to the present, makes the change, and lets the bench react.
   void act(const std::function<void()>& change = {});
@@ -27,8 +25,8 @@ class LiveBench {
   std::function<void()> on_moved;
 
   /// The script must be removed before it is destroyed.
-  void start(Script& script);
-  void remove(Script& script);
+  void start(steps::Script& script);
+  void remove(steps::Script& script);
   /// Builds the bench anew, with its clock and trace running on. Running scripts fail.
   /// `on_built` comes before the new bench has done anything.
   void reset(const std::function<void()>& on_built);
@@ -41,14 +39,14 @@ class LiveBench {
   void build(Time now);
   void flush();
 
-  const Setup& setup_;
+  const bench::Setup& setup_;
   line::Trace& trace_;
   ports::WallClock::time_point epoch_ = ports::WallClock::now();
   ports::Timer timer_;
   std::deque<PortBridge> bridges_;
-  std::optional<Bench> bench_;
-  std::vector<Script*> scripts_;
+  std::optional<bench::Bench> bench_;
+  std::vector<steps::Script*> scripts_;
   bool detached_ = false;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::live

@@ -4,7 +4,12 @@
 
 #include <fmt/core.h>
 
-namespace si2emu::bench {
+#include "emulator/ports/pty.hpp"
+#include "emulator/ports/rfc2217.hpp"
+#include "emulator/ports/serial.hpp"
+#include "emulator/ports/tcp.hpp"
+
+namespace si2emu::live {
 namespace {
 
 using Mark = drivers::Character::Mark;
@@ -15,12 +20,25 @@ constexpr std::size_t max_backlog = 4096;
 constexpr std::size_t max_group = 8;
 constexpr Duration max_group_time = 20ms;
 
+std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& spec,
+                                       ports::PortListener& listener) {
+  switch (spec.kind) {
+    case PortSpec::Kind::tcp: return listen_on_tcp(loop, spec.address, listener);
+    case PortSpec::Kind::connect: return connect_to_tcp(loop, spec.address, listener);
+    case PortSpec::Kind::rfc2217: return listen_with_rfc2217(loop, spec.address, listener);
+    case PortSpec::Kind::serial: return open_serial(loop, spec.path, listener);
+    case PortSpec::Kind::pty: break;
+  }
+  return open_pty(loop, spec.path, listener);
+}
+
 }  // namespace
 
-PortBridge::PortBridge(ports::EventLoop& loop, const ports::PortSpec& spec, Act act)
-    : act_(std::move(act)), port_(ports::open_port(loop, spec, *this)) {}
+PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, std::size_t line_index,
+                       Act act)
+    : line_index_(line_index), act_(std::move(act)), port_(open_port(loop, spec, *this)) {}
 
-void PortBridge::attach(FarEnd& far_end) {
+void PortBridge::attach(bench::FarEnd& far_end) {
   far_end_ = &far_end;
   far_end.plug_in_port(*this);
   far_end.set_client(has_client_);
@@ -40,16 +58,16 @@ void PortBridge::receive(drivers::Character character, Time /*now*/) {
 }
 
 void PortBridge::flush() {
-  const line::Cable& cable = line().cable();
-  if (format_ != cable.format) {
-    format_ = cable.format;
-    port_->set_format(cable.format);
+  const line::Channel& to_client = line().near_end().outgoing();
+  if (format_ != to_client.format()) {
+    format_ = to_client.format();
+    port_->set_format(to_client.format());
     settings_checked_ = false;
   }
-  const Time next_character = line().far_end().incoming().deadline();
-  const bool more_follows = next_character <= cable.clock + cable.character_time;
+  const Time next_character = to_client.deadline();
+  const bool more_follows = next_character <= line().cable().clock + to_client.character_time();
   if (!more_follows || output_.size() >= max_group ||
-      cable.character_time * (std::ssize(output_) + 1) > max_group_time) {
+      to_client.character_time() * (std::ssize(output_) + 1) > max_group_time) {
     write_output();
   }
   port_->set_reading(line().far_end().outgoing().backlog() < max_backlog);
@@ -67,11 +85,11 @@ void PortBridge::write_output() {
 void PortBridge::check_settings() {
   if (settings_checked_) return;
   settings_checked_ = true;
-  const drivers::LineFormat& format = line().cable().format;
+  const drivers::LineFormat& format = line().near_end().outgoing().format();
   if (const std::string wrong = settings_.conflicts_with(format); !wrong.empty()) {
-    warn(
-        fmt::format("the client is set to {}, but the PLC to {}; on a real cable this may not work",
-                    wrong, format.name()));
+    warn(fmt::format("the client is set to {}, but {} to {}; on a real cable this may not work",
+                     wrong, line().cable().names->sender(line::Direction::from_near),
+                     format.name()));
   }
 }
 
@@ -132,4 +150,4 @@ void PortBridge::port_notice(std::string text) {
   act_([&] { line().cable().note(std::move(text), drivers::Level::warning); });
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::live

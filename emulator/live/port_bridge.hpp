@@ -3,9 +3,10 @@
 #include <functional>
 
 #include "emulator/bench/far_end.hpp"
+#include "emulator/notation/port_spec.hpp"
 #include "emulator/ports/port.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::live {
 
 /// Joins a port to the far end of a line.
 class PortBridge final : public drivers::Station, private ports::PortListener {
@@ -14,9 +15,10 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   using Act = std::function<void(const std::function<void()>&)>;
 
   /// Throws `InputError`.
-  PortBridge(ports::EventLoop& loop, const ports::PortSpec& spec, Act act);
+  PortBridge(ports::EventLoop& loop, const PortSpec& spec, std::size_t line_index, Act act);
 
-  void attach(FarEnd& far_end);
+  std::size_t line_index() const { return line_index_; }
+  void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();
   ports::Port& port() { return *port_; }
@@ -42,8 +44,9 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void warn(const std::string& text);
   line::Line& line() const { return far_end_->line(); }
 
+  const std::size_t line_index_;
   Act act_;
-  FarEnd* far_end_ = nullptr;
+  bench::FarEnd* far_end_ = nullptr;
   Bytes output_;
   std::optional<drivers::LineFormat> format_;
   ports::ClientSettings settings_;
@@ -53,4 +56,4 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::unique_ptr<ports::Port> port_;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::live

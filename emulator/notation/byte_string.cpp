@@ -8,10 +8,8 @@
 #include "emulator/notation/hex_text.hpp"
 #include "emulator/notation/values.hpp"
 
-namespace si2emu::bench {
+namespace si2emu {
 namespace {
-
-bool is_hex(std::string_view text) { return parse_unsigned(text, 16).has_value(); }
 
 void check_size(std::size_t size, const Node& node) {
   if (size > max_byte_string) {
@@ -28,13 +26,24 @@ Bytes parse_text(const Node& node) {
   return to_bytes(bytes_of(*latin1));
 }
 
+constexpr Range byte_count{0, max_byte_string};
+
+const Keys& spellings() {
+  static const Keys keys{
+      {"text", shape::text(), "Text in ISO 8859-1."},
+      {"hex", shape::text(), "Hex in any common spelling, or a dump."},
+      {"repeat", shape::number(byte_count), "How often the bytes of 'of' come."},
+      {"of", shape::reference("bytes")},
+      {"counting", shape::number(byte_count), "This many bytes: 00 01 02 and so on."}};
+  return keys;
+}
+
 Bytes parse_spelling(const Node& node) {
-  constexpr std::string_view what = "a byte string";
-  node.expect_keys(what, {"text", "hex", "repeat", "of", "counting"});
+  expect_keys(node, "a byte string", spellings());
   const Node* times = node.find("repeat");
   const Node* unit = node.find("of");
   if (times != nullptr && unit != nullptr && node.keys.size() == 2) {
-    const std::size_t count = parse_number(*times, 0, max_byte_string);
+    const std::size_t count = parse_number(*times, byte_count);
     const Bytes once = parse_bytes(*unit);
     check_size(count * once.size(), node);
     Bytes bytes;
@@ -47,7 +56,7 @@ Bytes parse_spelling(const Node& node) {
   }
   if (node.keys[0].is("text")) return parse_text(node.items[0]);
   if (node.keys[0].is("hex")) return parse_hex_text(node.items[0]);
-  Bytes bytes(parse_number(node.items[0], 0, max_byte_string));
+  Bytes bytes(parse_number(node.items[0], byte_count));
   for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = low_byte(i);
   return bytes;
 }
@@ -116,10 +125,14 @@ Bytes parse_bytes(const Node& node) {
   return bytes;
 }
 
+Shape shape::bytes() {
+  return named("bytes", either({text(), list(reference("bytes")), mapping(spellings())}));
+}
+
 Node spell_bytes(ByteView bytes) {
   const auto is_text = [](Byte b) { return (b >= 0x20 && b < 0x7F) || b == '\r' || b == '\n'; };
   if (!std::ranges::all_of(bytes, is_text)) return Node::quoted(to_hex(bytes));
   return Node::map({{"text", Node::quoted(std::string(chars_of(bytes)))}});
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

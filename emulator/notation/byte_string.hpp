@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/bytes.hpp"
-#include "emulator/notation/node.hpp"
+#include "emulator/notation/shape.hpp"
 
-namespace si2emu::bench {
+namespace si2emu {
 
 inline constexpr std::size_t max_byte_string = 1 << 16;
 inline constexpr std::size_t max_generated_bytes = 64 << 20;
@@ -11,6 +11,10 @@ inline constexpr std::size_t max_generated_bytes = 64 << 20;
 /// `02 41 DLE ETX`, `{text: ...}`, `{hex: ...}`, `{repeat: N, of: ...}`, `{counting: N}`, or a list
 /// of these. Throws `InputError`.
 Bytes parse_bytes(const Node& node);
+
+namespace shape {
+Shape bytes();
+}
 
 /// A few characters with `repeat` or `counting` can stand for many bytes. Throws `InputError` if
 /// all those below this node come to more than `max_generated_bytes`.
@@ -22,4 +26,4 @@ Byte parse_byte_word(std::string_view word, const Node& node);
 /// The most readable node that `parse_bytes` turns back into these bytes.
 Node spell_bytes(ByteView bytes);
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

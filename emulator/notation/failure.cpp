@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-namespace si2emu::bench {
+namespace si2emu {
 namespace {
 
 constexpr std::string_view expected_label = "expected: ";
@@ -57,4 +57,4 @@ std::vector<std::string> compare_bytes(ByteView expected, ByteView actual) {
   return lines;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

@@ -6,7 +6,7 @@
 #include "base/bytes.hpp"
 #include "base/source.hpp"
 
-namespace si2emu::bench {
+namespace si2emu {
 
 /// Why a scenario failed. A step throws it.
 struct Failure {
@@ -22,4 +22,4 @@ std::vector<std::string> expected_and_actual(std::string_view expected, std::str
 /// Both byte strings, one above the other, with their first difference marked.
 std::vector<std::string> compare_bytes(ByteView expected, ByteView actual);
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-namespace si2emu::bench {
+namespace si2emu {
 
 namespace fs = std::filesystem;
 
@@ -33,4 +33,4 @@ SourcePtr load_named_source(const Node& node) {
   return make_source(named_path(node), read_named_file(node));
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

@@ -9,10 +9,8 @@
 
 #include "base/encoding.hpp"
 
-namespace si2emu::bench {
+namespace si2emu {
 namespace {
-
-bool is_hex(std::string_view text) { return parse_unsigned(text, 16).has_value(); }
 
 void append_hex_word(Bytes& bytes, std::string_view word, const Node& node) {
   std::string_view digits = word;
@@ -126,4 +124,4 @@ Bytes parse_hex_text(const Node& node) {
   return !lines.empty() && is_dump(lines, node) ? read_dump(lines, node) : read_words(text, node);
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

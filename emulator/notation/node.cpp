@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-namespace si2emu::bench {
+namespace si2emu {
 
 Node Node::scalar(std::string text, Span span) {
   return {.kind = Kind::scalar, .text = std::move(text), .span = std::move(span)};
@@ -96,4 +96,4 @@ std::size_t Node::as_choice(std::string_view what, std::span<const std::string_v
   return found - words.begin();
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

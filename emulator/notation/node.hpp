@@ -8,7 +8,7 @@
 
 #include "base/source.hpp"
 
-namespace si2emu::bench {
+namespace si2emu {
 
 /// A piece of a document, with its place. YAML, JSON and console commands all become nodes, so one
 /// parser reads the steps of all three. Scalars stay text until someone knows what they mean.
@@ -61,4 +61,4 @@ struct Node {
   }
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

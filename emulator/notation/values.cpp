@@ -2,14 +2,18 @@
 
 #include <charconv>
 #include <cmath>
+#include <limits>
 
 #include <fmt/core.h>
 
-namespace si2emu::bench {
+namespace si2emu {
 namespace {
 
 constexpr std::pair<std::string_view, Duration> units[] = {
     {"h", 1h}, {"min", 1min}, {"s", 1s}, {"ms", 1ms}, {"us", 1us}, {"µs", 1us}, {"ns", 1ns}};
+
+constexpr Choice<bool> flags[] = {{"true", true}, {"false", false}, {"yes", true},
+                                  {"no", false},  {"on", true},     {"off", false}};
 
 std::optional<std::uint64_t> parse_hex_number(std::string_view text) {
   const std::string lower = to_lower(text);
@@ -58,6 +62,20 @@ std::uint64_t parse_number(const Node& node, std::uint64_t min, std::uint64_t ma
   return *value;
 }
 
+std::int64_t parse_signed(const Node& node, std::int64_t min, std::int64_t max) {
+  const std::string_view text = trim(node.as_scalar("a number"));
+  const bool is_negative = text.starts_with('-');
+  const auto size = static_cast<std::int64_t>(
+      parse_number(Node::scalar(std::string(text.substr(is_negative ? 1 : 0)), node.span), 0,
+                   std::numeric_limits<std::int64_t>::max()));
+  const std::int64_t value = is_negative ? -size : size;
+  if (value < min || value > max) {
+    node.refuse(in_quotes(text) + " is out of range",
+                fmt::format("write a number from {} to {}", min, max));
+  }
+  return value;
+}
+
 drivers::Code parse_code(const Node& node) {
   const std::string_view text = trim(node.as_scalar("ok or a code"));
   if (node.is("ok")) return drivers::ok;
@@ -95,8 +113,19 @@ Duration parse_duration(const Node& node) {
   return Duration(std::llround(total));
 }
 
-bool parse_flag(const Node& node) {
-  return node.as_choice("true or false", {"true", "false", "yes", "no", "on", "off"}) % 2 == 0;
+bool parse_flag(const Node& node) { return parse_choice(node, "true or false", flags); }
+
+Shape shape::code() {
+  return named("code",
+               pattern("^([oO][kK]|0[xX]0*[0-7]?[0-9a-fA-F]|0*[0-7]?[0-9a-fA-F][hH])$", {0, 0x7F}));
+}
+
+Shape shape::code_or_any() { return either({code(), words({"any"})}); }
+
+Shape shape::duration() { return named("duration", pattern("^[0-9][0-9.*+ a-zA-Zµ]*[sShHnN]$")); }
+
+Shape shape::flag() {
+  return {.kind = Shape::Kind::flag, .name = "flag", .words = words_of(flags)};
 }
 
 Node spell_code(drivers::Code code) {
@@ -112,4 +141,4 @@ std::string spell_duration(Duration duration) {
   return "0s";
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu

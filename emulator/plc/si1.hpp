@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/as511/protocol.hpp"
 #include "drivers/as511/server.hpp"
 #include "emulator/plc/remote_access.hpp"
 
@@ -18,6 +19,7 @@ class Si1 final : public drivers::Station {
     access_.settle(now);
   }
   void transmitter_empty(Time now) override { server_.transmitter_empty(now); }
+  const drivers::Profile* speaks() const override { return &protocol_->profile(); }
   Time deadline() const override { return server_.deadline(); }
   void advance(Time now) override {
     server_.advance(now);
@@ -25,6 +27,7 @@ class Si1 final : public drivers::Station {
   }
 
  private:
+  drivers::ProtocolPtr protocol_ = drivers::as511::configure();
   RemoteAccess& access_;
   drivers::as511::Server server_;
 };

@@ -21,8 +21,9 @@ constexpr Duration copy_period = 10ms;
 constexpr std::size_t bytes_per_copy = 32;
 
 std::size_t offset_of(Slot slot, const layout::MailboxTable& table) {
-  const std::size_t offsets[] = {table.send_mailbox, table.receive_mailbox, table.kbs, table.kbe};
-  return offsets[static_cast<int>(slot)];
+  if (slot == Slot::send_mailbox) return table.send_mailbox;
+  if (slot == Slot::receive_mailbox) return table.receive_mailbox;
+  return slot == Slot::kbs ? table.kbs : table.kbe;
 }
 
 bool uses_l1_words(Byte driver_number) {

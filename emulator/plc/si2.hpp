@@ -65,6 +65,7 @@ class Si2 final : public drivers::Station, private drivers::Host {
 
   void receive(drivers::Character character, Time now) override;
   void transmitter_empty(Time now) override;
+  const drivers::Profile* speaks() const override { return &profile(); }
   Time deadline() const override;
   void advance(Time now) override;
 

@@ -4,33 +4,11 @@
 #include <optional>
 #include <string>
 
-#include "base/source.hpp"
+#include "base/host_and_port.hpp"
 #include "drivers/link.hpp"
 #include "emulator/ports/event_loop.hpp"
 
 namespace si2emu::ports {
-
-struct HostAndPort {
-  std::string host = "127.0.0.1";
-  Word port = 0;
-
-  /// `[HOST:]PORT`, with an IPv6 address in brackets. Throws `InputError`.
-  static HostAndPort parse(std::string_view text, const Span& where = {});
-  std::string text() const;
-};
-
-struct PortSpec {
-  enum class Kind { pty, tcp, connect, rfc2217, serial };
-
-  Kind kind = Kind::pty;
-  std::string path;  ///< Of the symbolic link or the device.
-  HostAndPort address;
-
-  /// Throws `InputError`.
-  static PortSpec parse(std::string_view text, const Span& where = {});
-  /// Whether several ports can be opened from it at the same time.
-  bool is_shareable() const;
-};
 
 /// The client's line settings, as far as the port can tell them.
 struct ClientSettings {
@@ -74,8 +52,5 @@ class Port {
   /// Reports at once whatever the client has done so far.
   virtual void drain() = 0;
 };
-
-/// Throws `InputError`.
-std::unique_ptr<Port> open_port(EventLoop& loop, const PortSpec& spec, PortListener& listener);
 
 }  // namespace si2emu::ports

@@ -32,7 +32,7 @@ std::string details(const Result& result, Palette palette) {
   for (const Diagnostic& diagnostic : result.diagnostics) text += render(diagnostic, palette);
   for (const std::string& reading : result.readings)
     text += "      " + escape_controls(reading) + "\n";
-  for (const bench::Failure& failure : result.failures) text += "\n" + render(failure, palette);
+  for (const Failure& failure : result.failures) text += "\n" + render(failure, palette);
   for (const std::string& note : result.notes) {
     text += fmt::format("  {} {}\n", palette.green("note:"), escape_controls(note));
   }

@@ -19,36 +19,36 @@ void Result::refuse(const InputError& error) {
   diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end());
 }
 
-void Result::fail(bench::Failure failure) {
+void Result::fail(Failure failure) {
   if (status != Status::interrupted) status = Status::failed;
   failures.push_back(std::move(failure));
 }
 
-void Result::interrupt(bench::Failure where) {
+void Result::interrupt(Failure where) {
   status = Status::interrupted;
   failures.push_back(std::move(where));
 }
 
-void Result::follow(bench::Script& script) {
-  script.on_step_done = [this](const bench::Step& /*step*/, const bench::StepContext& context) {
-    for (const bench::Reading& reading : context.readings) {
+void Result::follow(steps::Script& script) {
+  script.on_step_done = [this](const steps::Step& /*step*/, const steps::StepContext& context) {
+    for (const steps::Reading& reading : context.readings) {
       if (readings.size() < max_readings) readings.push_back(reading.name + ": " + reading.shown);
       if (readings.size() == max_readings) readings.emplace_back("(further values are left out)");
     }
   };
 }
 
-void Result::judge(bench::Bench& bench, const bench::Script& script, bool strict) {
+void Result::judge(bench::Bench& bench, const steps::Script& script, bool strict) {
   if (script.was_interrupted()) return interrupt(*script.failure());
   if (script.failure()) return fail(*script.failure());
   if (!strict) return;
-  for (bench::Failure& leftover : find_leftovers(bench)) fail(std::move(leftover));
+  for (Failure& leftover : steps::find_leftovers(bench)) fail(std::move(leftover));
 }
 
 void Result::close(bench::Bench& bench) {
   bench.trace().close_all();
   bench_time = bench.now().time_since_epoch();
-  for (const bench::Unit& unit : bench.units()) {
+  for (const unit::Unit& unit : bench.units()) {
     diagnostics.insert(diagnostics.end(), unit.warnings().begin(), unit.warnings().end());
     const std::string& cause = unit.plc().stop_cause();
     if (!cause.empty()) {
@@ -57,9 +57,15 @@ void Result::close(bench::Bench& bench) {
           fmt::format("the PLC{} is in STOP: {}", plc.empty() ? "" : " " + in_quotes(plc), cause));
     }
   }
+  for (line::Line& line : bench.lines()) {
+    for (const line::Channel* channel :
+         {&line.near_end().outgoing(), &line.near_end().incoming()}) {
+      if (!channel->mismatch().empty()) notes.push_back(channel->mismatch());
+    }
+  }
   if (!shows_traffic()) return;
   if (std::ranges::any_of(bench.lines(),
-                          [](line::Line* line) { return line->cable().faults.used_random(); })) {
+                          [](line::Line& line) { return line.cable().faults.used_random(); })) {
     notes.push_back(fmt::format("the random faults came from the seed {0}; --seed {0} repeats them",
                                 bench.setup().seed));
   }

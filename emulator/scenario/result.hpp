@@ -12,7 +12,7 @@ struct Result {
   Status status = Status::passed;
   std::string skip_reason;
   std::vector<Diagnostic> diagnostics;  ///< Warnings, and the errors of bad input.
-  std::vector<bench::Failure> failures;
+  std::vector<Failure> failures;
   std::vector<std::string> readings;  ///< What `read` steps have shown.
   std::vector<std::string> notes;
 
@@ -26,13 +26,13 @@ struct Result {
   bool shows_traffic() const { return status == Status::failed || status == Status::interrupted; }
 
   void refuse(const InputError& error);
-  void fail(bench::Failure failure);
+  void fail(Failure failure);
   /// There is no verdict, and `where` says how far the scenario had come.
-  void interrupt(bench::Failure where);
+  void interrupt(Failure where);
   /// Makes the script show its readings here.
-  void follow(bench::Script& script);
+  void follow(steps::Script& script);
   /// Records the script's failure or else, if `strict`, what was left over.
-  void judge(bench::Bench& bench, const bench::Script& script, bool strict = true);
+  void judge(bench::Bench& bench, const steps::Script& script, bool strict = true);
   /// Records the state of the bench: in full, if the scenario has failed.
   void close(bench::Bench& bench);
 };

@@ -37,6 +37,22 @@ void append_packet(Bytes& file, Duration time, RtacEvent type, ByteView data) {
   append(file, data);
 }
 
+std::string_view level_name(line::Level level) {
+  if (level == line::Level::normal) return "normal";
+  return level == line::Level::warning ? "warning" : "error";
+}
+
+std::string_view mark_name(Mark mark) {
+  switch (mark) {
+    case Mark::parity_error: return "parity_error";
+    case Mark::framing_error: return "framing_error";
+    case Mark::break_begins: return "break";
+    case Mark::break_ends: return "break_end";
+    case Mark::none: break;
+  }
+  return "";
+}
+
 std::string json_string(std::string_view text) {
   return boost::json::serialize(boost::json::string_view(escape_controls(text)));
 }
@@ -45,21 +61,22 @@ std::string json_string(std::string_view text) {
 
 // Written directly, since a JSON library would show the times as 1.146E-3.
 std::string event_as_json(const line::Event& event, std::string_view scenario) {
-  constexpr std::string_view levels[] = {"normal", "warning", "error"};
-  constexpr std::string_view marks[] = {"", "parity_error", "framing_error", "break", "break_end"};
   std::string json = fmt::format(R"({{"number":{},"time":{:.6f},"line":"{}",)", event.number,
-                                 to_seconds(event.time), event.line);
+                                 to_seconds(event.time), event.names->line);
   if (event.kind == line::Event::Kind::note) {
     json += R"("kind":"note",)";
   } else {
     json += fmt::format(
         R"("kind":"bytes","start":{:.6f},"direction":"{}","hex":"{}",)", to_seconds(event.start),
-        event.direction == line::Direction::from_plc ? "from_plc" : "to_plc", to_hex(event.bytes));
+        event.direction == line::Direction::from_near ? "from_plc" : "to_plc", to_hex(event.bytes));
+    const bool is_from_near = event.direction == line::Direction::from_near;
+    json += fmt::format(R"("from":{},"to":{},)",
+                        json_string(is_from_near ? event.names->near : event.names->far),
+                        json_string(is_from_near ? event.names->far : event.names->near));
   }
-  if (event.mark != Mark::none)
-    json += fmt::format(R"("mark":"{}",)", marks[static_cast<int>(event.mark)]);
+  if (event.mark != Mark::none) json += fmt::format(R"("mark":"{}",)", mark_name(event.mark));
   if (!scenario.empty()) json += R"("scenario":)" + json_string(scenario) + ",";
-  return json + fmt::format(R"("tone":"{}","text":{}}})", levels[static_cast<int>(event.level)],
+  return json + fmt::format(R"("tone":"{}","text":{}}})", level_name(event.level),
                             json_string(event.text));
 }
 
@@ -72,11 +89,11 @@ std::string pcap_header() {
 }
 
 std::string event_as_pcap(const line::Event& event, Duration offset) {
-  if (event.line != "SI2" && event.line != "PC") return "";
+  if (!event.names->is_main) return "";
   const Duration time = offset + event.time.time_since_epoch();
   Bytes packets;
   if (!event.bytes.empty()) {
-    append_packet(packets, time, event.direction == line::Direction::from_plc ? sent : received,
+    append_packet(packets, time, event.direction == line::Direction::from_near ? sent : received,
                   event.bytes);
   }
   if (event.mark == Mark::parity_error) append_packet(packets, time, parity_error, {});

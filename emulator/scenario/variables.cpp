@@ -8,8 +8,6 @@
 namespace si2emu::scenario {
 namespace {
 
-using bench::Node;
-
 bool is_name_character(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
 
 struct Expander {

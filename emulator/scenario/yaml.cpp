@@ -14,8 +14,6 @@
 namespace si2emu::scenario {
 namespace {
 
-using bench::Node;
-
 // The text between the quotes, if the value at `offset` has any. Throws if they are not closed.
 std::string_view quoted_text(const SourcePtr& source, std::size_t offset) {
   std::string_view rest = std::string_view(source->text).substr(offset);

@@ -8,8 +8,6 @@
 namespace si2emu::scenario {
 namespace {
 
-using bench::Node;
-
 // Whether some reader of YAML 1.1 or 1.2 takes it for a flag, a number or a date.
 bool may_be_no_text(const std::string& text) {
   constexpr std::string_view words[] = {"true", "false", "yes",  "no",   "on",    "off",

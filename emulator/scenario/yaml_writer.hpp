@@ -5,6 +5,6 @@
 namespace si2emu::scenario {
 
 /// A mapping in block style down to its lists' items, with all that is deeper on one line.
-std::string write_yaml(const bench::Node& map);
+std::string write_yaml(const Node& map);
 
 }  // namespace si2emu::scenario

@@ -1,8 +1,13 @@
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
+
+enum class Switch { run, stop, power_cycle };
+constexpr Choice<Switch> switch_positions[] = {
+    {"run", Switch::run}, {"stop", Switch::stop}, {"power-cycle", Switch::power_cycle}};
+constexpr Choice<bool> cable_states[] = {{"unplug", false}, {"plug", true}};
 
 Action parse_wait(const StepText& text) {
   return [length = parse_duration(text.argument)](StepContext& context) {
@@ -12,60 +17,44 @@ Action parse_wait(const StepText& text) {
 }
 
 Action parse_switch(const StepText& text) {
-  enum Position { run, stop, power_cycle };
-  const auto position =
-      text.argument.as_choice("a switch position", {"run", "stop", "power-cycle"});
-  return [position](StepContext& context) {
-    if (position == run) context.plc().start(context.now());
-    if (position == stop) context.plc().stop();
-    if (position == power_cycle) context.plc().power_cycle(context.now());
+  return [position = parse_choice(text.argument, "a switch position", switch_positions)](
+             StepContext& context) {
+    if (position == Switch::run) context.plc().start(context.now());
+    if (position == Switch::stop) context.plc().stop();
+    if (position == Switch::power_cycle) context.plc().power_cycle(context.now());
     return true;
   };
 }
 
 Action parse_cable(const StepText& text) {
-  const bool plugged =
-      text.argument.as_choice("what to do with the cable", {"unplug", "plug"}) == 1;
-  const bool of_one_plc = text.option("plc") != nullptr || text.scope.setup.plcs.size() == 1;
-  return [plugged, of_one_plc,
-          index = &text.plc - text.scope.setup.plcs.data()](StepContext& context) {
+  const bench::Setup& setup = text.scope.setup;
+  const bool plugged = parse_choice(text.argument, "what to do with the cable", cable_states);
+  const bool of_one_plc = text.option("plc") != nullptr || setup.plcs.size() == 1;
+  const std::size_t line = setup.plcs.empty() ? bench::main_line : setup.seat_of(text.plc).line;
+  return [plugged, of_one_plc, line](StepContext& context) {
     const std::string news = plugged ? "the cable is plugged in" : "the cable is unplugged";
-    L1Network* network = context.bench.network();
-    if (network != nullptr && of_one_plc) {
-      network->bus().tap(index).set_plugged(plugged);
-      network->bus().tap(index).note(news, drivers::Level::warning);
+    if (line::Bus::Tap* tap = of_one_plc ? context.bench.tap_of(context.plc_index) : nullptr) {
+      tap->set_plugged(plugged);
+      tap->note(news, drivers::Level::warning);
       return true;
     }
-    line::Cable& cable =
-        (network != nullptr ? network->line() : context.bench.far_end().line()).cable();
+    line::Cable& cable = context.bench.line(line).cable();
     cable.unplugged_until = plugged ? at_once : never;
     cable.note(news, drivers::Level::warning);
     return true;
   };
 }
 
-Action parse_controller(const StepText& text) {
-  text.argument.as_choice("what to do with the controller", {"power-cycle"});
-  if (text.scope.setup.partner.device != PartnerSetup::Device::l1_controller) {
-    text.argument.refuse("there is no L1 controller",
-                         "add 'partner: {device: l1-controller}' to the scenario");
-  }
-  return [](StepContext& context) {
-    context.bench.network()->controller().power_cycle(context.now());
-    return true;
+}  // namespace
+
+StepKinds control_steps() {
+  return {
+      {"wait", parse_wait, takes_its_time, shape::duration(), "Lets time pass."},
+      {"switch", parse_switch, acts_on_plc, shape::choice(switch_positions),
+       "The mode switch: run, stop or power-cycle."},
+      {"cable", parse_cable, may_name_plc, shape::choice(cable_states),
+       "Does this to the cable: unplug or plug."},
   };
 }
 
-constexpr StepKind kinds[] = {
-    {"wait", parse_wait, takes_its_time, "", "Lets time pass."},
-    {"switch", parse_switch, acts_on_plc, "", "The mode switch: run, stop or power-cycle."},
-    {"cable", parse_cable, 0, "plc", "Does this to the PLC's cable: unplug or plug."},
-    {"controller", parse_controller, 0, "", "Does this to the L1 controller: power-cycle."},
-    {"repeat", nullptr, 0, "steps", "Runs its steps that many times."},
-};
-
-}  // namespace
-
-std::span<const StepKind> control_steps() { return kinds; }
-
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

@@ -1,18 +1,17 @@
 #include <algorithm>
 #include <charconv>
 #include <limits>
+#include <map>
 
 #include <fmt/core.h>
 
-#include "drivers/as511/protocol.hpp"
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
 
-using drivers::Counter;
 using drivers::ProtocolFault;
 using line::Direction;
 using line::LineFault;
@@ -40,6 +39,13 @@ constexpr struct FaultName {
 };
 
 constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max() - 1;
+constexpr Range chances{0, no_limit};
+constexpr Range firings{1, no_limit};
+constexpr Range masks{1, 255};
+
+enum class Side { plc, pc, device, both };
+constexpr Choice<Side> sides[] = {
+    {"plc", Side::plc}, {"pc", Side::pc}, {"device", Side::device}, {"both", Side::both}};
 
 double parse_rate(const Node& node) {
   std::string_view text = trim(node.as_scalar("a rate"));
@@ -55,25 +61,46 @@ double parse_rate(const Node& node) {
   return rate;
 }
 
-void read_options(const Node& node, const FaultName& known, line::Fault& fault) {
-  std::vector<std::string_view> keys{"kind", "from", "after", "count", "rate"};
-  if (!known.own_key.empty()) keys.push_back(known.own_key);
-  node.expect_keys(fmt::format("the fault {}", known.name), keys);
-  if (const Node* from = node.find("from")) {
-    const std::size_t side = from->as_choice("a side", {"plc", "pc", "both"});
-    fault.direction = side == 2 ? std::nullopt : std::optional(static_cast<Direction>(side));
+// The kinds of fault that have the same key of their own have all keys in common.
+Keys fault_keys(std::vector<std::string_view> kinds, std::string_view own_key) {
+  Keys keys{{"kind", shape::words(std::move(kinds)), "", true},
+            {"from", shape::choice(sides), "Whose characters are hit, or who makes the mistake."},
+            {"after", shape::number(chances), "Chances to let pass first."},
+            {"count", shape::either({shape::number(firings), shape::words({"all"})}),
+             "How often it fires."},
+            {"rate", shape::text(), "The probability for each chance, such as 0.01 or 1%."}};
+  if (own_key == "mask") keys.push_back({own_key, shape::number(masks), "The bits to flip."});
+  if (own_key == "bytes") keys.push_back({own_key, shape::bytes(), "The bytes to insert."});
+  if (own_key == "for") keys.push_back({own_key, shape::duration(), "How long it lasts."});
+  return keys;
+}
+
+std::optional<Direction> parse_side(const Node& node, const bench::LineSetup& line,
+                                    Direction of_plc) {
+  switch (parse_choice(node, "a side", sides)) {
+    case Side::plc: return of_plc;
+    case Side::pc: return opposite(of_plc);
+    case Side::device:
+      if (!line.has_plc_sending(Direction::from_near)) return Direction::from_near;
+      if (line.starts_occupied && !line.has_plc_sending(Direction::from_far))
+        return Direction::from_far;
+      node.refuse("there is no device on this line");
+    case Side::both: break;
   }
-  if (const Node* after = node.find("after")) fault.after = parse_number(*after, 0, no_limit);
+  return std::nullopt;
+}
+
+void read_options(const Node& node, line::Fault& fault) {
+  if (const Node* after = node.find("after")) fault.after = parse_number(*after, chances);
   if (const Node* rate = node.find("rate")) {
     fault.rate = parse_rate(*rate);
     fault.count.reset();
   }
   if (const Node* count = node.find("count")) {
-    fault.count =
-        count->is("all") ? std::nullopt : std::optional(parse_number(*count, 1, no_limit));
+    fault.count = count->is("all") ? std::nullopt : std::optional(parse_number(*count, firings));
   }
   if (const Node* mask = node.find("mask"))
-    fault.mask = static_cast<Byte>(parse_number(*mask, 1, 255));
+    fault.mask = static_cast<Byte>(parse_number(*mask, masks));
   if (const Node* bytes = node.find("bytes")) {
     fault.bytes = parse_bytes(*bytes);
     if (fault.bytes.empty()) bytes->refuse("there are no bytes to insert");
@@ -86,14 +113,14 @@ void read_options(const Node& node, const FaultName& known, line::Fault& fault) 
   }
 }
 
-line::Fault parse_fault(const Node& node) {
+line::Fault parse_fault(const Node& node, const bench::LineSetup& line, Direction of_plc) {
   const Node* kind = node.is_map() ? node.find("kind") : &node;
   if (kind == nullptr)
     node.refuse("this fault has no kind", "write for example {kind: drop, after: 3}");
   const FaultName& known = fault_names[kind->as_choice("a fault", fault_kinds())];
   line::Fault fault{.kind = known.kind,
                     .name = std::string(known.name),
-                    .direction = Direction::from_plc,
+                    .direction = of_plc,
                     .bytes = {0x55},
                     .duration = 500ms,
                     .source = kind->span};
@@ -102,44 +129,49 @@ line::Fault parse_fault(const Node& node) {
     fault.count.reset();
     fault.rate = 0.01;
   }
-  if (node.is_map()) read_options(node, known, fault);
+  if (!node.is_map()) return fault;
+  expect_keys(node, fmt::format("the fault {}", known.name),
+              fault_keys({known.name}, known.own_key));
+  if (const Node* from = node.find("from")) fault.direction = parse_side(*from, line, of_plc);
+  read_options(node, fault);
   return fault;
 }
 
 // A mistake that nobody on this line can make would only show at the end, as never fired.
-void check_possible(const line::Fault& fault, StepContext& context, LineId line) {
+void check_possible(const line::Fault& fault, bench::Bench& bench, bench::Seat end) {
   const auto* mistake = std::get_if<ProtocolFault>(&fault.kind);
-  if (mistake == nullptr || line == LineId::l1) return;
-  const bool is_si1 = line == LineId::si1;
-  const drivers::Profile profile =
-      is_si1 ? drivers::as511::configure()->profile() : context.plc().si2().profile();
-  if (is_si1 && fault.direction == Direction::to_plc)
-    throw Failure{"there is no built-in partner on SI1"};
-  if (!is_si1 && context.bench.network() != nullptr)
-    throw Failure{"the L1 controller makes no protocol faults"};
-  if (std::ranges::count(profile.faults, *mistake) == 0) {
-    throw Failure{
-        fmt::format("the driver '{}' cannot make the fault {}", profile.name, fault.name)};
+  if (mistake == nullptr) return;
+  const Direction sends = fault.direction.value_or(end.sends);
+  if (sends == Direction::from_far) bench.far_end(end.line).occupy();
+  line::Line& line = bench.line(end.line);
+  const drivers::Profile* profile = line.sender(sends).station()->speaks();
+  if (profile == nullptr) {
+    throw Failure{line.cable().names->sender(sends) + " cannot be made to make protocol faults"};
   }
-  if (fault.direction == Direction::to_plc) context.bench.partner();
+  if (std::ranges::count(profile->faults, *mistake) == 0) {
+    throw Failure{
+        fmt::format("the driver '{}' cannot make the fault {}", profile->name, fault.name)};
+  }
 }
 
 Action parse_arm(const StepText& text) {
   if (text.argument.is("clear")) {
     return [](StepContext& context) {
-      for (line::Line* line : context.bench.lines()) line->cable().faults.disarm_all();
+      for (line::Line& line : context.bench.lines()) line.cable().faults.disarm_all();
       return true;
     };
   }
-  line::Fault fault = parse_fault(text.argument);
-  if (text.scope.has_app && fault.direction == Direction::to_plc &&
+  const bench::Seat end = parse_end(text);
+  const bench::LineSetup& line = text.scope.setup.lines[end.line];
+  line::Fault fault = parse_fault(text.argument, line, end.sends);
+  if (text.scope.has_app && line.port && fault.direction == Direction::from_far &&
       std::holds_alternative<ProtocolFault>(fault.kind)) {
     text.argument.refuse("APP cannot be made to make this mistake",
                          "damage its bytes with drop, corrupt or insert");
   }
-  return [fault = std::move(fault), line = parse_line(text)](StepContext& context) {
-    check_possible(fault, context, line);
-    line::Line& target = context.bench.line(line);
+  return [fault = std::move(fault), end](StepContext& context) {
+    check_possible(fault, context.bench, end);
+    line::Line& target = context.bench.line(end.line);
     if (target.cable().faults.armed().size() == line::Faults::max_armed) {
       throw Failure{
           fmt::format("{} faults are armed already, which is the limit", line::Faults::max_armed)};
@@ -150,85 +182,26 @@ Action parse_arm(const StepText& text) {
   };
 }
 
-struct CounterCheck {
-  bool of_partner = false;
-  drivers::Counter counter{};
-  std::uint64_t min = 0;
-  std::uint64_t max = no_limit;
-  Node name;
-  std::string expected;
-
-  static CounterCheck parse(const Node& key, const Node& value) {
-    CounterCheck check{.of_partner = to_lower(key.text).starts_with("pc."), .name = key};
-    check.counter = static_cast<drivers::Counter>(
-        Node::scalar(key.text.substr(check.of_partner ? 3 : 0), key.span)
-            .as_choice("a counter", drivers::counter_names));
-    check.expected = trim(value.as_scalar("a number, or a bound such as '<= 3'"));
-    const bool at_least = check.expected.starts_with(">=");
-    const bool at_most = check.expected.starts_with("<=");
-    const std::uint64_t bound = parse_number(
-        Node::scalar(check.expected.substr(at_least || at_most ? 2 : 0), value.span), 0, no_limit);
-    if (!at_most) check.min = bound;
-    if (!at_least) check.max = bound;
-    if (at_least && bound == 0) value.refuse("every counter is 0 or more, so this cannot fail");
-    return check;
-  }
-
-  bool counts_bytes() const {
-    return counter == Counter::bytes_sent || counter == Counter::bytes_received;
-  }
-
-  bool expects_trouble() const {
-    if (counter == Counter::telegrams_sent || counter == Counter::telegrams_received)
-      return max != no_limit;
-    return !counts_bytes() && min > 0;
-  }
-};
-
-Action parse_counters(const StepText& text) {
-  const Node& map = text.argument;
-  map.expect_map("counters and their values");
-  if (map.keys.empty()) map.refuse("there is nothing to compare");
-  std::vector<CounterCheck> checks;
-  for (std::size_t i = 0; i < map.keys.size(); ++i) {
-    checks.push_back(CounterCheck::parse(map.keys[i], map.items[i]));
-    if (checks.back().of_partner && text.scope.has_app) {
-      map.keys[i].refuse("APP's counters are not known", "the PLC's count what it has received");
-    }
-  }
-  return [checks = std::move(checks), id = parse_line(text)](StepContext& context) {
-    line::Line& line = context.bench.line(id);
-    for (const CounterCheck& check : checks) {
-      if (check.of_partner && !check.counts_bytes() && id != LineId::l1 &&
-          context.bench.far_end(id).partner() == nullptr) {
-        throw Failure{.message = fmt::format("there is no built-in partner, so nothing counts {}",
-                                             check.name.text),
-                      .span = check.name.span};
-      }
-      const std::uint64_t value =
-          (check.of_partner ? line.far_end() : line.plc_end()).counted(check.counter);
-      if (value >= check.min && value <= check.max) continue;
-      if (context.due != never && !context.expired() && value < check.min) return false;
-      throw Failure{fmt::format("the counter {} is {}", check.name.text, value),
-                    expected_and_actual(check.expected, std::to_string(value)), "",
-                    check.name.span};
-    }
-    if (std::ranges::any_of(checks, &CounterCheck::expects_trouble)) {
-      for (JobLog* jobs : context.bench.job_logs()) jobs->excuse_failures();
-    }
-    return true;
-  };
+Shape fault_shape() {
+  std::vector<Shape> forms{shape::named("fault", shape::words(fault_kinds())),
+                           shape::words({"clear"})};
+  std::map<std::string_view, std::vector<std::string_view>> kinds_by_own_key;
+  for (const FaultName& known : fault_names) kinds_by_own_key[known.own_key].push_back(known.name);
+  for (const auto& [own_key, kinds] : kinds_by_own_key)
+    forms.push_back(shape::mapping(fault_keys(kinds, own_key)));
+  return shape::either(std::move(forms));
 }
-
-constexpr StepKind kinds[] = {
-    {"fault", parse_arm, 0, "line", "Arms a line or protocol fault; 'clear' disarms all."},
-    {"counters", parse_counters, takes_its_time | tests, "line",
-     "Compares counters such as tries, naks_sent and timeouts."},
-};
 
 }  // namespace
 
-std::span<const StepKind> fault_steps() { return kinds; }
+StepKinds fault_steps() {
+  return {{"fault",
+           parse_arm,
+           may_name_plc,
+           fault_shape(),
+           "Arms a line or protocol fault; 'clear' disarms all.",
+           {line_option()}}};
+}
 
 std::vector<std::string_view> fault_kinds() {
   std::vector<std::string_view> names;
@@ -247,4 +220,4 @@ std::vector<std::string_view> fault_kinds(const drivers::Profile* profile) {
   return names;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
+#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 #include "emulator/steps/messages.hpp"
+#include "emulator/unit/description.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
 
 using plc::Slot;
@@ -31,9 +33,9 @@ bool kbs_is_clear(const StepContext& context, std::string_view job) {
 // Gives the code of the last job, once there is one and no other is running or due.
 std::optional<drivers::Code> await_result(const StepContext& context) {
   if (!kbs_is_clear(context, "the send job")) return std::nullopt;
-  JobLog& jobs = context.unit.mailboxes().jobs();
+  unit::JobLog& jobs = context.unit().mailboxes().jobs();
   const bool owes_answer =
-      context.unit.stand_in() != nullptr && context.unit.stand_in()->owes_answer();
+      context.unit().stand_in() != nullptr && context.unit().stand_in()->owes_answer();
   if (!owes_answer && jobs.unfinished() == 0) {
     if (const std::optional<drivers::Code> code = jobs.cover()) return code;
   }
@@ -49,15 +51,15 @@ std::optional<drivers::Code> await_result(const StepContext& context) {
                 .hint = "each plc.sent needs a job that no earlier plc.sent has covered"};
 }
 
-Action parse_send(const StepText& text) {
+Action parse_plc_send(const StepText& text) {
   return [message = parse_message(text), span = text.argument.span](StepContext& context) {
     if (!kbs_is_clear(context, "the previous send job")) return false;
     const plc::Si2& si2 = context.plc().si2();
     check_addressing(message, si2.profile());
-    context.bench.line(LineId::port).far_end().outgoing().transcript().entries.clear();
-    if (!context.unit.mailboxes().send(message, context.now(), span) &&
-        !context.unit.unchecked_overflow) {
-      context.unit.unchecked_overflow =
+    context.bench.line().far_end().outgoing().transcript().entries.clear();
+    if (!context.unit().mailboxes().send(message, context.now(), span) &&
+        !context.unit().unchecked_overflow) {
+      context.unit().unchecked_overflow =
           Failure{.message = fmt::format("{} did not fit the send mailbox, which has {}",
                                          count_of(message.data.size(), "byte"),
                                          si2.bytes(Slot::send_mailbox).size()),
@@ -68,33 +70,32 @@ Action parse_send(const StepText& text) {
   };
 }
 
-Action parse_sent(const StepText& text) {
+Action parse_plc_sent(const StepText& text) {
   return [expected = parse_code_or_any(text.argument)](StepContext& context) {
     const std::optional<drivers::Code> result = await_result(context);
     if (!result) return false;
-    if (!expected) context.unit.mailboxes().jobs().excuse_failures();
+    if (!expected) context.unit().mailboxes().jobs().excuse_failures();
     const drivers::CodeTable& codes = context.plc().si2().profile().kbs;
     if (const drivers::Code code = *result; expected && code != *expected) {
       throw Failure{code == drivers::ok ? "the send job did not fail"
                                         : "the send job ended with " + codes.describe(code),
                     expected_and_actual(codes.describe(*expected), codes.describe(code))};
     }
-    if (expected != drivers::ok) context.unit.unchecked_overflow.reset();
+    if (expected != drivers::ok) context.unit().unchecked_overflow.reset();
     return true;
   };
 }
 
-Action parse_receive(const StepText& text) {
+Action parse_plc_receive(const StepText& text) {
   return [expected = Expectation::parse(text)](StepContext& context) {
-    Mailboxes& mailboxes = context.unit.mailboxes();
+    unit::Mailboxes& mailboxes = context.unit().mailboxes();
     const plc::Si2& si2 = context.plc().si2();
     const drivers::CodeTable& codes = si2.profile().kbe;
-    Partner* partner = context.bench.far_end().partner();
-    if (partner != nullptr && expected.wants_silence()) partner->jobs().excuse_all();
+    if (expected.wants_silence()) context.excuse_jobs_towards(mailboxes.jobs());
     if (!mailboxes.deliveries().empty()) {
       context.received = mailboxes.take_oldest();
       expected.check(*context.received, codes, "the PLC");
-      if (partner != nullptr && context.received->code != drivers::ok) partner->jobs().excuse_all();
+      if (context.received->code != drivers::ok) context.excuse_jobs_towards(mailboxes.jobs());
       return true;
     }
     if (context.first) {
@@ -107,7 +108,7 @@ Action parse_receive(const StepText& text) {
       throw Failure{
           "the PLC received something, but it has not left the input buffer " + context.within(),
           expected_and_actual(expected.describe(codes),
-                              describe(si2.input_buffer().entries().front(), codes))};
+                              unit::describe(si2.input_buffer().entries().front(), codes))};
     }
     if (expected.wants_silence()) return true;
     throw Failure{"the PLC received nothing " + context.within(),
@@ -115,17 +116,28 @@ Action parse_receive(const StepText& text) {
   };
 }
 
-constexpr StepKind kinds[] = {
-    {"plc.send", parse_send, waits | acts_on_plc, "to express",
-     "Puts the bytes in the send mailbox and raises KBS bit 7."},
-    {"plc.sent", parse_sent, waits | tests | tests_far_end | acts_on_plc, "",
-     "Waits for a send job that is not yet checked, and compares its code."},
-    {"plc.receive", parse_receive, waits | tests | tests_far_end | acts_on_plc, "code from express",
-     "Takes the next delivery to the receive mailbox, and compares it."},
-};
-
 }  // namespace
 
-std::span<const StepKind> mailbox_steps() { return kinds; }
+StepKinds mailbox_steps() {
+  return {
+      {"plc.send",
+       parse_plc_send,
+       waits | acts_on_plc,
+       shape::bytes(),
+       "Puts the bytes in the send mailbox and raises KBS bit 7.",
+       {to_option(), express_option()}},
+      {"plc.sent", parse_plc_sent, waits | tests | tests_far_end | acts_on_plc,
+       shape::code_or_any(),
+       "Waits for a send job that is not yet checked, and compares its code."},
+      {"plc.receive",
+       parse_plc_receive,
+       waits | tests | tests_far_end | acts_on_plc,
+       Expectation::shape(),
+       "Takes the next delivery to the receive mailbox, and compares it.",
+       {{"code", shape::code_or_any(), "The code in KBE, if it is not ok."},
+        from_option(),
+        express_option()}},
+  };
+}
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

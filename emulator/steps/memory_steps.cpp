@@ -2,13 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
+#include "emulator/steps/place.hpp"
 #include "emulator/unit/description.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
 
 using plc::Slot;
+using unit::Assignment;
+
+constexpr Choice<plc::Mode> modes[] = {{"stop", plc::Mode::stop}, {"run", plc::Mode::run}};
 
 // A step that looks at KBE or into the receive mailbox has dealt with what is there, and one that
 // looks at a code knows of the job that has failed.
@@ -21,22 +26,85 @@ void claim_if_inspected(StepContext& context, const plc::Address& address) {
   };
   const ByteView kbe = si2.bytes(Slot::kbe);
   if (touches(kbe.first(kbe.empty() ? 0 : 1)) || touches(si2.bytes(Slot::receive_mailbox))) {
-    context.unit.mailboxes().claim_newest();
+    context.unit().mailboxes().claim_newest();
   }
   if (address.width == plc::Address::Width::bit && address.bit == 7) return;
   const auto sees_error = [&](ByteView byte, const drivers::CodeTable& codes) {
     return !byte.empty() && touches(byte.first(1)) && (byte[0] & codes.error_bits) != 0;
   };
   if (sees_error(si2.bytes(Slot::kbs), si2.profile().kbs))
-    context.unit.mailboxes().jobs().excuse_failures();
-  Partner* partner = context.bench.far_end().partner();
-  if (partner != nullptr && sees_error(kbe, si2.profile().kbe)) partner->jobs().excuse_all();
+    context.unit().mailboxes().jobs().excuse_failures();
+  if (sees_error(kbe, si2.profile().kbe))
+    context.excuse_jobs_towards(context.unit().mailboxes().jobs());
+}
+
+// `NAME: NUMBER` for a device, as `Assignment` is for a PLC.
+struct DeviceAssignment {
+  bench::DeviceValue value;
+  std::int64_t number;
+  Span span;
+
+  bench::Device& device(const StepContext& context) const {
+    return *context.bench.devices()[value.device];
+  }
+};
+
+using AnyAssignment = std::variant<Assignment, DeviceAssignment>;
+
+AnyAssignment parse_assignment(const Node& key, const Node& value, const StepText& text) {
+  const bench::Setup& setup = text.scope.setup;
+  const Place place = Place::parse(key, setup, text.plc);
+  if (place.address() != nullptr)
+    return Assignment::parse(key, value, setup.plcs[text.plc].symbols);
+  const bench::ValueInfo& info = setup.info(*place.device_value());
+  const bool is_flag =
+      info.min == 0 && info.max == 1 && !value.text.empty() && is_letter(value.text[0]);
+  return DeviceAssignment{
+      *place.device_value(),
+      is_flag ? (parse_flag(value) ? 1 : 0) : parse_signed(value, info.min, info.max), key.span};
+}
+
+bool holds(const Assignment& assignment, const StepContext& context) {
+  return assignment.holds(context.plc());
+}
+
+bool holds(const DeviceAssignment& assignment, const StepContext& context) {
+  return assignment.device(context).read(assignment.value.value) == assignment.number;
+}
+
+std::string lacks_value(const std::string& name, const std::string& when) {
+  return fmt::format("{} {} the expected value{}", name,
+                     when.empty() ? "does not have" : "did not get", when);
+}
+
+Failure mismatch(const Assignment& value, const StepContext& context, const std::string& when) {
+  plc::Plc& plc = context.plc();
+  const plc::Address& address = value.address;
+  const ByteView actual = unit::locate(plc, address, value.size());
+  return {lacks_value(address.name(), when),
+          value.bytes ? compare_bytes(*value.bytes, actual)
+                      : expected_and_actual(unit::show_value(plc, address, value.number),
+                                            unit::show_value(plc, address, address.read(actual))),
+          "", value.span};
+}
+
+Failure mismatch(const DeviceAssignment& assignment, const StepContext& context,
+                 const std::string& when) {
+  return {
+      lacks_value(context.bench.setup().info(assignment.value).name, when),
+      expected_and_actual(std::to_string(assignment.number),
+                          std::to_string(assignment.device(context).read(assignment.value.value))),
+      "", assignment.span};
+}
+
+bool is_mode(const Node& key, const StepText& text) {
+  return key.is("mode") && !text.scope.setup.plcs.empty();
 }
 
 struct Conditions {
   std::optional<plc::Mode> mode;
   Span mode_span;
-  std::vector<Assignment> values;
+  std::vector<AnyAssignment> values;
 
   static Conditions parse(const StepText& text) {
     const Node& map = text.argument;
@@ -44,11 +112,11 @@ struct Conditions {
     if (map.keys.empty()) map.refuse("there is nothing to compare");
     Conditions conditions;
     for (std::size_t i = 0; i < map.keys.size(); ++i) {
-      if (map.keys[i].is("mode")) {
-        conditions.mode = static_cast<plc::Mode>(map.items[i].as_choice("a mode", {"stop", "run"}));
+      if (is_mode(map.keys[i], text)) {
+        conditions.mode = parse_choice(map.items[i], "a mode", modes);
         conditions.mode_span = map.keys[i].span;
       } else {
-        conditions.values.push_back(Assignment::parse(map.keys[i], map.items[i], text.plc.symbols));
+        conditions.values.push_back(parse_assignment(map.keys[i], map.items[i], text));
       }
     }
     return conditions;
@@ -56,40 +124,45 @@ struct Conditions {
 
   // False if the step may go on waiting.
   bool check(StepContext& context, bool last_chance, const std::string& when) const {
-    plc::Plc& plc = context.plc();
-    if (mode && *mode != plc.mode()) {
+    if (mode && *mode != context.plc().mode()) {
       if (!last_chance) return false;
       throw Failure{fmt::format("the PLC {} in {}{}", when.empty() ? "is not" : "was not",
                                 mode_name(*mode), when),
-                    expected_and_actual(mode_name(*mode), mode_name(plc.mode())), "", mode_span};
+                    expected_and_actual(mode_name(*mode), mode_name(context.plc().mode())), "",
+                    mode_span};
     }
-    for (const Assignment& value : values) {
-      if (value.holds(plc)) continue;
+    for (const AnyAssignment& value : values) {
+      if (std::visit([&](const auto& one) { return holds(one, context); }, value)) continue;
       if (!last_chance) return false;
-      throw mismatch(plc, value, when);
+      throw std::visit([&](const auto& one) { return mismatch(one, context, when); }, value);
     }
-    for (const Assignment& value : values) claim_if_inspected(context, value.address);
+    for (const AnyAssignment& value : values) {
+      if (const auto* in_plc = std::get_if<Assignment>(&value))
+        claim_if_inspected(context, in_plc->address);
+    }
     return true;
-  }
-
-  static Failure mismatch(plc::Plc& plc, const Assignment& value, const std::string& when) {
-    const plc::Address& address = value.address;
-    const ByteView actual = locate(plc, address, value.size());
-    return {fmt::format("{} {} the expected value{}", address.name(),
-                        when.empty() ? "does not have" : "did not get", when),
-            value.bytes ? compare_bytes(*value.bytes, actual)
-                        : expected_and_actual(show_value(plc, address, value.number),
-                                              show_value(plc, address, address.read(actual))),
-            "", value.span};
   }
 };
 
 Action parse_write(const StepText& text) {
-  std::vector<Assignment> assignments = Assignment::parse_all(text.argument, text.plc.symbols);
-  if (assignments.empty()) text.argument.refuse("there is nothing to write");
+  const Node& map = text.argument;
+  map.expect_map("addresses and values");
+  if (map.keys.empty()) map.refuse("there is nothing to write");
+  std::vector<AnyAssignment> assignments;
+  for (std::size_t i = 0; i < map.keys.size(); ++i) {
+    const auto* of_device = std::get_if<DeviceAssignment>(
+        &assignments.emplace_back(parse_assignment(map.keys[i], map.items[i], text)));
+    if (of_device != nullptr && !text.scope.setup.info(of_device->value).is_writable) {
+      map.keys[i].refuse(in_quotes(map.keys[i].text) + " can only be read");
+    }
+  }
   return [assignments = std::move(assignments)](StepContext& context) {
-    for (const Assignment& assignment : assignments) {
-      assignment.write(context.plc());
+    for (const AnyAssignment& assignment : assignments) {
+      if (const auto* of_device = std::get_if<DeviceAssignment>(&assignment)) {
+        of_device->device(context).write(of_device->value.value, of_device->number, context.now());
+        continue;
+      }
+      std::get<Assignment>(assignment).write(context.plc());
       context.plc().memory_changed(context.now());
     }
     return true;
@@ -109,39 +182,48 @@ Action parse_until(const StepText& text) {
   };
 }
 
+Reading read_place(StepContext& context, const std::string& name, const Place& place) {
+  if (const plc::Address* address = place.address()) {
+    unit::locate(context.plc(), *address, address->size());  // It says why an address is missing.
+    claim_if_inspected(context, *address);
+  }
+  const std::int64_t number = *place.read(context.bench);
+  return {name, number, place.show(context.bench, number)};
+}
+
 Action parse_read(const StepText& text) {
-  // Without an address, it is the mode.
-  std::vector<std::pair<std::string, std::optional<plc::Address>>> wanted;
+  // Without a place, it is the mode.
+  std::vector<std::pair<std::string, std::optional<Place>>> wanted;
   for (const Node& item : text.argument.as_items()) {
     wanted.emplace_back(item.text, std::nullopt);
-    if (!item.is("mode")) wanted.back().second = parse_address(item, text.plc.symbols);
+    if (!is_mode(item, text)) wanted.back().second = Place::parse(item, text.scope.setup, text.plc);
   }
   if (wanted.empty()) text.argument.refuse("there is nothing to read");
   return [wanted = std::move(wanted)](StepContext& context) {
-    for (const auto& [name, address] : wanted) {
-      if (!address) {
+    for (const auto& [name, place] : wanted) {
+      if (place) {
+        context.readings.push_back(read_place(context, name, *place));
+      } else {
         const std::string mode(mode_name(context.plc().mode()));
         context.readings.push_back({name, mode, mode});
-        continue;
       }
-      const Word value = address->read(locate(context.plc(), *address, address->size()));
-      context.readings.push_back({name, value, show_value(context.plc(), *address, value)});
-      claim_if_inspected(context, *address);
     }
     return true;
   };
 }
 
-constexpr StepKind kinds[] = {
-    {"write", parse_write, acts_on_plc, "", "Writes PLC memory, in order."},
-    {"check", parse_check, tests | acts_on_plc, "", "Compares memory, or the mode, now."},
-    {"until", parse_until, waits | tests | acts_on_plc, "",
-     "Waits for memory, or the mode, to be as given."},
-    {"read", parse_read, acts_on_plc, "", "Shows values."},
-};
-
 }  // namespace
 
-std::span<const StepKind> memory_steps() { return kinds; }
+StepKinds memory_steps() {
+  constexpr unsigned anywhere = acts_on_plc | acts_on_values;
+  const Shape values = unit::assignments_shape();
+  return {
+      {"write", parse_write, anywhere, values, "Writes PLC memory or a device's values, in order."},
+      {"check", parse_check, tests | anywhere, values, "Compares memory, values or the mode, now."},
+      {"until", parse_until, waits | tests | anywhere, values,
+       "Waits for memory, values or the mode to be as given."},
+      {"read", parse_read, anywhere, shape::one_or_list(shape::text()), "Shows values."},
+  };
+}
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

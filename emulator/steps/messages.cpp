@@ -4,12 +4,17 @@
 
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
+#include "emulator/unit/description.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
+
+Key to_option() { return {"to", shape::number(unit::destinations), "The destination on a bus."}; }
+Key from_option() { return {"from", shape::number(unit::sources), "The source on a bus."}; }
+Key express_option() { return {"express", shape::flag(), "Whether it is an express message."}; }
 
 drivers::Message parse_message(const StepText& text) {
   drivers::Message message{parse_bytes(text.argument)};
-  if (const Node* to = text.option("to")) message.station = parse_number(*to, 0, 255);
+  if (const Node* to = text.option("to")) message.station = parse_number(*to, unit::destinations);
   if (const Node* express = text.option("express")) message.express = parse_flag(*express);
   return message;
 }
@@ -17,8 +22,12 @@ drivers::Message parse_message(const StepText& text) {
 void check_addressing(const drivers::Message& message, const drivers::Profile& profile) {
   if (!profile.addressed && (message.station || message.express)) {
     throw Failure{
-        fmt::format("'to' and 'express' are for SINEC L1, and the driver is '{}'", profile.name)};
+        fmt::format("'to' and 'express' are for a bus, and the driver is '{}'", profile.name)};
   }
+}
+
+Shape Expectation::shape() {
+  return shape::either({shape::words({"any", "none"}), shape::bytes()});
 }
 
 Expectation Expectation::parse(const StepText& text) {
@@ -27,7 +36,7 @@ Expectation Expectation::parse(const StepText& text) {
     expected.data = text.argument.is("none") ? Bytes{} : parse_bytes(text.argument);
   }
   if (const Node* code = text.option("code")) expected.code = parse_code_or_any(*code);
-  if (const Node* from = text.option("from")) expected.station = parse_number(*from, 0, 31);
+  if (const Node* from = text.option("from")) expected.station = parse_number(*from, unit::sources);
   if (const Node* express = text.option("express")) expected.express = parse_flag(*express);
   if (expected.wants_silence() && !text.argument.is("none")) {
     text.argument.refuse("there are no bytes in this step", "write none, if nothing may come");
@@ -51,7 +60,7 @@ void Expectation::check(const plc::Delivery& delivery, const drivers::CodeTable&
                                   : code == drivers::ok ? "an error"
                                                         : "another code";
     throw Failure{fmt::format("{} received {}", receiver, what),
-                  expected_and_actual(describe(codes), bench::describe(delivery, codes))};
+                  expected_and_actual(describe(codes), unit::describe(delivery, codes))};
   }
   if (data && *data != message.data) {
     throw Failure{fmt::format("{} received other data", receiver),
@@ -69,11 +78,30 @@ void Expectation::check(const plc::Delivery& delivery, const drivers::CodeTable&
   }
 }
 
-std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes) {
-  std::string text = show_bytes(delivery.message.data);
-  if (delivery.message.station) text += fmt::format(", from station {}", *delivery.message.station);
-  if (delivery.code != drivers::ok) text += ", with the code " + codes.describe(delivery.code);
-  return text;
+std::vector<Failure> unexpected_job_failures(const unit::JobLog& jobs,
+                                             const drivers::CodeTable& codes,
+                                             std::string_view keyword) {
+  std::vector<Failure> failures;
+  for (const auto& [code, step] : jobs.unexpected_failures()) {
+    failures.push_back(
+        {.message = "this telegram's send job ended with " + codes.describe(code),
+         .hint = fmt::format("if that is intended, add '{}: 0x{:02X}' behind it", keyword, code),
+         .span = step});
+  }
+  return failures;
 }
 
-}  // namespace si2emu::bench
+std::vector<std::string> list_some(const std::vector<plc::Delivery>& deliveries,
+                                   const drivers::CodeTable& codes, std::uint64_t unlisted) {
+  constexpr std::size_t most = 5;
+  std::vector<std::string> lines;
+  for (const plc::Delivery& delivery : deliveries) {
+    if (lines.size() == most) break;
+    lines.push_back(unit::describe(delivery, codes));
+  }
+  unlisted += deliveries.size() - lines.size();
+  if (unlisted > 0) lines.push_back(fmt::format("and {} more", unlisted));
+  return lines;
+}
+
+}  // namespace si2emu::steps

@@ -1,9 +1,13 @@
 #pragma once
 
-#include "emulator/steps/step.hpp"
+#include "emulator/steps/context.hpp"
 
 /// What the steps that send and receive telegrams share.
-namespace si2emu::bench {
+namespace si2emu::steps {
+
+Key to_option();
+Key from_option();
+Key express_option();
 
 /// The step's bytes, with `to:` and `express:`.
 drivers::Message parse_message(const StepText& text);
@@ -17,6 +21,7 @@ struct Expectation {
   std::optional<Byte> station;
   std::optional<bool> express;
 
+  static Shape shape();
   static Expectation parse(const StepText& text);
 
   /// `none` without an error code: nothing at all may come.
@@ -27,6 +32,13 @@ struct Expectation {
              std::string_view receiver) const;
 };
 
-std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes);
+/// Gives a failure for each job of a step that has failed without a step expecting that. `keyword`
+/// is that of the step which would.
+std::vector<Failure> unexpected_job_failures(const unit::JobLog& jobs,
+                                             const drivers::CodeTable& codes,
+                                             std::string_view keyword);
+/// The first few, one to a line, and how many more there are.
+std::vector<std::string> list_some(const std::vector<plc::Delivery>& deliveries,
+                                   const drivers::CodeTable& codes, std::uint64_t unlisted = 0);
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
 
 constexpr int steps_between_pauses = 200;
@@ -21,7 +21,7 @@ const Step* Script::current() const {
   return &frames_.back().steps[frames_.back().index];
 }
 
-bool Script::poll(Bench& bench) {
+bool Script::poll(bench::Bench& bench) {
   if (finished_) return false;
   if (!context_ && !begin_step(bench)) return finished_;
   if (interruptions != nullptr && *interruptions != 0) {
@@ -45,7 +45,7 @@ bool Script::poll(Bench& bench) {
   }
   if (on_step_done) on_step_done(step, *context_);
   if ((step.kind->traits & tests) == 0) {
-    for (Unit& unit : bench.units()) unit.mailboxes().jobs().forget_spare_jobs();
+    for (unit::Unit& unit : bench.units()) unit.mailboxes().jobs().forget_spare_jobs();
   }
   context_.reset();
   deadline_ = at_once;
@@ -53,7 +53,7 @@ bool Script::poll(Bench& bench) {
   return true;
 }
 
-bool Script::begin_step(Bench& bench) {
+bool Script::begin_step(bench::Bench& bench) {
   const Time now = bench.now();
   if (now < deadline_) return false;
   if (busy_since_ != now) steps_without_pause_ = 0;
@@ -67,8 +67,7 @@ bool Script::begin_step(Bench& bench) {
     return false;
   }
   const Step& step = *current();
-  context_.emplace(
-      StepContext{bench, bench.units()[step.unit], now, step.within ? now + *step.within : never});
+  context_.emplace(StepContext{bench, step.plc, now, step.within ? now + *step.within : never});
   return true;
 }
 
@@ -120,4 +119,4 @@ void Script::finish() {
   if (on_finished) on_finished();
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

@@ -2,12 +2,12 @@
 
 #include <atomic>
 
-#include "emulator/steps/step.hpp"
+#include "emulator/steps/context.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 
 /// One run through a list of steps. It stops at the first failure.
-class Script {
+class Script final : public bench::Actor {
  public:
   /// `steps` must outlive the script.
   explicit Script(std::span<const Step> steps);
@@ -20,7 +20,7 @@ class Script {
   /// If set, the script is interrupted as soon as this is not 0.
   const std::atomic<int>* interruptions = nullptr;
 
-  bool finished() const { return finished_; }
+  bool finished() const override { return finished_; }
   const std::optional<Failure>& failure() const { return failure_; }
   /// The step that is waiting, or that failed. Null if there is none.
   const Step* current() const;
@@ -30,9 +30,8 @@ class Script {
   void interrupt();
   bool was_interrupted() const { return was_interrupted_; }
 
-  Time deadline() const { return deadline_; }
-  /// Gives the current step a turn. True if that may have changed anything.
-  bool poll(Bench& bench);
+  Time deadline() const override { return deadline_; }
+  bool poll(bench::Bench& bench) override;
 
  private:
   struct Frame {
@@ -42,7 +41,7 @@ class Script {
     std::size_t index = 0;
   };
 
-  bool begin_step(Bench& bench);
+  bool begin_step(bench::Bench& bench);
   bool find_next_action();
   void fail(Failure failure);
   void finish();
@@ -57,4 +56,4 @@ class Script {
   std::optional<Failure> failure_;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

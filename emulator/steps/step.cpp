@@ -8,17 +8,26 @@
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
 
 constexpr std::uint64_t max_rounds = 1'000'000'000;
 
-const StepKind& kind_of(const Node& node) {
+constexpr Range repeat_counts{1, max_rounds};
+
+std::vector<std::string_view> common_options(const StepKind& kind) {
+  std::vector<std::string_view> names;
+  if ((kind.traits & (waits | takes_its_time)) != 0) names.emplace_back("within");
+  if ((kind.traits & (acts_on_plc | may_name_plc)) != 0) names.emplace_back("plc");
+  if (kind.parse != nullptr) names.emplace_back("because");
+  return names;
+}
+
+const StepKind& kind_of(const Node& node, const StepKinds& kinds) {
   const StepKind* found = nullptr;
   for (const Node& key : node.keys) {
-    const auto kind =
-        std::ranges::find_if(step_kinds(), [&](auto& k) { return key.is(k.keyword); });
-    if (kind == step_kinds().end()) continue;
+    const auto kind = std::ranges::find_if(kinds, [&](auto& k) { return key.is(k.keyword); });
+    if (kind == kinds.end()) continue;
     if (found != nullptr) {
       key.refuse(fmt::format("{} and {} are two steps", found->keyword, kind->keyword),
                  how_to_list_steps);
@@ -28,17 +37,18 @@ const StepKind& kind_of(const Node& node) {
   if (found != nullptr) return *found;
   if (node.keys.empty()) node.refuse("this step is empty");
   std::vector<std::string_view> keywords;
-  for (const StepKind& kind : step_kinds()) keywords.push_back(kind.keyword);
+  for (const StepKind& kind : kinds) keywords.push_back(kind.keyword);
   const Node& key = node.keys.front();
   key.refuse("unknown step " + in_quotes(key.text), suggest(key.text, keywords));
 }
 
-std::size_t unit_named(const Node& node, const Setup& setup) {
+std::size_t plc_named(const Node& node, const bench::Setup& setup) {
+  if (setup.plcs.empty()) node.refuse("there is no PLC", "leave plc out");
   std::vector<std::string> names;
   names.reserve(setup.plcs.size());
-  for (const PlcSetup& plc : setup.plcs) names.push_back(to_lower(plc.name));
+  for (const unit::PlcSetup& plc : setup.plcs) names.push_back(to_lower(plc.name));
   if (names.front().empty())
-    node.refuse("there is only one PLC, and it has no name", "remove 'plc:'");
+    node.refuse("there is only one PLC, and it has no name", "leave plc out");
   return node.as_choice("one of the PLCs",
                         std::vector<std::string_view>(names.begin(), names.end()));
 }
@@ -47,7 +57,7 @@ std::vector<Step> parse_list(const Node& list, const StepScope& scope, std::uint
 
 void parse_repeat(Step& step, const Node& node, const StepScope& scope, std::uint64_t rounds) {
   const Node& times = *node.find("repeat");
-  step.times = parse_number(times, 1, max_rounds);
+  step.times = parse_number(times, repeat_counts);
   if (step.times * rounds > max_rounds) {
     times.refuse(fmt::format("nested repeats may make at most {} rounds", max_rounds));
   }
@@ -63,8 +73,9 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
                 "write a keyword and a value, such as {wait: 1s}");
   }
   node.expect_map("a step");
-  const StepKind& kind = kind_of(node);
-  std::vector<std::string_view> keys = options_of(kind);
+  const StepKind& kind = kind_of(node, scope.kinds);
+  std::vector<std::string_view> keys = common_options(kind);
+  for (const Key& option : kind.own_options) keys.push_back(option.name);
   keys.push_back(kind.keyword);
   node.expect_keys(fmt::format("the step {}", kind.keyword), keys);
   const Node& argument = *node.find(kind.keyword);
@@ -78,17 +89,20 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
   if ((kind.traits & waits) != 0) step.within = default_within;
   if (const Node* within = node.find("within")) step.within = parse_duration(*within);
   if (const Node* because = node.find("because")) step.because = because->as_scalar("a sentence");
-  if (const Node* plc = node.find("plc")) step.unit = unit_named(*plc, scope.setup);
+  if (const Node* plc = node.find("plc")) step.plc = plc_named(*plc, scope.setup);
   if (scope.setup.plcs.size() > 1 && (kind.traits & acts_on_plc) != 0 &&
       node.find("plc") == nullptr) {
     throw InputError(step.span, "there are several PLCs, so this step must name one",
                      "add 'plc: " + scope.setup.plcs.front().name + "'");
   }
+  if (scope.setup.plcs.empty() && (kind.traits & (acts_on_plc | acts_on_values)) == acts_on_plc) {
+    throw InputError(step.span, fmt::format("{} needs a PLC, and there is none", kind.keyword));
+  }
   if (kind.parse == nullptr) {
     parse_repeat(step, node, scope, rounds);
   } else {
     if (scope.keeps_text) step.text = node;
-    step.action = kind.parse({argument, node, scope.setup.plcs[step.unit], scope});
+    step.action = kind.parse({argument, node, scope, step.plc});
   }
   return step;
 }
@@ -105,38 +119,60 @@ std::vector<Step> parse_list(const Node& list, const StepScope& scope, std::uint
 
 }  // namespace
 
-std::span<const StepKind> step_kinds() {
-  static const std::vector<StepKind> all = [] {
-    std::vector<StepKind> kinds;
-    for (const auto family :
-         {memory_steps(), mailbox_steps(), partner_steps(), wire_steps(), fault_steps(),
-          programmer_steps(), printer_steps(), control_steps()}) {
-      kinds.insert(kinds.end(), family.begin(), family.end());
-    }
-    return kinds;
-  }();
-  return all;
-}
-
-std::vector<std::string_view> options_of(const StepKind& kind) {
-  std::vector<std::string_view> options = split_words(kind.options);
-  if ((kind.traits & (waits | takes_its_time)) != 0) options.emplace_back("within");
-  if ((kind.traits & acts_on_plc) != 0) options.emplace_back("plc");
-  if (kind.parse != nullptr) options.emplace_back("because");
-  return options;
-}
-
-LineId parse_line(const StepText& text) {
-  const Node* name = text.option("line");
-  if (name == nullptr) return LineId::port;
-  const auto id = static_cast<LineId>(name->as_choice("a line", {"port", "l1", "si1"}));
-  if (id == LineId::si1 && !text.scope.setup.has_si1)
-    name->refuse("nothing is plugged into SI1", "add 'si1: pty' to the scenario");
-  if (id == LineId::l1 && text.scope.setup.partner.device != PartnerSetup::Device::l1_controller) {
-    name->refuse("without an L1 controller, the PLC's line is the one to the port",
-                 "remove 'line'");
+StepKinds general_steps() {
+  StepKinds kinds;
+  for (const auto family : {memory_steps, mailbox_steps, wire_steps, fault_steps, counter_steps,
+                            programmer_steps, control_steps}) {
+    for (StepKind& kind : family()) kinds.push_back(std::move(kind));
   }
-  return id;
+  kinds.push_back({"repeat",
+                   nullptr,
+                   0,
+                   shape::number(repeat_counts),
+                   "Runs its steps that many times.",
+                   {{"steps", shape::reference("steps"), "", true}}});
+  return kinds;
+}
+
+Keys StepKind::options() const {
+  Keys keys = own_options;
+  for (const std::string_view name : common_options(*this)) {
+    keys.push_back({name, name == "within" ? shape::duration() : shape::text()});
+  }
+  return keys;
+}
+
+Shape steps_shape(const StepKinds& kinds) {
+  std::vector<Shape> steps;
+  for (const StepKind& kind : kinds) {
+    Keys keys = kind.options();
+    keys.insert(keys.begin(), {kind.keyword, kind.argument, kind.summary, true});
+    steps.push_back(shape::mapping(std::move(keys)));
+  }
+  return shape::named("steps", shape::list(shape::named("step", shape::either(std::move(steps)))));
+}
+
+Key line_option() { return {"line", shape::text(), "The line, if not the main one."}; }
+
+std::size_t parse_line(const StepText& text) {
+  const Node* name = text.option("line");
+  if (name == nullptr) return bench::main_line;
+  std::vector<std::string_view> keys;
+  for (const bench::LineSetup& line : text.scope.setup.lines) keys.push_back(line.key);
+  return name->as_choice("a line of this scenario", keys);
+}
+
+bench::Seat parse_end(const StepText& text) {
+  const Node* plc = text.option("plc");
+  if (plc == nullptr) return {parse_line(text), line::Direction::from_near};
+  if (text.option("line") != nullptr)
+    plc->refuse("there is both plc and line", "keep one of the two");
+  const bench::Seat seat = text.scope.setup.seat_of(text.plc);
+  if (const bench::LineSetup& line = text.scope.setup.lines[seat.line]; line.is_bus) {
+    plc->refuse("this step cannot tell the PLCs on a bus apart",
+                "write 'line: " + line.key + "' instead");
+  }
+  return seat;
 }
 
 std::vector<Step> parse_steps(const Node& list, const StepScope& scope) {
@@ -150,4 +186,4 @@ unsigned traits_of(std::span<const Step> steps) {
   return traits;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

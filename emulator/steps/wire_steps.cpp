@@ -6,7 +6,7 @@
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::steps {
 namespace {
 
 using Mark = drivers::Character::Mark;
@@ -17,30 +17,26 @@ Bytes parse_some_bytes(const Node& node) {
   return bytes;
 }
 
-LineId parse_wire(const StepText& text) {
-  const LineId id = parse_line(text);
-  if (id == LineId::l1)
-    text.option("line")->refuse("the L1 bus has no far end for this step to work");
-  return id;
-}
-
 // One direction of the line, as a step sees it.
 struct Watch {
-  LineId id;
-  bool from_plc;
+  std::size_t id;
+  bool from_near;
   Bytes ignored;
 
-  static Watch parse(const StepText& text, bool from_plc) {
+  static Watch parse(const StepText& text, bool from_near) {
     const Node* ignoring = text.option("ignoring");
-    return {parse_wire(text), from_plc, ignoring != nullptr ? parse_bytes(*ignoring) : Bytes{}};
+    return {parse_line(text), from_near, ignoring != nullptr ? parse_bytes(*ignoring) : Bytes{}};
   }
 
-  std::string_view speaker() const { return from_plc ? "the PLC" : "APP"; }
+  std::string speaker(const StepContext& context) const {
+    return from_near ? context.bench.line(id).cable().names->sender(line::Direction::from_near)
+                     : "APP";
+  }
 
   // With the ignored bytes at its front removed.
   line::Channel& channel(const StepContext& context) const {
     line::End& end = context.bench.line(id).far_end();
-    line::Channel& watched = from_plc ? end.incoming() : end.outgoing();
+    line::Channel& watched = from_near ? end.incoming() : end.outgoing();
     auto& entries = watched.transcript().entries;
     while (!entries.empty() && std::ranges::count(ignored, entries.front().value) != 0) {
       entries.pop_front();
@@ -51,12 +47,12 @@ struct Watch {
 
 // Steps that follow an exchange byte by byte say themselves how it must go.
 void leave_jobs_to_the_steps(const StepContext& context) {
-  for (JobLog* jobs : context.bench.job_logs()) jobs->excuse_all();
+  for (unit::JobLog* jobs : context.bench.job_logs()) jobs->excuse_all();
 }
 
-Action parse_expect(const StepText& text, bool from_plc) {
+Action parse_expect(const StepText& text, bool from_near) {
   const Node* after = text.option("after");
-  return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_plc),
+  return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_near),
           earliest = after != nullptr ? parse_duration(*after) : Duration{}](StepContext& context) {
     line::Channel& channel = watch.channel(context);
     auto& entries = channel.transcript().entries;
@@ -64,36 +60,37 @@ Action parse_expect(const StepText& text, bool from_plc) {
     if (entries.size() < expected.size() && channel.busy() && !context.expired()) return false;
     const Bytes actual = channel.transcript().peek(expected.size());
     if (!std::equal(actual.begin(), actual.end(), expected.begin())) {
-      throw Failure{fmt::format("{} sent other bytes", watch.speaker()),
+      throw Failure{fmt::format("{} sent other bytes", watch.speaker(context)),
                     compare_bytes(expected, channel.transcript().peek(expected.size() + 8))};
     }
     if (actual.size() < expected.size()) {
       if (!context.expired()) return false;
-      throw Failure{fmt::format("{} sent {} {}", watch.speaker(),
+      throw Failure{fmt::format("{} sent {} {}", watch.speaker(context),
                                 actual.empty() ? "nothing" : "too little", context.within()),
                     compare_bytes(expected, actual)};
     }
     const Duration reaction = std::max(entries.front().time - context.started, Duration{});
     if (reaction < earliest) {
-      throw Failure{fmt::format("{} sent {} too early", watch.speaker(), show_bytes(actual, 8)),
-                    expected_and_actual("after " + show_duration(earliest) + " or more",
-                                        "after " + show_duration(reaction))};
+      throw Failure{
+          fmt::format("{} sent {} too early", watch.speaker(context), show_bytes(actual, 8)),
+          expected_and_actual("after " + show_duration(earliest) + " or more",
+                              "after " + show_duration(reaction))};
     }
     entries.erase(entries.begin(), entries.begin() + std::ssize(expected));
-    if (watch.id == LineId::port) leave_jobs_to_the_steps(context);
+    if (watch.id == bench::main_line) leave_jobs_to_the_steps(context);
     return true;
   };
 }
 
-Action parse_quiet(const StepText& text, bool from_plc) {
+Action parse_quiet(const StepText& text, bool from_near) {
   return [length = parse_duration(text.argument),
-          watch = Watch::parse(text, from_plc)](StepContext& context) {
+          watch = Watch::parse(text, from_near)](StepContext& context) {
     // On a bare wire every byte is the steps' to take. Elsewhere, what came before is past.
     if (context.first && !context.bench.far_end(watch.id).is_bare()) {
       std::erase_if(watch.channel(context).transcript().entries,
                     [&](const auto& entry) { return entry.time < context.started; });
     }
-    if (context.first && watch.id == LineId::port) leave_jobs_to_the_steps(context);
+    if (context.first && watch.id == bench::main_line) leave_jobs_to_the_steps(context);
     const line::Transcript& transcript = watch.channel(context).transcript();
     context.wake = context.started + length;
     if (transcript.entries.empty() || transcript.entries.front().time >= context.wake) {
@@ -101,7 +98,7 @@ Action parse_quiet(const StepText& text, bool from_plc) {
     }
     const Duration silence = transcript.entries.front().time - context.started;
     throw Failure{
-        fmt::format("{} did not keep quiet", watch.speaker()),
+        fmt::format("{} did not keep quiet", watch.speaker(context)),
         expected_and_actual("nothing for " + show_duration(length),
                             fmt::format("{}, {}", show_bytes(transcript.peek(16)),
                                         silence < 0s ? "sent earlier and taken by no step"
@@ -109,11 +106,11 @@ Action parse_quiet(const StepText& text, bool from_plc) {
   };
 }
 
-Action parse_send(const StepText& text) {
+Action parse_wire_send(const StepText& text) {
   const Node* damaged = text.option("parity_error");
   const Mark mark = damaged != nullptr && parse_flag(*damaged) ? Mark::parity_error : Mark::none;
   return
-      [bytes = parse_some_bytes(text.argument), mark, id = parse_wire(text)](StepContext& context) {
+      [bytes = parse_some_bytes(text.argument), mark, id = parse_line(text)](StepContext& context) {
         line::Channel& channel = context.bench.line(id).far_end().outgoing();
         if (context.first) channel.queue({.bytes = bytes, .mark = mark});
         return !channel.busy();
@@ -121,7 +118,7 @@ Action parse_send(const StepText& text) {
 }
 
 Action parse_inject(const StepText& text) {
-  return [bytes = parse_some_bytes(text.argument), id = parse_wire(text)](StepContext& context) {
+  return [bytes = parse_some_bytes(text.argument), id = parse_line(text)](StepContext& context) {
     line::End& end = context.bench.line(id).far_end();
     if (context.first) {
       end.outgoing().transcript().entries.clear();
@@ -135,32 +132,69 @@ Action parse_inject(const StepText& text) {
 }
 
 Action parse_break(const StepText& text) {
-  return [length = parse_duration(text.argument), id = parse_wire(text)](StepContext& context) {
+  return [length = parse_duration(text.argument), id = parse_line(text)](StepContext& context) {
     line::Channel& channel = context.bench.line(id).far_end().outgoing();
     if (context.first) channel.queue_break(length);
     return !channel.busy();
   };
 }
 
-constexpr StepKind kinds[] = {
-    {"wire.send", parse_send, takes_its_time | speaks_for_pc, "parity_error line",
-     "The far end sends raw bytes."},
-    {"wire.break", parse_break, takes_its_time | speaks_for_pc, "line", "The far end holds BREAK."},
-    {"wire.expect", [](const StepText& text) { return parse_expect(text, true); }, waits | tests,
-     "after ignoring line", "The next bytes from the PLC must be these."},
-    {"wire.quiet", [](const StepText& text) { return parse_quiet(text, true); },
-     takes_its_time | tests, "ignoring line", "The PLC must send nothing for this long."},
-    {"wire.inject", parse_inject, takes_its_time, "line",
-     "Sends raw bytes to the far end, past the PLC's driver."},
-    {"app.expect", [](const StepText& text) { return parse_expect(text, false); }, waits | tests,
-     "after ignoring line", "The next bytes from APP must be these."},
-    {"app.quiet", [](const StepText& text) { return parse_quiet(text, false); },
-     takes_its_time | tests | tests_far_end | listens_to_app, "ignoring line",
-     "APP must send nothing for this long."},
-};
+Action parse_wire_expect(const StepText& text) { return parse_expect(text, true); }
+Action parse_app_expect(const StepText& text) { return parse_expect(text, false); }
+Action parse_wire_quiet(const StepText& text) { return parse_quiet(text, true); }
+Action parse_app_quiet(const StepText& text) { return parse_quiet(text, false); }
 
 }  // namespace
 
-std::span<const StepKind> wire_steps() { return kinds; }
+StepKinds wire_steps() {
+  const Key line = line_option();
+  const Key after{"after", shape::duration(), "The earliest time for the first byte."};
+  const Key ignoring{"ignoring", shape::bytes(), "Values in front that are passed over."};
+  const Key damaged{"parity_error", shape::flag(), "Whether the bytes have a parity error."};
+  return {
+      {"wire.send",
+       parse_wire_send,
+       takes_its_time | speaks_for_pc,
+       shape::bytes(),
+       "The far end sends raw bytes.",
+       {damaged, line}},
+      {"wire.break",
+       parse_break,
+       takes_its_time | speaks_for_pc,
+       shape::duration(),
+       "The far end holds BREAK.",
+       {line}},
+      {"wire.expect",
+       parse_wire_expect,
+       waits | tests,
+       shape::bytes(),
+       "The next bytes from the PLC or device must be these.",
+       {after, ignoring, line}},
+      {"wire.quiet",
+       parse_wire_quiet,
+       takes_its_time | tests,
+       shape::duration(),
+       "The PLC or device must send nothing for this long.",
+       {ignoring, line}},
+      {"wire.inject",
+       parse_inject,
+       takes_its_time,
+       shape::bytes(),
+       "Sends raw bytes to the far end, past the PLC's driver.",
+       {line}},
+      {"app.expect",
+       parse_app_expect,
+       waits | tests,
+       shape::bytes(),
+       "The next bytes from APP must be these.",
+       {after, ignoring, line}},
+      {"app.quiet",
+       parse_app_quiet,
+       takes_its_time | tests | tests_far_end | listens_to_app,
+       shape::duration(),
+       "APP must send nothing for this long.",
+       {ignoring, line}},
+  };
+}
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::steps

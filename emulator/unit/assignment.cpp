@@ -8,7 +8,7 @@
 #include "emulator/notation/failure.hpp"
 #include "emulator/notation/values.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 namespace {
 
 using Width = plc::Address::Width;
@@ -57,6 +57,8 @@ std::span<Byte> locate(plc::Plc& plc, const plc::Address& address, std::size_t s
                           (address.offset + std::max(size, address.size()) + 1) / 2)};
 }
 
+Shape assignments_shape() { return shape::named("values", shape::pairs(shape::bytes())); }
+
 Assignment Assignment::parse(const Node& key, const Node& value, const Symbols& symbols) {
   Assignment assignment{.address = parse_address(key, symbols), .span = key.span};
   if (!value.is_map() && !value.is_list()) {
@@ -97,4 +99,4 @@ bool Assignment::holds(plc::Plc& plc) const {
   return (address.read(actual) & (is_value ? plc::Address::value_field : 0xFFFF)) == number;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -3,11 +3,11 @@
 #include <map>
 #include <optional>
 
-#include "emulator/notation/node.hpp"
+#include "emulator/notation/shape.hpp"
 #include "emulator/plc/address.hpp"
 #include "emulator/plc/plc.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 /// Users' own names for addresses, by the name in upper case.
 using Symbols = std::map<std::string, plc::Address, std::less<>>;
@@ -17,6 +17,9 @@ plc::Address parse_address(const Node& node, const Symbols& symbols);
 
 /// `size` bytes from an address on. Throws `Failure` if they do not exist.
 std::span<Byte> locate(plc::Plc& plc, const plc::Address& address, std::size_t size);
+
+/// Of `{ADDR: VALUE, ...}`.
+Shape assignments_shape();
 
 /// `ADDR: VALUE`, to be written or compared.
 struct Assignment {
@@ -36,4 +39,4 @@ struct Assignment {
   bool holds(plc::Plc& plc) const;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -1,12 +1,10 @@
 #include "emulator/unit/description.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "base/text.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 using plc::Slot;
 
@@ -96,13 +94,11 @@ std::string_view system_word_meaning(int number) {
   return meanings[number - db1::system_data::first_word];
 }
 
-std::string tabulate(const Rows& rows) {
-  std::size_t width = 0;
-  for (const auto& row : rows) width = std::max(width, row.first.size());
-  std::string text;
-  for (const auto& [name, value] : rows)
-    text += fmt::format("  {:{}}  {}\n", name, width, escape_controls(value));
+std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes) {
+  std::string text = show_bytes(delivery.message.data);
+  if (delivery.message.station) text += fmt::format(", from station {}", *delivery.message.station);
+  if (delivery.code != drivers::ok) text += ", with the code " + codes.describe(delivery.code);
   return text;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

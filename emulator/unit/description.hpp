@@ -3,12 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "emulator/bench/setup.hpp"
+#include "emulator/notation/table.hpp"
+#include "emulator/unit/plc_setup.hpp"
 
 /// A PLC's configuration in plain words.
-namespace si2emu::bench {
-
-using Rows = std::vector<std::pair<std::string, std::string>>;
+namespace si2emu::unit {
 
 /// The driver, its line and its settings, and where the mailboxes and coordination bytes are.
 Rows describe_interface(const plc::Si2& si2);
@@ -20,8 +19,6 @@ std::string describe_program(const PlcSetup& setup);
 Bytes data_to_send(const plc::Si2& si2);
 /// What one of the system data words 46-63 holds.
 std::string_view system_word_meaning(int number);
+std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes);
 
-/// Indented, with the second column aligned.
-std::string tabulate(const Rows& rows);
-
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -1,6 +1,6 @@
 #include "emulator/unit/job_log.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 void JobLog::end(drivers::Code code) {
   if (unfinished_.empty()) return;
@@ -33,4 +33,4 @@ void JobLog::excuse_all() {
   for (Span& step : unfinished_) step = {};
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -7,7 +7,7 @@
 #include "base/source.hpp"
 #include "drivers/driver.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 /// One station's send jobs, and which of their results the steps have dealt with.
 ///
@@ -46,4 +46,4 @@ class JobLog {
   std::uint64_t spare_ = 0;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

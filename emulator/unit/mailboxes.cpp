@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 using plc::Slot;
 
@@ -66,4 +66,4 @@ void Mailboxes::delivered(const plc::Delivery& entry) {
   kept_.push_back({entry, program_claims_all_ && program_has_received_});
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -5,7 +5,7 @@
 #include "emulator/plc/plc.hpp"
 #include "emulator/unit/job_log.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 /// Does at the mailboxes what a control program would, for steps and for the stand-in program, and
 /// keeps account of the jobs and the deliveries.
@@ -58,4 +58,4 @@ class Mailboxes final : private plc::Si2Observer {
   bool program_has_received_ = false;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

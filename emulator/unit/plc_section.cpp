@@ -3,13 +3,29 @@
 #include "emulator/notation/files.hpp"
 #include "emulator/notation/values.hpp"
 
-namespace si2emu::scenario {
+namespace si2emu::unit {
 namespace {
 
-using bench::Node;
+constexpr Choice<step5::Language> languages[] = {{"german", step5::Language::german},
+                                                 {"english", step5::Language::english}};
+constexpr Choice<bool> ways_to_start[] = {{"run", true}, {"stop", false}};
+constexpr Range block_lengths{0, (plc::map::end - plc::map::user_ram) / 2};
 
-constexpr std::string_view keys[] = {"db1",  "db1_file", "blocks",  "memory",   "start",
-                                     "echo", "rules",    "program", "language", "cycle"};
+const Keys& plc_keys() {
+  static const Keys keys{
+      {"db1", shape::text(), "DB1 as text."},
+      {"db1_file", shape::text(), "DB1's file, from the scenario's folder."},
+      {"blocks", shape::pairs(shape::number(block_lengths)),
+       "Exactly these data blocks, with their lengths in words."},
+      {"memory", assignments_shape(), "Initial values."},
+      {"start", shape::choice(ways_to_start), "The mode at the start."},
+      {"echo", shape::flag(), "Send every telegram back."},
+      {"rules", shape::one_or_list(Rule::shape()), "A stand-in control program."},
+      {"program", shape::one_or_list(shape::text()), "STEP 5 files: S5D, AWL, and symbols."},
+      {"language", shape::choice(languages), "The language of the AWL."},
+      {"cycle", shape::duration(), "The scan's shortest time."}};
+  return keys;
+}
 
 db1::Text read_inline_db1(const Node& node) {
   db1::Text text;
@@ -34,21 +50,18 @@ std::map<Byte, std::size_t> read_blocks(const Node& node) {
       key.refuse(in_quotes(key.text) + " is not a data block that can be created",
                  "write DB2 to DB255");
     }
-    const std::size_t words =
-        bench::parse_number(node.items[i], 0, (plc::map::end - plc::map::user_ram) / 2);
+    const std::size_t words = parse_number(node.items[i], block_lengths);
     if (!lengths.emplace(id->number, words).second) key.refuse(id->name() + " is given twice");
   }
   return lengths;
 }
 
-void read_program(const Node& list, const Node* language_name, bench::PlcSetup& plc) {
+void read_program(const Node& list, const Node* language_name, PlcSetup& plc) {
   std::vector<step5::ProgramFile> files;
   for (const Node& file : list.as_items())
-    files.push_back({bench::named_path(file), bench::read_named_file(file)});
+    files.push_back({named_path(file), read_named_file(file)});
   std::optional<step5::Language> language;
-  if (language_name != nullptr)
-    language =
-        static_cast<step5::Language>(language_name->as_choice("a language", {"german", "english"}));
+  if (language_name != nullptr) language = parse_choice(*language_name, "a language", languages);
   plc.program = std::make_shared<const step5::Program>(step5::Program::load(files, language));
   // Symbols may also stand for blocks, or for data words of whichever block is open.
   for (const auto& [symbol, operand] : plc.program->symbols) {
@@ -59,34 +72,37 @@ void read_program(const Node& list, const Node* language_name, bench::PlcSetup& 
 
 }  // namespace
 
-bench::PlcSetup read_plc(const Node& node) {
-  bench::PlcSetup plc{.span = node.span};
+Shape plc_shape() {
+  return shape::either({shape::named("plc", shape::mapping(plc_keys())), shape::nothing()});
+}
+
+PlcSetup read_plc(const Node& node) {
+  PlcSetup plc{.span = node.span};
   if (node.is_null()) return plc;
-  node.expect_keys("plc", keys);
+  expect_keys(node, "plc", plc_keys());
   if (const Node* text = node.find("db1")) plc.db1 = read_inline_db1(*text);
   if (const Node* file = node.find("db1_file")) {
     if (plc.db1) file->refuse("there is both db1 and db1_file", "keep one of the two");
-    plc.db1 = db1::read_text(bench::load_named_source(*file));
+    plc.db1 = db1::read_text(load_named_source(*file));
   }
   if (const Node* blocks = node.find("blocks")) plc.data_blocks = read_blocks(*blocks);
   if (const Node* program = node.find("program"))
     read_program(*program, node.find("language"), plc);
   if (const Node* cycle = node.find("cycle")) {
-    plc.cycle = bench::parse_duration(*cycle);
+    plc.cycle = parse_duration(*cycle);
     if (plc.cycle < 1ms) cycle->refuse("a cycle takes at least 1ms");
   }
   if (const Node* memory = node.find("memory")) {
-    plc.memory = bench::Assignment::parse_all(*memory, plc.symbols);
+    plc.memory = Assignment::parse_all(*memory, plc.symbols);
   }
   if (const Node* start = node.find("start")) {
-    plc.starts = start->as_choice("a way to start", {"run", "stop"}) == 0;
+    plc.starts = parse_choice(*start, "a way to start", ways_to_start);
   }
-  if (const Node* echo = node.find("echo")) plc.echo = bench::parse_flag(*echo);
+  if (const Node* echo = node.find("echo")) plc.echo = parse_flag(*echo);
   if (const Node* rules = node.find("rules")) {
-    for (const Node& rule : rules->as_items())
-      plc.rules.push_back(bench::Rule::parse(rule, plc.symbols));
+    for (const Node& rule : rules->as_items()) plc.rules.push_back(Rule::parse(rule, plc.symbols));
   }
   return plc;
 }
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::unit

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "emulator/bench/setup.hpp"
+#include "emulator/unit/plc_setup.hpp"
 
-namespace si2emu::scenario {
+namespace si2emu::unit {
 
+Shape plc_shape();
 /// Reads what stands under `plc:`, and the files that it names. Throws `InputError`.
-bench::PlcSetup read_plc(const bench::Node& node);
+PlcSetup read_plc(const Node& node);
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::unit

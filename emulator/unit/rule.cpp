@@ -8,24 +8,69 @@
 #include "emulator/notation/failure.hpp"
 #include "emulator/notation/values.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 namespace {
 
 bool is_taken_from_somewhere(const Node& node) {
   return node.find("request") != nullptr || node.find("memory") != nullptr;
 }
 
+constexpr Range part_lengths{1, drivers::buffer_size};
+constexpr Range request_offsets{0, drivers::buffer_size};
+
+Keys part_keys(bool from_memory) {
+  return {from_memory
+              ? Key{"memory", shape::text(), "Bytes from PLC memory, from this address on.", true}
+              : Key{"request", shape::number(request_offsets),
+                    "Bytes of the request, from this offset on.", true},
+          {"length", shape::number(part_lengths)}};
+}
+
+// The keys of a rule with that trigger.
+Keys rule_keys(Key trigger) {
+  const Shape message = shape::named(
+      "message", shape::one_or_list(shape::either({shape::bytes(), shape::mapping(part_keys(true)),
+                                                   shape::mapping(part_keys(false))})));
+  const bool is_periodic = trigger.name == "every";
+  trigger.is_required = true;
+  Keys keys{trigger,
+            {is_periodic ? "send" : "reply", message,
+             "The message. It is put together after the writes."},
+            {"to", shape::number(destinations), "The destination on a bus."},
+            {"write", shape::pairs(message), "Addresses and values, written at once."}};
+  if (!is_periodic) keys.push_back({"delay", shape::duration(), "Before the reply."});
+  if (trigger.name == "on") {
+    keys.push_back({"from", shape::number(sources), "The source on a bus."});
+    keys.push_back({"code", shape::code_or_any(), "The telegram's code, if it is not ok."});
+  }
+  return keys;
+}
+
+struct RuleKinds {
+  Keys periodic =
+      rule_keys({"every", shape::duration(), "A period, counted from the start of RUN."});
+  Keys for_errors = rule_keys({"error", shape::code_or_any(), "A receive error with this code."});
+  Keys for_telegrams = rule_keys(
+      {"on", shape::bytes(), "A telegram with these bytes; ?? is any byte, and ... any number."});
+};
+
+const RuleKinds& rule_kinds() {
+  static const RuleKinds kinds;
+  return kinds;
+}
+
 void read_trigger(const Node& node, Rule& rule) {
   if (const Node* every = node.find("every")) {
-    node.expect_keys("a periodic rule", {"every", "send", "to", "write"});
+    expect_keys(node, "a periodic rule", rule_kinds().periodic);
     rule.every = parse_duration(*every);
     if (*rule.every < 1ms) every->refuse("a period is at least 1ms");
   } else if (const Node* error = node.find("error")) {
-    node.expect_keys("a rule for errors", {"error", "reply", "to", "delay", "write"});
+    expect_keys(node, "a rule for errors", rule_kinds().for_errors);
     rule.code = parse_code_or_any(*error);
   } else {
-    node.expect_keys("a rule",
-                     {"on", "every", "error", "from", "code", "reply", "to", "delay", "write"});
+    Keys keys = rule_kinds().for_telegrams;
+    keys.insert(keys.end(), {rule_kinds().periodic.front(), rule_kinds().for_errors.front()});
+    expect_keys(node, "a rule", keys);
     const Node* on = node.find("on");
     if (on == nullptr) node.refuse("this rule never applies", "give it 'on', 'every' or 'error'");
     rule.on = Pattern::parse(*on);
@@ -93,10 +138,9 @@ Template Template::parse(const Node& node, const Symbols& symbols, bool has_requ
       continue;
     }
     const Node* memory = item.find("memory");
-    item.expect_keys("a part of a message", {memory != nullptr ? "memory" : "request", "length"});
+    expect_keys(item, "a part of a message", part_keys(memory != nullptr));
     std::optional<std::size_t> length;
-    if (const Node* given = item.find("length"))
-      length = parse_number(*given, 1, drivers::buffer_size);
+    if (const Node* given = item.find("length")) length = parse_number(*given, part_lengths);
     if (memory != nullptr) {
       const plc::Address address = parse_address(*memory, symbols);
       if (address.width == plc::Address::Width::bit)
@@ -104,7 +148,7 @@ Template Template::parse(const Node& node, const Symbols& symbols, bool has_requ
       result.parts_.emplace_back(FromMemory{address, length.value_or(address.size())});
     } else if (has_request) {
       result.parts_.emplace_back(
-          FromRequest{parse_number(*item.find("request"), 0, drivers::buffer_size), length});
+          FromRequest{parse_number(*item.find("request"), request_offsets), length});
     } else {
       item.refuse("only a rule with 'on' has a request");
     }
@@ -132,13 +176,20 @@ Bytes Template::fill(ByteView request, plc::Plc& plc) const {
   return bytes;
 }
 
+Shape Rule::shape() {
+  const RuleKinds& kinds = rule_kinds();
+  return shape::named(
+      "rule", shape::either({shape::mapping(kinds.for_telegrams), shape::mapping(kinds.for_errors),
+                             shape::mapping(kinds.periodic)}));
+}
+
 Rule Rule::parse(const Node& node, const Symbols& symbols) {
   node.expect_map("a rule");
   Rule rule{.span = node.span};
   read_trigger(node, rule);
-  if (const Node* from = node.find("from")) rule.from = parse_number(*from, 0, 31);
+  if (const Node* from = node.find("from")) rule.from = parse_number(*from, sources);
   if (const Node* code = node.find("code")) rule.code = parse_code_or_any(*code);
-  if (const Node* to = node.find("to")) rule.to = parse_number(*to, 0, 255);
+  if (const Node* to = node.find("to")) rule.to = parse_number(*to, destinations);
   if (const Node* delay = node.find("delay")) rule.delay = parse_duration(*delay);
   if (const Node* message = node.find(rule.every ? "send" : "reply")) {
     rule.message = Template::parse(*message, symbols, rule.on.has_value());
@@ -171,4 +222,4 @@ bool Rule::matches(const plc::Delivery& delivery) const {
   return !on || (on->matches(delivery.message.data) && (!from || from == delivery.message.station));
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -5,7 +5,11 @@
 
 #include "emulator/unit/assignment.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
+
+// Station numbers on a bus. A job may name one that cannot exist, to see it refused.
+inline constexpr Range sources{0, 31};
+inline constexpr Range destinations{0, 255};
 
 /// Bytes with wildcards: `??` is any one byte, and `...` any number of them.
 class Pattern {
@@ -58,9 +62,10 @@ struct Rule {
   Duration delay{};
   Span span;
 
+  static Shape shape();
   /// Throws `InputError`.
   static Rule parse(const Node& node, const Symbols& symbols);
   bool matches(const plc::Delivery& delivery) const;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

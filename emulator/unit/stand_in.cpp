@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 using plc::Slot;
 
@@ -112,4 +112,4 @@ void StandIn::fail(Failure failure) {
   if (!failure_) failure_ = std::move(failure);
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -2,11 +2,11 @@
 
 #include <map>
 
-#include "emulator/bench/setup.hpp"
 #include "emulator/notation/failure.hpp"
 #include "emulator/unit/mailboxes.hpp"
+#include "emulator/unit/plc_setup.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 /// Stands in for a control program: it follows the rules, and echoes what none of them matches if
 /// it is to echo. Like a plain STEP 5 program, it takes the next telegram only when its answer to
@@ -54,4 +54,4 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   std::optional<Failure> failure_;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
-namespace si2emu::bench {
+#include "emulator/plc/si1.hpp"
+
+namespace si2emu::unit {
 namespace {
 
 std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
@@ -25,13 +27,17 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   load_blocks();
   write_initial_values(false);
   check_db1();
-  if (setup.echo || !setup.rules.empty())
-    stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
+  if (setup.has_stand_in()) stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
   if (setup.starts) {
     plc_.start(now);
     write_initial_values(true);  // DB1 has just overwritten them.
   }
   plc_.memory_changed(now);
+}
+
+drivers::Station& Unit::add_programmer_port(drivers::Link& link) {
+  programmer_port_ = std::make_unique<plc::Si1>(link, plc_.remote_access());
+  return *programmer_port_;
 }
 
 void Unit::load_blocks() {
@@ -85,4 +91,4 @@ void Unit::check_db1() {
   throw InputError(std::move(errors));
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -2,11 +2,11 @@
 
 #include <memory>
 
-#include "emulator/bench/setup.hpp"
 #include "emulator/notation/failure.hpp"
+#include "emulator/unit/plc_setup.hpp"
 #include "emulator/unit/stand_in.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::unit {
 
 /// One PLC on the bench, loaded as its setup says, with whatever plays its program.
 class Unit {
@@ -18,6 +18,8 @@ class Unit {
   plc::Plc& plc() { return plc_; }
   const plc::Plc& plc() const { return plc_; }
   Mailboxes& mailboxes() { return mailboxes_; }
+  /// Gives the station that serves a programmer on this link, through SI1.
+  drivers::Station& add_programmer_port(drivers::Link& link);
   /// Null without echo and rules.
   const StandIn* stand_in() const { return stand_in_.get(); }
   /// What is worth a warning in DB1 or in the program.
@@ -36,7 +38,8 @@ class Unit {
   Mailboxes mailboxes_{plc_, setup_.rules.empty() || setup_.echo};
   step5::Cpu cpu_{plc_, setup_.cycle, setup_.program->language};
   std::unique_ptr<StandIn> stand_in_;
+  std::unique_ptr<drivers::Station> programmer_port_;
   std::vector<Diagnostic> warnings_;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::unit

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "emulator/devices/partner/partner.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/steps/script.hpp"
 
@@ -81,17 +82,17 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
   scenario.setup.seed = seed;
   line::Trace trace;
   bench::Bench bench(scenario.setup, trace);
-  bench::Script faults(scenario.steps);
+  steps::Script faults(scenario.steps);
   bench.run(faults);
 
   std::mt19937 random(seed);
-  bench::Partner& pc = bench.partner();
-  bench::Mailboxes& mailboxes = bench.units().front().mailboxes();
+  auto& pc = devices::partner::Partner::of(bench);
+  unit::Mailboxes& mailboxes = bench.units().front().mailboxes();
   const plc::Si2& si2 = bench.units().front().plc().si2();
-  Account to_plc(bench.line(bench::LineId::port).plc_end());
-  Account to_pc(bench.line(bench::LineId::port).far_end());
+  Account to_plc(bench.line().near_end());
+  Account to_pc(bench.line().far_end());
   const auto run_until = [&](Time end) {
-    while (bench.now() < end || pc.jobs().unfinished() > 0 || si2.raised(plc::Slot::kbs)) {
+    while (bench.now() < end || pc.jobs()->unfinished() > 0 || si2.raised(plc::Slot::kbs)) {
       if (!si2.raised(plc::Slot::kbe)) mailboxes.allow_receiving(bench.now());
       bench.run_until(bench.now() + 50ms);
       while (!mailboxes.deliveries().empty()) to_plc.take(mailboxes.take_oldest());
@@ -105,7 +106,7 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
     pc.send(to_plc.next(random));
     run_until(bench.now());
     run_until(bench.now() + 500ms);
-    to_plc.settle(pc.jobs().last_code(), trace);
+    to_plc.settle(pc.jobs()->last_code(), trace);
     to_pc.settle(si2.bytes(plc::Slot::kbs)[0], trace);
   }
   const bool first_is_sound = to_plc.report("PC to PLC");

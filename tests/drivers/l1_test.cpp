@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "drivers/l1/frame.hpp"
+#include "emulator/devices/partner/partner.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/steps/script.hpp"
 #include "support/property.hpp"
@@ -73,14 +74,14 @@ void check_exactly_once(Tally& tally, Rig& rig, line::Line& line,
   tally.failed += 40 - confirmed.size();
 }
 
-bool send_from(Rig& rig, bench::Unit& unit, Byte number, std::optional<Byte> to = {}) {
+bool send_from(Rig& rig, unit::Unit& unit, Byte number, std::optional<Byte> to = {}) {
   const plc::Si2& si2 = unit.plc().si2();
   unit.mailboxes().send({{number, 0x7E}, to}, rig.bench.now());
   rig.run_until([&] { return !si2.raised(Slot::kbs); });
   return si2.bytes(Slot::kbs)[0] == 0;
 }
 
-std::optional<Byte> take_from(Rig& rig, bench::Unit& unit) {
+std::optional<Byte> take_from(Rig& rig, unit::Unit& unit) {
   std::optional<Byte> number;
   if (!unit.mailboxes().deliveries().empty())
     number = unit.mailboxes().take_oldest().message.data.at(0);
@@ -112,7 +113,7 @@ TEST_CASE("Over a bad line, a PLC's messages arrive exactly once or are reported
   Tally tally;
   CHECK(test::try_property([&] {
           Rig rig(seed() + "partner: pc\nplc:\n  " + db1_of(*rc::gen::element(0, 1)));
-          auto& inbox = rig.bench.partner().inbox();
+          auto& inbox = devices::partner::Partner::of(rig.bench).inbox();
           check_exactly_once(
               tally, rig, rig.bench.far_end().line(),
               [&](Byte number) { return send_from(rig, rig.bench.units()[0], number); },
@@ -131,14 +132,14 @@ TEST_CASE("Over a bad bus, messages between slaves arrive exactly once or are re
   Tally tally;
   CHECK(test::try_property([&] {
           Rig rig(seed() + bus_of(2));
-          bench::Unit& receiver = rig.bench.units()[1];
+          unit::Unit& receiver = rig.bench.units()[1];
           take_from(rig, receiver);
           // The receiver looks only now and then, so messages also have to wait for it.
           Bytes taken;
           check_exactly_once(
-              tally, rig, rig.bench.network()->line(),
+              tally, rig, rig.bench.line(*rig.loaded.setup.find_line("l1")),
               [&](Byte number) {
-                bench::Unit& sender = rig.bench.units()[0];
+                unit::Unit& sender = rig.bench.units()[0];
                 sender.mailboxes().send({{number}, 2}, rig.bench.now());
                 const Time limit = rig.bench.now() + 150s;
                 while (rig.bench.now() < limit && sender.plc().si2().raised(Slot::kbs)) {
@@ -170,7 +171,7 @@ TEST_CASE("15 slaves with 64 bytes each way have the cycle of appendix E") {
   rig.trace.listen([&](const line::Event& event) {
     if (event.text.starts_with("poll of slave 15, 64 bytes")) polls.push_back(event.start);
   });
-  bench::Script script(rig.loaded.steps);
+  steps::Script script(rig.loaded.steps);
   rig.bench.run(script);
   REQUIRE(polls.size() == 5);
   CHECK(show_duration(polls[3] - polls[2]) == "3.756 s");

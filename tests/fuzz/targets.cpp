@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "emulator/bench/bench.hpp"
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/ports/rfc2217_codec.hpp"
 #include "emulator/scenario/scenario.hpp"
@@ -11,7 +12,6 @@
 namespace si2emu::fuzz {
 namespace {
 
-using bench::Node;
 using Mark = drivers::Character::Mark;
 
 template <void (*Read)(ByteView)>
@@ -56,11 +56,10 @@ void s5d(ByteView input) {
 }
 
 void byte_string(ByteView input) {
-  require(bench::parse_bytes(bench::spell_bytes(input)) == to_bytes(input),
-          "spelled bytes are read back");
+  require(parse_bytes(spell_bytes(input)) == to_bytes(input), "spelled bytes are read back");
   const Node text = Node::scalar(std::string(chars_of(input.subspan(input.empty() ? 0 : 1))));
   const int form = input.empty() ? 0 : input[0] % 3;
-  bench::parse_bytes(form == 0 ? text : Node::map({{form == 1 ? "hex" : "text", text}}));
+  parse_bytes(form == 0 ? text : Node::map({{form == 1 ? "hex" : "text", text}}));
 }
 
 // Its steps are not run, since they may rightly take for ever.

@@ -8,7 +8,7 @@
 namespace si2emu::test {
 
 Bytes bytes(const std::string& spelling) {
-  return bench::parse_bytes(scenario::parse_yaml(make_source("bytes", spelling)));
+  return parse_bytes(scenario::parse_yaml(make_source("bytes", spelling)));
 }
 
 std::string run(const std::string& yaml) {
@@ -19,7 +19,8 @@ std::string run(const std::string& yaml) {
                  ? "PASS"
                  : headline(result) + "\n" + details(result);
   };
-  suite.run(ports::Interruption());
+  const std::atomic<int> interruptions = 0;
+  scenario::SuiteRun(suite, interruptions).run_virtually();
   return report;
 }
 

@@ -1,18 +1,45 @@
+#include "emulator/devices/partner/kind.hpp"
+
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "emulator/devices/partner/partner.hpp"
+#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
-#include "emulator/steps/kinds.hpp"
 #include "emulator/steps/messages.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::devices::partner {
 namespace {
+
+using steps::Action;
+using steps::Expectation;
+using steps::StepContext;
+using steps::StepText;
+
+constexpr Choice<bool> priorities[] = {{"low", false}, {"high", true}};
+
+class PartnerSetup final : public bench::DeviceSetup {
+ public:
+  explicit PartnerSetup(const Node& settings) : DeviceSetup("pc") {
+    if (const Node* priority = settings.find("priority"))
+      options_.high_priority = parse_choice(*priority, "a priority", priorities);
+  }
+
+  std::unique_ptr<bench::Device> build(bench::Bench& bench) const override {
+    return std::make_unique<Partner>(bench, options_);
+  }
+
+ private:
+  drivers::PartnerOptions options_;
+};
+
+DeviceSetupPtr read(const Node& settings, Role /*role*/) {
+  return std::make_shared<PartnerSetup>(settings);
+}
 
 Action parse_send(const StepText& text) {
   return [message = parse_message(text), span = text.argument.span](StepContext& context) {
-    Partner& partner = context.bench.partner();
-    check_addressing(message, partner.profile());
+    Partner& partner = Partner::of(context.bench);
+    steps::check_addressing(message, partner.profile());
     if (!partner.has_room_for_job()) return false;
     partner.send(message, span);
     return true;
@@ -21,11 +48,11 @@ Action parse_send(const StepText& text) {
 
 Action parse_sent(const StepText& text) {
   return [expected = parse_code(text.argument)](StepContext& context) {
-    Partner& partner = context.bench.partner();
-    if (partner.jobs().unfinished() > 0) return false;
-    const std::optional<drivers::Code> code = partner.jobs().cover();
+    Partner& partner = Partner::of(context.bench);
+    if (partner.jobs()->unfinished() > 0) return false;
+    const std::optional<drivers::Code> code = partner.jobs()->cover();
     if (!code && !context.expired()) return false;
-    if (!code && partner.jobs().last_was_lost()) {
+    if (!code && partner.jobs()->last_was_lost()) {
       throw Failure{"the partner's job has no result, because the PLC changed its settings"};
     }
     if (!code) {
@@ -41,7 +68,7 @@ Action parse_sent(const StepText& text) {
 
 // Without frames, a telegram is as many characters as expected, or all once the line is quiet.
 std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectation& expected) {
-  Partner& partner = context.bench.partner();
+  Partner& partner = Partner::of(context.bench);
   std::deque<plc::Delivery>& inbox = partner.inbox();
   if (inbox.empty()) return std::nullopt;
   Bytes& data = inbox.front().message.data;
@@ -57,7 +84,7 @@ std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectati
   }
   const bool complete = expected.data && data.size() == expected.data->size();
   if (partner.profile().unframed && !complete && !context.expired() &&
-      context.bench.far_end().line().far_end().incoming().busy()) {
+      context.bench.line().far_end().incoming().busy()) {
     return std::nullopt;
   }
   plc::Delivery oldest = std::move(inbox.front());
@@ -67,8 +94,8 @@ std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectati
 
 Action parse_receive(const StepText& text) {
   return [expected = Expectation::parse(text)](StepContext& context) {
-    const drivers::CodeTable& codes = context.bench.partner().profile().kbe;
-    if (expected.wants_silence()) context.unit.mailboxes().jobs().excuse_all();
+    const drivers::CodeTable& codes = Partner::of(context.bench).profile().kbe;
+    if (expected.wants_silence()) context.unit().mailboxes().jobs().excuse_all();
     context.received = take_telegram(context, expected);
     if (context.received) {
       expected.check(*context.received, codes, "the partner");
@@ -81,18 +108,30 @@ Action parse_receive(const StepText& text) {
   };
 }
 
-constexpr unsigned by_partner = waits | speaks_for_pc | needs_partner;
-
-constexpr StepKind kinds[] = {
-    {"pc.send", parse_send, by_partner, "to", "The built-in partner sends a telegram."},
-    {"pc.sent", parse_sent, by_partner | tests, "",
-     "Waits for the partner's jobs, and compares the code of the last."},
-    {"pc.receive", parse_receive, by_partner | tests, "from",
-     "The built-in partner must get this telegram."},
-};
-
 }  // namespace
 
-std::span<const StepKind> partner_steps() { return kinds; }
+DeviceKind kind() {
+  constexpr unsigned traits = steps::waits | steps::speaks_for_pc | steps::needs_partner;
+  return {
+      .name = "pc",
+      .description = "the partner",
+      .keys = {{"priority", shape::choice(priorities), "By default the opposite of the PLC's."}},
+      .read = read,
+      .steps = {{"pc.send",
+                 parse_send,
+                 traits,
+                 shape::bytes(),
+                 "The built-in partner sends a telegram.",
+                 {steps::to_option()}},
+                {"pc.sent", parse_sent, traits | steps::tests, shape::code(),
+                 "Waits for the partner's jobs, and compares the code of the last."},
+                {"pc.receive",
+                 parse_receive,
+                 traits | steps::tests,
+                 Expectation::shape(),
+                 "The built-in partner must get this telegram.",
+                 {steps::from_option()}}},
+      .stands_in_for_app = true};
+}
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::devices::partner

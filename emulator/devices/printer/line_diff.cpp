@@ -6,7 +6,7 @@
 
 #include "base/encoding.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::devices::printer {
 namespace {
 
 using Lines = std::span<const std::string_view>;
@@ -70,4 +70,4 @@ std::vector<std::string> diff_lines(Lines expected, Lines actual) {
   return shown;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::devices::printer

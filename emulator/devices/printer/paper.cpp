@@ -2,7 +2,7 @@
 
 #include "base/encoding.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::devices::printer {
 
 // ESC and one character, or ESC [ and parameters up to a final character, as in ECMA-48.
 bool Paper::swallows(Byte character) {
@@ -36,4 +36,4 @@ std::string Paper::print(Byte character) {
   return piece;
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::devices::printer

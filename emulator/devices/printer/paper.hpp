@@ -4,7 +4,7 @@
 
 #include "base/bytes.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::devices::printer {
 
 /// What a printer makes of its characters: plain UTF-8 text, without escape sequences.
 ///
@@ -29,4 +29,4 @@ class Paper {
   bool after_cr_ = false;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::devices::printer

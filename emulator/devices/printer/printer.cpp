@@ -1,6 +1,6 @@
 #include "emulator/devices/printer/printer.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::devices::printer {
 
 Printer::Printer(drivers::Link& link, PrinterOptions options)
     : link_(link), options_(std::move(options)), online_(options_.online) {}
@@ -40,8 +40,11 @@ void Printer::react(Time now) {
       xoff_sent_ ? 4 * buffer_.size() > options_.buffer : 4 * buffer_.size() >= 3 * options_.buffer;
   if (const bool must_stop = !online_ || is_too_full; must_stop != xoff_sent_) {
     xoff_sent_ = must_stop;
+    link_.note(!online_    ? "offline"
+               : must_stop ? "the buffer is three quarters full"
+                           : "ready for more");
     link_.transmit_one(must_stop ? control::xoff : control::xon, "");
   }
 }
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::devices::printer

@@ -6,7 +6,7 @@
 #include "drivers/link.hpp"
 #include "emulator/devices/printer/paper.hpp"
 
-namespace si2emu::bench {
+namespace si2emu::devices::printer {
 
 struct PrinterOptions {
   std::size_t buffer = 2048;  ///< Characters.
@@ -46,4 +46,4 @@ class Printer final : public drivers::Station {
   bool xoff_sent_ = false;
 };
 
-}  // namespace si2emu::bench
+}  // namespace si2emu::devices::printer

@@ -2,7 +2,7 @@ si2emu_layer(api
   SOURCES
     api.cpp command.cpp control_server.cpp guard.cpp http_server.cpp inspector.cpp json_node.cpp
     recorder.cpp state.cpp views.cpp
-  USES scenario
+  USES live
   LINKS Boost::json Threads::Threads)
 
 file(GLOB web_files CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/../web/*")

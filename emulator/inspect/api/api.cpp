@@ -7,6 +7,7 @@
 
 #include "base/embedded.hpp"
 #include "base/encoding.hpp"
+#include "emulator/devices/registry.hpp"
 #include "emulator/inspect/api/command.hpp"
 #include "emulator/inspect/api/json_node.hpp"
 #include "emulator/inspect/api/state.hpp"
@@ -21,7 +22,6 @@ namespace si2emu::inspect {
 namespace {
 
 namespace json = boost::json;
-using bench::Node;
 
 constexpr std::size_t max_events_in_a_piece = 400;
 
@@ -40,7 +40,7 @@ json::object outcome_as_json(const Outcome& outcome) {
   for (const StepResult& step : outcome.results) {
     json::object result;
     json::object values;
-    for (const bench::Reading& reading : step.readings) {
+    for (const steps::Reading& reading : step.readings) {
       std::visit([&](const auto& value) { values[reading.name] = value; }, reading.value);
     }
     if (!values.empty()) result["values"] = std::move(values);
@@ -62,7 +62,7 @@ json::object outcome_as_json(const Outcome& outcome) {
 json::object outcome_as_text(const Outcome& outcome) {
   std::string text;
   for (const StepResult& step : outcome.results) {
-    for (const bench::Reading& reading : step.readings)
+    for (const steps::Reading& reading : step.readings)
       text += reading.name + ": " + reading.shown + "\n";
     if (step.received) text += step.received_in_words + "\n";
   }
@@ -192,8 +192,11 @@ class Api : public std::enable_shared_from_this<Api> {
   Cancel run(const Node& list, json::object (*format)(const Outcome&),
              const Respond& respond) const {
     if (!list.is_list()) throw InputError("expected a JSON array of steps");
-    const auto steps = std::make_shared<const std::vector<bench::Step>>(
-        parse_steps(list, {.setup = setup_, .may_read_files = false, .keeps_text = true}));
+    const auto steps = std::make_shared<const std::vector<steps::Step>>(
+        parse_steps(list, steps::StepScope{.setup = setup_,
+                                           .kinds = devices::step_kinds(),
+                                           .may_read_files = false,
+                                           .keeps_text = true}));
     on_bench(respond, [=](Inspector& inspector) {
       inspector.run(steps, [=](Outcome outcome) {
         respond({.body = [format, outcome = std::move(outcome)] {
@@ -221,9 +224,8 @@ class Api : public std::enable_shared_from_this<Api> {
     on_bench(respond, [=](Inspector& inspector) {
       inspector.live().act();
       const std::string text =
-          command.view == nullptr
-              ? command.help
-              : command.view->show({inspector, inspector.unit(command.plc), command.arguments});
+          command.view == nullptr ? command.help
+                                  : command.view->show({inspector, command.plc, command.arguments});
       respond(json_response({{"ok", true}, {"text", escape_controls(text)}}));
     });
     return {};
@@ -263,10 +265,11 @@ class Api : public std::enable_shared_from_this<Api> {
   }
 
   static json::object full_state(Inspector& inspector, const Request& request) {
-    bench::Unit& unit = inspector.unit(request.parameter("plc"));
-    json::object state = state_of(inspector, unit);
-    if (request.query.contains("area"))
-      state["memory"] = memory_of(unit, request.parameter("area"));
+    json::object state = state_of(inspector, inspector.plc_named(request.parameter("plc")));
+    if (request.query.contains("area") && !inspector.bench().units().empty()) {
+      state["memory"] =
+          memory_of(inspector.unit(request.parameter("plc")), request.parameter("area"));
+    }
     return state;
   }
 
@@ -278,7 +281,7 @@ class Api : public std::enable_shared_from_this<Api> {
   }
 
   static Response get_memory(Inspector& inspector, const Request& request) {
-    bench::Unit& unit = inspector.unit(request.parameter("plc"));
+    unit::Unit& unit = inspector.unit(request.parameter("plc"));
     json::object memory = memory_of(unit, request.parameter("area"));
     const std::optional<plc::BlockId> block = plc::BlockId::parse(request.parameter("area"));
     if (block && !unit.plc().blocks().exists(*block))
@@ -308,9 +311,11 @@ class Api : public std::enable_shared_from_this<Api> {
         recorder.is_full()
             ? fmt::format("# Only the first {} steps were kept.\n", Recorder::max_steps)
             : "";
-    return {.type = "application/yaml", .body = [note, document = recorder.as_scenario()] {
-              return "# si2emu run FILE --stop-app -- APP {port}\n" + note +
-                     scenario::write_yaml(document);
+    const std::string command = recorder.is_for_app()
+                                    ? "# si2emu run FILE --stop-app -- APP {port}\n"
+                                    : "# si2emu run FILE\n";
+    return {.type = "application/yaml", .body = [command, note, document = recorder.as_scenario()] {
+              return command + note + scenario::write_yaml(document);
             }};
   }
 

@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "base/encoding.hpp"
+#include "emulator/devices/registry.hpp"
 #include "emulator/scenario/yaml.hpp"
+#include "emulator/steps/kinds.hpp"
 #include "emulator/unit/description.hpp"
 
 namespace si2emu::inspect {
 namespace {
-
-using bench::Node;
 
 struct Token {
   std::string text;
@@ -128,17 +128,17 @@ Node as_pairs(Tokens tokens) {
   return map;
 }
 
-Node as_step(const bench::StepKind& kind, std::string_view preset,
+Node as_step(const steps::StepKind& kind, std::string_view preset,
              const std::vector<Token>& tokens) {
   const std::string keyword(kind.keyword);
-  const std::vector<std::string_view> step_options = options_of(kind);
+  const Keys step_options = kind.options();
   const bool takes_pairs =
-      keyword == "write" || keyword == "check" || keyword == "until" || keyword == "counters";
+      kind.argument.kind == Shape::Kind::pairs || kind.argument.kind == Shape::Kind::mapping;
   Node step = Node::map({{keyword, {}}});
   Node fault = Node::map();
   std::vector<Token> words;
   for (const Token& token : tokens) {
-    const bool is_own = std::ranges::count(step_options, to_lower(token.option)) == 0;
+    const bool is_own = std::ranges::count(step_options, to_lower(token.option), &Key::name) == 0;
     if (!token.option.empty() && is_own && takes_pairs) words.push_back({token.option});
     if (token.option.empty() || (is_own && takes_pairs)) {
       words.push_back(token);
@@ -162,24 +162,24 @@ Node as_step(const bench::StepKind& kind, std::string_view preset,
   return step;
 }
 
-const bench::StepKind* find_step(std::string_view keyword) {
-  const auto found = std::ranges::find(bench::step_kinds(), keyword, &bench::StepKind::keyword);
-  return found == bench::step_kinds().end() ? nullptr : &*found;
+const steps::StepKind* find_step(std::string_view keyword) {
+  const auto found = std::ranges::find(devices::step_kinds(), keyword, &steps::StepKind::keyword);
+  return found == devices::step_kinds().end() ? nullptr : &*found;
 }
 
 std::string help(bool on_steps) {
-  bench::Rows rows;
+  Rows rows;
   if (on_steps) {
-    for (const bench::StepKind& kind : bench::step_kinds())
+    for (const steps::StepKind& kind : devices::step_kinds())
       rows.emplace_back(kind.keyword, kind.summary);
-    return bench::tabulate(rows) + "Faults: " + join(bench::fault_kinds(), ", ") + "\n";
+    return tabulate(rows) + "Faults: " + join(steps::fault_kinds(), ", ") + "\n";
   }
   for (const Shorthand& shorthand : shorthands)
     rows.emplace_back(shorthand.usage, find_step(shorthand.keyword)->summary);
   for (const View& view : views())
     rows.emplace_back(std::string(view.name).append(" ").append(view.arguments), view.summary);
   for (const auto& [usage, summary] : local_commands) rows.emplace_back(usage, summary);
-  return bench::tabulate(rows) +
+  return tabulate(rows) +
          "Every step of a scenario works too, with its options as key=value: until MB7 1 "
          "within=2s\n";
 }
@@ -189,7 +189,7 @@ std::vector<std::string_view> command_names() {
   for (const Shorthand& shorthand : shorthands) names.push_back(shorthand.name);
   for (const View& view : views()) names.push_back(view.name);
   for (const auto& [usage, summary] : local_commands) names.push_back(split_words(usage).front());
-  for (const bench::StepKind& kind : bench::step_kinds()) names.push_back(kind.keyword);
+  for (const steps::StepKind& kind : devices::step_kinds()) names.push_back(kind.keyword);
   return names;
 }
 
@@ -214,7 +214,7 @@ Command Command::parse(std::string_view line) {
   if (shorthand != std::end(shorthands)) {
     command.steps.items.push_back(
         as_step(*find_step(shorthand->keyword), shorthand->preset, tokens));
-  } else if (const bench::StepKind* kind = find_step(name)) {
+  } else if (const steps::StepKind* kind = find_step(name)) {
     command.steps.items.push_back(as_step(*kind, "", tokens));
   } else if (view != views().end()) {
     command.view = &*view;
@@ -238,7 +238,7 @@ std::vector<std::string> completions(std::string_view line) {
   if (line.empty() || is_space(line.back())) words.emplace_back();
   std::vector<std::string_view> candidates;
   if (words.size() == 1) candidates = command_names();
-  if (words.size() == 2 && words[0] == "fault") candidates = bench::fault_kinds();
+  if (words.size() == 2 && words[0] == "fault") candidates = steps::fault_kinds();
   if (words.size() == 3 && words[0] == "db") candidates = {"KH", "KF", "KC", "KY", "KM"};
   std::vector<std::string> matches;
   for (const std::string_view candidate : candidates) {

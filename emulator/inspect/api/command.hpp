@@ -6,7 +6,7 @@ namespace si2emu::inspect {
 
 /// A line of the console, which is a step in a shorter spelling, or a view, or a call for help.
 struct Command {
-  bench::Node steps = bench::Node::list();
+  Node steps = Node::list();
   const View* view = nullptr;
   std::vector<std::string> arguments;  ///< Of the view.
   std::string plc;                     ///< Of the view.

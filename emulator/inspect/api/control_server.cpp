@@ -5,7 +5,7 @@
 namespace si2emu::inspect {
 namespace {
 
-ports::HostAndPort permitted(ports::HostAndPort address, const std::string& token) {
+HostAndPort permitted(HostAndPort address, const std::string& token) {
   if (token.empty() && !ports::is_loopback(address)) {
     throw InputError(
         "on " + address.text() + " other machines could control the PLC, so that needs a token",
@@ -16,8 +16,8 @@ ports::HostAndPort permitted(ports::HostAndPort address, const std::string& toke
 
 }  // namespace
 
-ControlServer::ControlServer(ports::EventLoop& loop, bench::LiveBench& live,
-                             const scenario::Scenario& scenario, const ports::HostAndPort& address,
+ControlServer::ControlServer(ports::EventLoop& loop, live::LiveBench& live,
+                             const scenario::Scenario& scenario, const HostAndPort& address,
                              const std::string& token)
     : inspector_(std::make_shared<Inspector>(loop, live, scenario)),
       server_(permitted(address, token)) {

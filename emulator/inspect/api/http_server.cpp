@@ -201,7 +201,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
 }  // namespace
 
-HttpServer::HttpServer(const ports::HostAndPort& address)
+HttpServer::HttpServer(const HostAndPort& address)
     : acceptor_(*loop_, address, [this](ports::Descriptor descriptor) {
         tcp::socket socket(loop_->context(), acceptor_.is_ipv6() ? tcp::v6() : tcp::v4(),
                            descriptor.release());

@@ -11,10 +11,10 @@ namespace si2emu::inspect {
 class HttpServer {
  public:
   /// Binds the port. Throws `InputError`.
-  explicit HttpServer(const ports::HostAndPort& address);
+  explicit HttpServer(const HostAndPort& address);
   ~HttpServer();
 
-  const ports::HostAndPort& address() const { return address_; }
+  const HostAndPort& address() const { return address_; }
   /// The handler is called on the server's thread, until the server is destroyed.
   void start(Handler handler);
 
@@ -24,7 +24,7 @@ class HttpServer {
   std::shared_ptr<int> connection_count_ =
       std::make_shared<int>();  // Each connection holds a copy.
   ports::Acceptor acceptor_;
-  ports::HostAndPort address_ = acceptor_.address();
+  HostAndPort address_ = acceptor_.address();
   std::thread thread_;
 };
 

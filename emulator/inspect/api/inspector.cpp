@@ -16,7 +16,7 @@ constexpr std::size_t max_waiters = 1000;
 
 }  // namespace
 
-Inspector::Inspector(ports::EventLoop& loop, bench::LiveBench& live,
+Inspector::Inspector(ports::EventLoop& loop, live::LiveBench& live,
                      const scenario::Scenario& scenario)
     : live_(live),
       scenario_(scenario),
@@ -30,18 +30,29 @@ Inspector::~Inspector() {
   for (Run& run : runs_) live_.remove(run.script);
 }
 
-bench::Unit& Inspector::unit(const std::string& name) {
-  for (bench::Unit& candidate : bench().units()) {
-    if (name.empty() || to_lower(candidate.setup().name) == to_lower(name)) return candidate;
+std::size_t Inspector::plc_named(const std::string& name) {
+  if (name.empty()) return 0;
+  for (std::size_t plc = 0; plc < scenario_.setup.plcs.size(); ++plc) {
+    if (to_lower(scenario_.setup.plcs[plc].name) == to_lower(name)) return plc;
   }
   throw InputError("there is no PLC named " + in_quotes(name));
 }
 
+unit::Unit& Inspector::unit(const std::string& name) {
+  if (bench().units().empty()) throw InputError("there is no PLC, only a device");
+  return bench().units()[plc_named(name)];
+}
+
+line::End& Inspector::end_of(std::size_t plc) {
+  return bench().units().empty() ? bench().line().near_end()
+                                 : bench().line().sender(scenario_.setup.seat_of(plc).sends);
+}
+
 void Inspector::run(Steps steps, std::function<void(Outcome)> on_done) {
-  const bench::Script script(*steps);
+  const steps::Script script(*steps);
   Run& run = runs_.emplace_back(Run{std::move(steps), script, {}, std::move(on_done)});
-  run.script.on_step_done = [this, &run](const bench::Step& step,
-                                         const bench::StepContext& context) {
+  run.script.on_step_done = [this, &run](const steps::Step& step,
+                                         const steps::StepContext& context) {
     on_step_done(run.outcome, step, context);
   };
   run.script.on_finished = [this] { retirement_.expire_in({}); };
@@ -53,16 +64,16 @@ void Inspector::run_from_start(Steps steps, std::function<void(Outcome)> on_done
   runs_.back().restarts = true;
 }
 
-void Inspector::on_step_done(Outcome& outcome, const bench::Step& step,
-                             const bench::StepContext& context) {
-  recorder_->add(step, context.unit);
+void Inspector::on_step_done(Outcome& outcome, const steps::Step& step,
+                             const steps::StepContext& context) {
+  recorder_->add(step);
   if (outcome.results.size() == max_results) {
     ++outcome.results_left_out;
     return;
   }
   outcome.results.push_back(
       {context.readings, context.received,
-       context.received ? bench::describe(*context.received, context.plc().si2().profile().kbe)
+       context.received ? unit::describe(*context.received, context.plc().si2().profile().kbe)
                         : ""});
 }
 
@@ -94,18 +105,10 @@ void Inspector::reset() {
   for (Run& run : to_restart) run_from_start(std::move(run.steps), std::move(run.on_done));
 }
 
-void Inspector::watch(const std::string& plc, const plc::Address& address) {
+void Inspector::watch(const steps::Place& place) {
   if (watches_.size() == max_watches)
     throw InputError(fmt::format("{} addresses are watched already", max_watches));
-  Watch added{unit(plc).setup().name, address};
-  added.value = value_of(added);
-  watches_.push_back(std::move(added));
-}
-
-std::optional<Word> Inspector::value_of(const Watch& watch) {
-  plc::Plc& plc = unit(watch.plc).plc();
-  const ByteView bytes = watch.address.locate(plc.memory(), plc.blocks());
-  return bytes.empty() ? std::nullopt : std::optional(watch.address.read(bytes));
+  watches_.push_back({place, place.read(bench())});
 }
 
 void Inspector::await_change(std::uint64_t known, std::function<void()> callback) {
@@ -117,16 +120,15 @@ void Inspector::await_change(std::uint64_t known, std::function<void()> callback
 
 void Inspector::on_moved() {
   for (Watch& watch : watches_) {
-    const std::optional<Word> value = value_of(watch);
+    const std::optional<std::int64_t> value = watch.place.read(bench());
     if (watch.value == value) continue;
     watch.value = value;
-    bench().trace().note(
-        bench().now(), "SI2",
-        fmt::format(
-            "watch: {}{}{} is now {}", watch.plc, watch.plc.empty() ? "" : " ",
-            watch.address.name(),
-            value ? bench::show_value(unit(watch.plc).plc(), watch.address, *value) : "gone"),
-        line::Level::warning);
+    const std::string plc =
+        watch.place.address() != nullptr ? scenario_.setup.plcs[watch.place.plc].name : "";
+    bench().note(fmt::format("watch: {}{}{} is now {}", plc, plc.empty() ? "" : " ",
+                             watch.place.name(scenario_.setup),
+                             value ? watch.place.show(bench(), *value) : "gone"),
+                 line::Level::warning);
   }
   ++version_;
   for (; !waiters_.empty(); waiters_.pop_front()) waiters_.front()();

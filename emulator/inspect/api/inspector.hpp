@@ -4,12 +4,13 @@
 
 #include "emulator/inspect/api/recorder.hpp"
 #include "emulator/live/live_bench.hpp"
+#include "emulator/steps/place.hpp"
 
 namespace si2emu::inspect {
 
 /// What came of one step.
 struct StepResult {
-  std::vector<bench::Reading> readings;
+  std::vector<steps::Reading> readings;
   std::optional<plc::Delivery> received;
   std::string received_in_words;
 };
@@ -17,22 +18,25 @@ struct StepResult {
 struct Outcome {
   std::vector<StepResult> results;
   std::uint64_t results_left_out = 0;
-  std::optional<bench::Failure> failure;
+  std::optional<Failure> failure;
 };
 
 /// What the API, the console and the page do to a live bench. It belongs to the bench's thread.
 class Inspector {
  public:
-  using Steps = std::shared_ptr<const std::vector<bench::Step>>;
+  using Steps = std::shared_ptr<const std::vector<steps::Step>>;
 
   /// All must outlive it, and the bench must do nothing more once it is gone.
-  Inspector(ports::EventLoop& loop, bench::LiveBench& live, const scenario::Scenario& scenario);
+  Inspector(ports::EventLoop& loop, live::LiveBench& live, const scenario::Scenario& scenario);
   ~Inspector();
 
-  bench::LiveBench& live() { return live_; }
+  live::LiveBench& live() { return live_; }
   bench::Bench& bench() { return live_.bench(); }
-  /// The first, if the name is empty. Throws `InputError`.
-  bench::Unit& unit(const std::string& name);
+  // The first, if the name is empty. Both throw `InputError`.
+  std::size_t plc_named(const std::string& name);
+  unit::Unit& unit(const std::string& name);
+  /// The end of the main line that this PLC has, or else the near one.
+  line::End& end_of(std::size_t plc);
   const Recorder& recorder() const { return *recorder_; }
 
   /// Runs the steps beside any others that are running.
@@ -42,8 +46,8 @@ class Inspector {
   void abort(const Steps& steps);
   void reset();
 
-  /// Changes of that address are noted in the trace from now on. Throws `InputError`.
-  void watch(const std::string& plc, const plc::Address& address);
+  /// Changes of that place are noted in the trace from now on. Throws `InputError`.
+  void watch(const steps::Place& place);
   void unwatch_all() { watches_.clear(); }
 
   /// Counts the bench's moves.
@@ -54,23 +58,21 @@ class Inspector {
  private:
   struct Run {
     Steps steps;
-    bench::Script script;
+    steps::Script script;
     Outcome outcome;
     std::function<void(Outcome)> on_done;
     bool restarts = false;
   };
   struct Watch {
-    std::string plc;
-    plc::Address address;
-    std::optional<Word> value;
+    steps::Place place;
+    std::optional<std::int64_t> value;
   };
 
-  void on_step_done(Outcome& outcome, const bench::Step& step, const bench::StepContext& context);
+  void on_step_done(Outcome& outcome, const steps::Step& step, const steps::StepContext& context);
   void retire_finished_runs();
   void on_moved();
-  std::optional<Word> value_of(const Watch& watch);
 
-  bench::LiveBench& live_;
+  live::LiveBench& live_;
   const scenario::Scenario& scenario_;
   std::optional<Recorder> recorder_;
   std::list<Run> runs_;

@@ -11,7 +11,6 @@ namespace si2emu::inspect {
 namespace {
 
 namespace json = boost::json;
-using bench::Node;
 using boost::system::error_code;
 
 // The names are those that Boost.JSON calls.
@@ -86,7 +85,7 @@ std::string respell(std::string_view yaml) {
 }  // namespace
 
 std::string hint_for_json(const std::string& hint) {
-  if (hint == bench::how_to_list_steps) return "make each step an object of its own, in an array";
+  if (hint == steps::how_to_list_steps) return "make each step an object of its own, in an array";
   std::string result;
   for (std::string_view rest = hint; !rest.empty();) {
     // A value in brackets, or 'key: value' in single quotes.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "emulator/bench/bench.hpp"
 #include "emulator/scenario/scenario.hpp"
 
 namespace si2emu::inspect {
@@ -16,21 +17,22 @@ class Recorder {
   Recorder(bench::Bench& bench, const scenario::Scenario& scenario);
 
   /// A step of the user's that has been carried out.
-  void add(const bench::Step& step, bench::Unit& unit);
-  bench::Node as_scenario() const;
+  void add(const steps::Step& step);
+  Node as_scenario() const;
+  bool is_for_app() const;
   bool is_full() const { return steps_.size() >= max_steps; }
 
  private:
   class Listener;
 
-  void record(bench::Node step, const bench::Unit& unit);
-  void record_waiting(bench::Node step, const bench::Unit& unit);
-  void add_write(const bench::Node& values, bench::Unit& unit);
+  void record(Node step, const unit::Unit& unit);
+  void record_waiting(Node step, const unit::Unit& unit);
+  void add_write(const Node& values, std::size_t plc);
 
   bench::Bench& bench_;
   const scenario::Scenario& scenario_;
   std::vector<std::unique_ptr<plc::Si2Observer>> listeners_;
-  std::vector<bench::Node> steps_;
+  std::vector<Node> steps_;
   Time last_step_;
 };
 

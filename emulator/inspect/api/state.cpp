@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "base/encoding.hpp"
+#include "emulator/steps/kinds.hpp"
 #include "emulator/unit/description.hpp"
 
 namespace si2emu::inspect {
@@ -14,7 +15,7 @@ namespace {
 namespace json = boost::json;
 using plc::Slot;
 
-constexpr std::size_t paper_shown = 16 << 10;
+constexpr std::size_t text_shown = 16 << 10;
 
 json::value address_of(const plc::Si2& si2, Slot slot) {
   const std::optional<db1::Location> place = si2.location(slot);
@@ -38,7 +39,7 @@ json::object coordination_byte_of(const plc::Si2& si2, Slot slot) {
   const ByteView byte = si2.bytes(slot);
   json::object state{{"address", address_of(si2, slot)},
                      {"value", nullptr},
-                     {"meaning", bench::describe_coordination(si2, slot)}};
+                     {"meaning", unit::describe_coordination(si2, slot)}};
   if (byte.empty()) return state;
   const db1::Location place = *si2.location(slot);
   state["address"] =
@@ -63,7 +64,7 @@ json::object input_buffer_of(const plc::Si2& si2) {
           {"entries", std::move(entries)}};
 }
 
-void add_plc(json::object& state, bench::Unit& unit) {
+void add_plc(json::object& state, unit::Unit& unit) {
   plc::Plc& plc = unit.plc();
   const plc::Si2& si2 = plc.si2();
   state["mode"] = mode_name(plc.mode());
@@ -74,8 +75,8 @@ void add_plc(json::object& state, bench::Unit& unit) {
   for (const auto& [name, value] : si2.profile().settings) settings[name] = value;
   state["settings"] = std::move(settings);
   state["caveat"] = si2.profile().caveat;
-  state["program"] = bench::describe_program(unit.setup());
-  state["send_mailbox"] = mailbox_of(si2, Slot::send_mailbox, bench::data_to_send(si2));
+  state["program"] = unit::describe_program(unit.setup());
+  state["send_mailbox"] = mailbox_of(si2, Slot::send_mailbox, unit::data_to_send(si2));
   state["receive_mailbox"] = mailbox_of(si2, Slot::receive_mailbox, unit.mailboxes().last_data());
   state["kbs"] = coordination_byte_of(si2, Slot::kbs);
   state["kbe"] = coordination_byte_of(si2, Slot::kbe);
@@ -87,54 +88,94 @@ void add_plc(json::object& state, bench::Unit& unit) {
   state["blocks"] = std::move(blocks);
 }
 
-void add_line(json::object& state, Inspector& inspector, const drivers::Profile& profile) {
+void add_lines(json::object& state, Inspector& inspector, std::size_t plc) {
   bench::Bench& bench = inspector.bench();
-  state["port"] = escape_controls(inspector.live().bridge().port().address());
-  if (const bench::PortBridge* si1 = inspector.live().si1_bridge())
-    state["si1"] = escape_controls(si1->port().address());
-  state["client"] = bench.far_end().has_client();
-  json::object counters;
-  for (std::size_t i = 0; i < std::size(drivers::counter_names); ++i) {
-    counters[drivers::counter_names[i]] =
-        bench.far_end().line().plc_end().counted(static_cast<drivers::Counter>(i));
+  state["port"] = nullptr;
+  for (const live::PortBridge& bridge : inspector.live().bridges()) {
+    state[bench.setup().lines[bridge.line_index()].key] = escape_controls(bridge.port().address());
   }
-  state["counters"] = std::move(counters);
+  line::Line& main = bench.line();
+  state["client"] = bench.far_end().has_client();
+  state["ends"] = json::array{escape_controls(main.cable().names->near),
+                              escape_controls(main.cable().names->far)};
+  line::End& end = inspector.end_of(plc);
+  if (!state.contains("line")) state["line"] = end.outgoing().format().name();
+  json::object counts;
+  for (const auto& [name, counter] : drivers::counters) counts[name] = end.counted(counter);
+  state["counters"] = std::move(counts);
   json::array armed;
-  for (line::Line* line : bench.lines()) {
-    for (const line::Fault& fault : line->cable().faults.armed()) armed.emplace_back(fault.name);
+  for (line::Line& line : bench.lines()) {
+    for (const line::Fault& fault : line.cable().faults.armed()) armed.emplace_back(fault.name);
   }
   json::array possible;
-  for (const std::string_view name :
-       bench::fault_kinds(bench.network() == nullptr ? &profile : nullptr))
+  for (const std::string_view name : steps::fault_kinds(main.near_end().station()->speaks()))
     possible.emplace_back(name);
   state["faults"] = {{"armed", std::move(armed)}, {"possible", std::move(possible)}};
-  state["printer"] = nullptr;
-  if (const bench::Printer* printer = bench.far_end().printer()) {
-    const std::string& paper = printer->paper().text();
-    const std::size_t start =
-        paper.size() > paper_shown ? paper.find('\n', paper.size() - paper_shown) + 1 : 0;
-    state["printer"] = {
-        {"online", printer->is_online()},
-        {"buffered", printer->buffered()},
-        {"paper", replace_all(escape_controls(paper.substr(start)), "\\x0C", "\f")}};
+}
+
+std::string last_lines_of(std::string_view text) {
+  const std::size_t start =
+      text.size() > text_shown ? text.find('\n', text.size() - text_shown) + 1 : 0;
+  return replace_all(escape_controls(text.substr(start)), "\\x0C", "\f");
+}
+
+json::object device_of(const bench::DeviceSetup& setup, const bench::Device& device) {
+  const bench::DeviceState state = device.state();
+  json::object settings;
+  for (const auto& [name, value] : state.settings) settings[name] = value;
+  json::array values;
+  for (const bench::ValueInfo& info : setup.values()) {
+    values.push_back(json::object{{"name", info.name},
+                                  {"value", device.read(values.size())},
+                                  {"writable", info.is_writable},
+                                  {"meaning", info.meaning}});
   }
+  json::array buttons;
+  for (const auto& [label, command] : state.buttons)
+    buttons.push_back(json::object{{"label", label}, {"command", command}});
+  json::object object{{"name", setup.name()},
+                      {"settings", std::move(settings)},
+                      {"values", std::move(values)},
+                      {"buttons", std::move(buttons)},
+                      {"text", nullptr}};
+  if (!state.text_name.empty())
+    object["text"] = {{"name", state.text_name}, {"content", last_lines_of(state.text)}};
+  return object;
+}
+
+// The field `printer` is older than `devices`, and stays for those who read it.
+json::value printer_field(bench::Bench& bench) {
+  const std::optional<bench::DeviceValue> online = bench.setup().find_value("printer.online");
+  if (!online) return nullptr;
+  const bench::Device& device = *bench.devices()[online->device];
+  return {{"online", device.read(online->value) != 0},
+          {"buffered", device.read(bench.setup().find_value("printer.buffered")->value)},
+          {"paper", last_lines_of(device.state().text)}};
 }
 
 }  // namespace
 
-json::object state_of(Inspector& inspector, bench::Unit& unit) {
+json::object state_of(Inspector& inspector, std::size_t plc) {
+  bench::Bench& bench = inspector.bench();
   json::object state;
-  add_plc(state, unit);
-  add_line(state, inspector, unit.plc().si2().profile());
+  if (!bench.units().empty()) add_plc(state, bench.units()[plc]);
+  add_lines(state, inspector, plc);
+  json::array devices;
+  for (std::size_t i = 0; i < bench.devices().size(); ++i) {
+    if (bench.devices()[i]->is_present())
+      devices.push_back(device_of(*bench.setup().devices[i], *bench.devices()[i]));
+  }
+  state["devices"] = std::move(devices);
+  state["printer"] = printer_field(bench);
   json::array names;
-  for (const bench::Unit& other : inspector.bench().units())
-    names.emplace_back(escape_controls(other.setup().name));
-  state["plc"] = escape_controls(unit.setup().name);
+  for (const unit::PlcSetup& other : bench.setup().plcs)
+    names.emplace_back(escape_controls(other.name));
+  state["plc"] = names.empty() ? "" : names[plc];
   state["plcs"] = std::move(names);
   return state;
 }
 
-json::object memory_of(bench::Unit& unit, const std::string& area) {
+json::object memory_of(unit::Unit& unit, const std::string& area) {
   std::optional<plc::Address> start;
   if (plc::BlockId::parse(area)) start = plc::Address::try_parse(area + ".DW0");
   if (std::ranges::all_of(trim(area), is_letter)) start = plc::Address::try_parse(area + "0");
@@ -149,7 +190,7 @@ json::object memory_of(bench::Unit& unit, const std::string& area) {
           {"hex", to_hex(first.locate(unit.plc().memory(), unit.plc().blocks()))}};
 }
 
-json::object db1_of(const bench::Unit& unit) {
+json::object db1_of(const unit::Unit& unit) {
   const db1::Result result = unit.plc().interpret_db1();
   const auto list = [](const std::vector<db1::Finding>& findings) {
     json::array items;

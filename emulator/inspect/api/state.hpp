@@ -7,9 +7,9 @@
 /// The bench as JSON. docs/http-api.md lists the fields. These throw `InputError`.
 namespace si2emu::inspect {
 
-boost::json::object state_of(Inspector& inspector, bench::Unit& unit);
+boost::json::object state_of(Inspector& inspector, std::size_t plc);
 /// A whole area: `MB`, `EB`, `AB`, `SD`, `T`, `Z`, or a data block such as `DB203`.
-boost::json::object memory_of(bench::Unit& unit, const std::string& area);
-boost::json::object db1_of(const bench::Unit& unit);
+boost::json::object memory_of(unit::Unit& unit, const std::string& area);
+boost::json::object db1_of(const unit::Unit& unit);
 
 }  // namespace si2emu::inspect

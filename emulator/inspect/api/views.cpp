@@ -9,7 +9,6 @@
 namespace si2emu::inspect {
 namespace {
 
-using bench::Node;
 using plc::Slot;
 using Context = View::Context;
 
@@ -26,22 +25,46 @@ std::string hex_dump(ByteView bytes) {
 }
 
 std::string show_status(const Context& context) {
-  const plc::Plc& plc = context.unit.plc();
-  bench::Rows rows{{"mode", std::string(mode_name(plc.mode()))}};
-  if (!plc.stop_cause().empty()) rows.emplace_back("cause", plc.stop_cause());
-  rows.emplace_back("port",
-                    context.inspector.live().bridge().port().address() +
-                        (context.inspector.bench().far_end().has_client() ? ", with a client"
-                                                                          : ", without a client"));
-  if (const bench::PortBridge* si1 = context.inspector.live().si1_bridge())
-    rows.emplace_back("SI1", si1->port().address());
-  rows.emplace_back("program", bench::describe_program(context.unit.setup()));
-  for (auto& row : bench::describe_interface(plc.si2())) rows.push_back(std::move(row));
-  return bench::tabulate(rows);
+  bench::Bench& bench = context.inspector.bench();
+  Rows rows;
+  if (!bench.units().empty()) {
+    const plc::Plc& plc = context.unit().plc();
+    rows.emplace_back("mode", mode_name(plc.mode()));
+    if (!plc.stop_cause().empty()) rows.emplace_back("cause", plc.stop_cause());
+  }
+  for (const live::PortBridge& bridge : context.inspector.live().bridges()) {
+    rows.emplace_back(bench.setup().lines[bridge.line_index()].key,
+                      bridge.port().address() + (bench.far_end(bridge.line_index()).has_client()
+                                                     ? ", with a client"
+                                                     : ", without a client"));
+  }
+  if (!bench.units().empty()) {
+    rows.emplace_back("program", unit::describe_program(context.unit().setup()));
+    for (auto& row : unit::describe_interface(context.unit().plc().si2()))
+      rows.push_back(std::move(row));
+  }
+  return tabulate(rows) + describe_devices(bench);
+}
+
+std::string show_values(const Context& context) {
+  bench::Bench& bench = context.inspector.bench();
+  const std::string part = context.arguments.empty() ? "" : to_lower(context.arguments[0]);
+  Rows rows;
+  for (std::size_t device = 0; device < bench.devices().size(); ++device) {
+    const std::vector<bench::ValueInfo>& values = bench.setup().devices[device]->values();
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (values[i].name.find(part) == std::string::npos) continue;
+      rows.emplace_back(values[i].name, fmt::format("{:6}  {}", bench.devices()[device]->read(i),
+                                                    values[i].meaning));
+    }
+  }
+  if (rows.empty())
+    throw InputError(part.empty() ? "no device has any values" : "no value has that in its name");
+  return tabulate(rows);
 }
 
 std::string show_mailboxes(const Context& context) {
-  const plc::Si2& si2 = context.unit.plc().si2();
+  const plc::Si2& si2 = context.unit().plc().si2();
   const auto side = [&](std::string_view title, Slot mailbox, std::string_view byte_name,
                         Slot byte) {
     const auto place = [&](Slot slot) {
@@ -52,33 +75,34 @@ std::string show_mailboxes(const Context& context) {
     return fmt::format("{} mailbox, {}\n{}  {} {} = {}H: {}\n", title, place(mailbox),
                        hex_dump(content.first(std::min(content.size(), drivers::buffer_size + 2))),
                        byte_name, place(byte), value.empty() ? "--" : to_hex(value.first(1)),
-                       bench::describe_coordination(si2, byte));
+                       unit::describe_coordination(si2, byte));
   };
   return side("Send", Slot::send_mailbox, "KBS", Slot::kbs) +
          side("Receive", Slot::receive_mailbox, "KBE", Slot::kbe);
 }
 
 std::string show_buffer(const Context& context) {
-  const plc::Si2& si2 = context.unit.plc().si2();
+  const plc::Si2& si2 = context.unit().plc().si2();
   const drivers::Room room = si2.input_buffer().room();
   std::string text =
       fmt::format("The input buffer holds {} of 100 telegrams, and {} of 1024 bytes.\n",
                   drivers::buffer_telegrams - room.telegrams, drivers::buffer_size - room.bytes);
   int position = 0;
   for (const plc::Delivery& entry : si2.input_buffer().entries()) {
-    text += fmt::format("  {:3}  {}\n", ++position, bench::describe(entry, si2.profile().kbe));
+    text += fmt::format("  {:3}  {}\n", ++position, unit::describe(entry, si2.profile().kbe));
   }
   return text;
 }
 
 std::string show_system_data(const Context& context) {
-  bench::Rows rows;
+  Rows rows;
   for (int number = db1::system_data::first_word; number <= db1::system_data::last_word; ++number) {
-    rows.emplace_back(fmt::format("SD{}  {:04X}", number,
-                                  context.unit.plc().memory().word(plc::map::system_word(number))),
-                      bench::system_word_meaning(number));
+    rows.emplace_back(
+        fmt::format("SD{}  {:04X}", number,
+                    context.unit().plc().memory().word(plc::map::system_word(number))),
+        unit::system_word_meaning(number));
   }
-  return bench::tabulate(rows);
+  return tabulate(rows);
 }
 
 std::string show_data_block(const Context& context) {
@@ -87,13 +111,13 @@ std::string show_data_block(const Context& context) {
   const std::string& name = context.arguments[0];
   const std::optional<plc::BlockId> id =
       plc::BlockId::parse(is_digit(name[0]) ? "DB" + name : name);
-  if (!id || !context.unit.plc().blocks().exists(*id))
+  if (!id || !context.unit().plc().blocks().exists(*id))
     throw InputError("there is no block " + in_quotes(name));
   const std::size_t format =
       Node::scalar(context.arguments.size() > 1 ? context.arguments[1] : "KH")
           .as_choice("a format", {"kh", "kf", "kc", "ky", "km"});
   const std::size_t words_per_row = std::array<std::size_t, 5>{8, 8, 24, 8, 4}[format];
-  const ByteView body = context.unit.plc().blocks().body(*id);
+  const ByteView body = context.unit().plc().blocks().body(*id);
   const std::size_t used = (chars_of(body).find_last_not_of('\0') + 2) / 2;
   std::string text = fmt::format("{}, {}", id->name(), count_of(body.size() / 2, "word"));
   for (std::size_t index = 0; index < body.size() / 2; ++index) {
@@ -112,7 +136,7 @@ std::string show_data_block(const Context& context) {
 }
 
 std::string show_db1(const Context& context) {
-  const plc::Plc& plc = context.unit.plc();
+  const plc::Plc& plc = context.unit().plc();
   const db1::Text text = db1::text_in_memory(plc.db1_text());
   const db1::Result result = plc.interpret_db1();
   std::string shown = text.source->text + "\n";
@@ -123,7 +147,7 @@ std::string show_db1(const Context& context) {
 }
 
 std::string show_images(const Context& context) {
-  const plc::Memory& memory = context.unit.plc().memory();
+  const plc::Memory& memory = context.unit().plc().memory();
   const auto bits_set = [&](char letter, Word start) {
     std::vector<std::string> names;
     for (std::size_t bit = 0; bit < 8 * plc::map::image_bytes; ++bit) {
@@ -132,8 +156,8 @@ std::string show_images(const Context& context) {
     }
     return names.empty() ? "none" : join(names, " ");
   };
-  return bench::tabulate({{"inputs that are on", bits_set('E', plc::map::inputs)},
-                          {"outputs that are on", bits_set('A', plc::map::outputs)}});
+  return tabulate({{"inputs that are on", bits_set('E', plc::map::inputs)},
+                   {"outputs that are on", bits_set('A', plc::map::outputs)}});
 }
 
 std::string show_trace(const Context& context) {
@@ -141,7 +165,7 @@ std::string show_trace(const Context& context) {
   const std::size_t count =
       context.arguments.empty()
           ? 20
-          : bench::parse_number(Node::scalar(context.arguments[0]), 1, line::Trace::max_events);
+          : parse_number(Node::scalar(context.arguments[0]), 1, line::Trace::max_events);
   std::string text;
   for (std::size_t i = events.size() - std::min(count, events.size()); i < events.size(); ++i)
     text += format_event(events[i]) + "\n";
@@ -149,32 +173,31 @@ std::string show_trace(const Context& context) {
 }
 
 std::string show_counters(const Context& context) {
-  bench::Rows rows;
-  for (const std::string_view name : drivers::counter_names) {
-    const auto counter = static_cast<drivers::Counter>(rows.size());
-    rows.emplace_back(
-        name,
-        std::to_string(context.inspector.bench().far_end().line().plc_end().counted(counter)));
-  }
-  return bench::tabulate(rows);
+  const line::End& end = context.inspector.end_of(context.inspector.plc_named(context.plc));
+  Rows rows;
+  for (const auto& [name, counter] : drivers::counters)
+    rows.emplace_back(name, std::to_string(end.counted(counter)));
+  return tabulate(rows);
 }
 
 std::string show_paper(const Context& context) {
-  const bench::Printer* printer = context.inspector.bench().far_end().printer();
-  if (printer == nullptr)
-    throw InputError("there is no printer", "serve --paper FILE plugs one in");
-  return replace_all(printer->paper().text(), "\f", "\n") + "\n";
+  for (const auto& device : context.inspector.bench().devices()) {
+    const bench::DeviceState state = device->state();
+    if (!state.text_name.empty()) return replace_all(std::string(state.text), "\f", "\n") + "\n";
+  }
+  throw InputError("no device puts out text", "serve --paper FILE plugs a printer in");
 }
 
 std::string watch(const Context& context) {
   if (context.arguments.empty())
     throw InputError("which address?", "write for example: watch MB100");
+  const bench::Setup& setup = context.inspector.bench().setup();
   std::string text;
   for (const std::string& word : context.arguments) {
-    const plc::Address address =
-        bench::parse_address(Node::scalar(word), context.unit.setup().symbols);
-    context.inspector.watch(context.unit.setup().name, address);
-    text += "watching " + address.name() + "\n";
+    const steps::Place place =
+        steps::Place::parse(Node::scalar(word), setup, context.inspector.plc_named(context.plc));
+    context.inspector.watch(place);
+    text += "watching " + place.name(setup) + "\n";
   }
   return text;
 }
@@ -197,15 +220,26 @@ constexpr View all_views[] = {
     {"db", "N [KH|KF|KC|KY|KM]", "A data block", show_data_block},
     {"db1", "", "DB1, with its errors", show_db1},
     {"io", "", "Inputs and outputs", show_images},
+    {"values", "[TEXT]", "The devices' values, or those with this in their name", show_values},
     {"trace", "[N]", "The latest traffic", show_trace},
     {"stats", "", "The counters of tries, NAKs and timeouts", show_counters},
-    {"paper", "", "What the printer has printed", show_paper},
+    {"paper", "", "What a device has printed", show_paper},
     {"watch", "ADDR...", "Shows each change among the traffic", watch},
     {"unwatch", "", "Ends all watches", unwatch},
     {"reset", "", "Back to the state at start", reset},
 };
 
 }  // namespace
+
+std::string describe_devices(bench::Bench& bench) {
+  std::string text;
+  for (std::size_t i = 0; i < bench.devices().size(); ++i) {
+    const bench::Device& device = *bench.devices()[i];
+    if (device.is_present())
+      text += bench.setup().devices[i]->name() + ":\n" + tabulate(device.state().settings);
+  }
+  return text;
+}
 
 std::span<const View> views() { return all_views; }
 

@@ -8,8 +8,10 @@ namespace si2emu::inspect {
 struct View {
   struct Context {
     Inspector& inspector;
-    bench::Unit& unit;
+    const std::string& plc;  ///< Its name, or empty.
     std::span<const std::string> arguments;
+
+    unit::Unit& unit() const { return inspector.unit(plc); }
   };
 
   std::string_view name;
@@ -19,5 +21,7 @@ struct View {
 };
 
 std::span<const View> views();
+/// Each device's name and settings.
+std::string describe_devices(bench::Bench& bench);
 
 }  // namespace si2emu::inspect

@@ -16,7 +16,7 @@ Endpoint Endpoint::parse(std::string_view url, std::string token) {
   if (url.starts_with(scheme)) url.remove_prefix(scheme.size());
   if (const std::size_t at = url.find(token_key); at != std::string_view::npos)
     token = url.substr(at + token_key.size());
-  return {ports::HostAndPort::parse(url.substr(0, url.find_first_of("/?"))), std::move(token)};
+  return {HostAndPort::parse(url.substr(0, url.find_first_of("/?"))), std::move(token)};
 }
 
 HttpExchange::HttpExchange(const Endpoint& endpoint, std::string_view method,

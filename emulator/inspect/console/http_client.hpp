@@ -6,7 +6,7 @@ namespace si2emu::inspect {
 
 /// Where a running emulator's API is.
 struct Endpoint {
-  ports::HostAndPort address;
+  HostAndPort address;
   std::string token;
 
   /// `http://HOST:PORT`, perhaps with `/?token=...`. Throws `InputError`.

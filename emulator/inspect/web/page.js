@@ -33,10 +33,12 @@ function toast(text) {
   toastTimer = window.setTimeout(() => { find("#toast").hidden = true; }, TOAST_MS);
 }
 
-/** @param {string} command */
-async function execute(command) {
-  const namesPlc = plc && !/^(fault|printer|reset)/.test(command);
-  const body = namesPlc ? `${command} plc=${JSON.stringify(plc)}` : command;
+/**
+ * @param {string} command
+ * @param {boolean} isForPlc
+ */
+async function execute(command, isForPlc = true) {
+  const body = plc && isForPlc ? `${command} plc=${JSON.stringify(plc)}` : command;
   try {
     const answer = await (await fetch(urlOf("command"), { method: "POST", body })).json();
     if (!answer.ok) toast(answer.error || answer.text);
@@ -50,7 +52,7 @@ async function drawState() {
   showState(state, area);
   // DB1 itself is not in the state, so it is fetched whenever something that hangs on it changes.
   const key = JSON.stringify([state.plc, state.mode, state.stop_cause, state.settings, state.blocks]);
-  if (key === db1Key) return;
+  if (key === db1Key || state.plcs.length === 0) return;
   db1Key = key;
   showDb1(await (await fetch(urlOf("db1"))).json());
 }
@@ -107,14 +109,21 @@ function edit(cell) {
 document.onclick = ({ target }) => {
   const element = /** @type {HTMLElement} */ (target);
   const { command, fault } = (element.closest("button") || element).dataset;
-  if (command) execute(command);
-  if (fault) execute(`fault ${fault} from=${find("#fault-from").value}`);
+  if (command) execute(command, Boolean(element.closest(".of-plc")));
+  if (fault) execute(`fault ${fault} from=${find("#fault-from").value}`, false);
   if (element.matches("#memory .cell")) edit(element);
 };
 find("#send-form").onsubmit = (event) => {
   event.preventDefault();
   execute(`send ${find("#send-text").value} within=5s`);
 };
+find("#devices").onkeydown = ({ key, target }) => {
+  const field = /** @type {HTMLInputElement} */ (target);
+  if (!field.matches("input") || field.readOnly) return;
+  if (key === "Enter") execute(`write ${field.name} ${field.value}`);
+  if (key === "Enter" || key === "Escape") field.blur();
+};
+find("#devices").addEventListener("focusout", drawState);
 find("#area").onchange = () => {
   area = find("#area").value;
   connect();

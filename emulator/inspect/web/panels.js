@@ -1,5 +1,6 @@
 // Shows the state. A button that acts carries a console command in `data-command`.
 
+import { showDevices } from "./devices.js";
 import { find, make, parseHex, redraw, setText, summarise, toHex, toText } from "./dom.js";
 
 /** @typedef {Record<string, any>} Json  The fields are listed in docs/http-api.md. */
@@ -85,7 +86,7 @@ function showMailbox(id, mailbox, byteId, byte) {
 }
 
 /** @param {Json} state */
-function showHeader(state) {
+function showPlcHeader(state) {
   find("#run").setAttribute("aria-pressed", String(state.mode === "RUN"));
   find("#stop").setAttribute("aria-pressed", String(state.mode === "STOP"));
   setText("#driver", `${state.driver} · ${state.line}`);
@@ -93,10 +94,20 @@ function showHeader(state) {
     .map(([name, value]) => `${name.replace(/.*\((\w+)\)/, "$1")} ${value}`).join(" · ");
   setText("#settings", settings);
   find("#settings").title = settings;
-  setText("#port", state.port);
+  showAlert(state.stop_cause ? `STOP: ${state.stop_cause}` : state.caveat, !state.stop_cause);
+}
+
+/** @param {Json} state */
+function showLine(state) {
+  find(".port").hidden = !state.port;
+  setText("#port", state.port || "");
   setText("#client", state.client ? "in use" : "no client");
   find("#client-led").classList.toggle("on", state.client);
-  showAlert(state.stop_cause ? `STOP: ${state.stop_cause}` : state.caveat, !state.stop_cause);
+  const [near, far] = state.ends;
+  setText("#near", near);
+  setText("#far", far);
+  setText("#fault-from [value=plc]", `from ${near}`);
+  setText("#fault-from [value=pc]", `from ${far}`);
   const { telegrams_sent: sent, telegrams_received: received, retries, timeouts } = state.counters;
   setText("#counters", `sent ${sent} · received ${received} · retries ${retries} · timeouts ${timeouts}`);
 }
@@ -129,19 +140,6 @@ function showFaults(faults) {
   }));
 }
 
-/** @param {Json | null} printer */
-function showPrinter(printer) {
-  find("#printer").hidden = !printer;
-  if (!printer) return;
-  setText("#printer-state", `${printer.online ? "online" : "offline"} · ${printer.buffered} buffered`);
-  setText("#printer-switch", printer.online ? "Take offline" : "Put online");
-  find("#printer-switch").dataset.command = `printer ${printer.online ? "offline" : "online"}`;
-  const paper = find("#paper");
-  if (redraw(paper, printer.paper, () => [printer.paper.replace(/\f/g, `${"- ".repeat(24)}\n`)])) {
-    paper.scrollTop = paper.scrollHeight;
-  }
-}
-
 /** @param {Json} state */
 export function showImages(state) {
   const start = Math.min(Math.max(Math.trunc(Number(find("#image-start").value)), 0), 126);
@@ -170,14 +168,23 @@ function showChoices(selector, choices, chosen) {
  * @param {string} area
  */
 export function showState(state, area) {
-  showHeader(state);
+  const hasPlc = state.plcs.length > 0;
+  document.body.classList.toggle("without-plc", !hasPlc);
+  setText("#title", hasPlc ? "S5-95U" : state.devices[0].name);
+  showLine(state);
+  showFaults(state.faults);
+  showDevices(state.devices);
+  if (!hasPlc) {
+    setText("#driver", state.line);
+    showAlert("", true);
+    return;
+  }
+  showPlcHeader(state);
   showChoices("#plc", state.plcs, state.plc);
   find("#plc").hidden = state.plcs.length < 2;
   showMailbox("#send", state.send_mailbox, "#kbs", state.kbs);
   showMailbox("#receive", state.receive_mailbox, "#kbe", state.kbe);
   showBuffer(state.input_buffer);
-  showFaults(state.faults);
-  showPrinter(state.printer);
   showImages(state);
   const dataBlocks = state.blocks.filter((/** @type {string} */ name) => name.startsWith("DB"));
   showChoices("#area", ["MB", "EB", "AB", "T", "Z", "SD", ...dataBlocks], area);

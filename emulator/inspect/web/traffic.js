@@ -19,7 +19,7 @@ let paused = false;
 
 /** @param {TraceEvent} event */
 function draw(event) {
-  const line = event.line && event.line !== "SI2" ? `[${event.line}] ` : "";
+  const line = event.line && !["SI2", "PC"].includes(event.line) ? `[${event.line}] ` : "";
   const mark = event.mark && event.mark.endsWith("error") ? ` (${event.mark.replace("_", " ")})` : "";
   const words = make("span", "", line, ...(event.hex ? [make("b", "", summarise(event.hex))] : []),
                      event.text + mark);

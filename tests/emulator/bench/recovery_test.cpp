@@ -19,8 +19,8 @@ class Playground {
 
   bool play(const std::string& step) {
     const auto steps =
-        parse_steps(scenario::parse_yaml(make_source("step", "[" + step + "]")), {scenario_.setup});
-    bench::Script script(steps);
+        parse_steps(scenario::parse_yaml(make_source("step", "[" + step + "]")), scenario_.scope());
+    steps::Script script(steps);
     bench_.run(script);
     return !script.failure();
   }

@@ -15,7 +15,7 @@ std::string printing(int mode, const std::string& steps) {
 }  // namespace
 
 TEST_CASE("The paper leaves out escape sequences, and has one line end for CR LF") {
-  bench::Paper paper;
+  devices::printer::Paper paper;
   for (const Byte character : bytes_of("a\x1B[4wb\x1B"
                                        "0c\r\x1B[1w\nd\re\n\x07\xE4\f"))
     paper.print(character);

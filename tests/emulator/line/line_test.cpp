@@ -10,7 +10,7 @@ namespace {
 struct Fixture {
   Time now{};
   Trace trace;
-  Line line{"SI2", now, trace, true, 1};
+  Line line{{"SI2", "PLC", "PC"}, now, trace, std::nullopt, 1};
 
   void run() {
     while (line.deadline() != never) line.advance(now = line.deadline());
@@ -20,8 +20,8 @@ struct Fixture {
 }  // namespace
 
 TEST_CASE_METHOD(Fixture, "1024 characters of 10 bits take 8.533 s at 1200 baud") {
-  line.plc_end().set_format({1200, 8, drivers::Parity::absent, 1});
-  line.plc_end().transmit(Bytes(1024), "block", Level::normal);
+  line.near_end().set_format({1200, 8, drivers::Parity::absent, 1});
+  line.near_end().transmit(Bytes(1024), "block", Level::normal);
   run();
   CHECK(show_duration(trace.events().back().start.time_since_epoch()) == "8.333 ms");
   CHECK(to_seconds(trace.events().back().time) > 8.5333);
@@ -29,14 +29,14 @@ TEST_CASE_METHOD(Fixture, "1024 characters of 10 bits take 8.533 s at 1200 baud"
 }
 
 TEST_CASE_METHOD(Fixture, "The character in flight cannot be taken back") {
-  line.plc_end().transmit(test::bytes("01 02 03"), "block", Level::normal);
-  CHECK(line.plc_end().withdraw() == 2);
+  line.near_end().transmit(test::bytes("01 02 03"), "block", Level::normal);
+  CHECK(line.near_end().withdraw() == 2);
   run();
   CHECK(format_event(trace.events().back()) == "       1.146 ms  PLC -> PC  01  block, broken off");
 }
 
 TEST_CASE_METHOD(Fixture, "The trace forgets old events, and splits an endless burst") {
-  for (int i = 0; i < 5000; ++i) trace.note(now, "SI2", "note");
+  for (int i = 0; i < 5000; ++i) line.cable().note("note", Level::normal);
   line.far_end().transmit(Bytes(5000), "", Level::normal);
   run();
   CHECK(trace.events().size() == Trace::max_events);

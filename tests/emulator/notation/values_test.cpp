@@ -3,32 +3,31 @@
 #include "support/support.hpp"
 
 using namespace si2emu;
-using bench::Node;
 using test::bytes;
 using test::refusal;
 
 TEST_CASE("Numbers are decimal, also with leading zeros, or marked as hex") {
   for (const char* text : {"21", "021", "0x15", "0X15", "15H", "15h"}) {
-    CHECK(bench::parse_number(Node::scalar(text), 0, 255) == 21);
+    CHECK(parse_number(Node::scalar(text), 0, 255) == 21);
   }
   for (const char* text : {"256", "-1", "1.5", "", "0x", "99999999999999999999"}) {
-    CHECK(refusal([&] { bench::parse_number(Node::scalar(text), 0, 255); }) != "accepted");
+    CHECK(refusal([&] { parse_number(Node::scalar(text), 0, 255); }) != "accepted");
   }
 }
 
 TEST_CASE("A bare code is refused, since the manual's are hex") {
-  CHECK(bench::parse_code(Node::scalar("15H")) == 0x15);
-  CHECK(bench::parse_code(Node::scalar("OK")) == 0);
-  CHECK_CONTAINS(refusal([] { bench::parse_code(Node::scalar("15")); }), "write 0x15 or 15H");
+  CHECK(parse_code(Node::scalar("15H")) == 0x15);
+  CHECK(parse_code(Node::scalar("OK")) == 0);
+  CHECK_CONTAINS(refusal([] { parse_code(Node::scalar("15")); }), "write 0x15 or 15H");
 }
 
 TEST_CASE("Durations carry a unit") {
   const std::pair<const char*, Duration> table[] = {{"500us", 500us}, {"220 ms", 220ms},
                                                     {"1.5s", 1500ms}, {"5min", 5min},
                                                     {"1h", 1h},       {"0.5 * 2s + 1ms", 1001ms}};
-  for (const auto& [text, value] : table) CHECK(bench::parse_duration(Node::scalar(text)) == value);
+  for (const auto& [text, value] : table) CHECK(parse_duration(Node::scalar(text)) == value);
   for (const char* text : {"220", "-1s", "1e3s", "1001h", "s", "1,5s", "2*"}) {
-    CHECK(refusal([&] { bench::parse_duration(Node::scalar(text)); }) != "accepted");
+    CHECK(refusal([&] { parse_duration(Node::scalar(text)); }) != "accepted");
   }
 }
 

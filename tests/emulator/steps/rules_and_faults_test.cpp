@@ -10,7 +10,7 @@ using test::with_3964r;
 namespace {
 
 bool matches(const char* pattern, const char* data) {
-  return bench::Pattern::parse(bench::Node::scalar(pattern)).matches(test::bytes(data));
+  return unit::Pattern::parse(Node::scalar(pattern)).matches(test::bytes(data));
 }
 
 std::string with_rule(const std::string& rule) {

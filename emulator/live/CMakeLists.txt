@@ -1,0 +1,7 @@
+si2emu_layer(live
+  SOURCES
+    app_run.cpp app_suite.cpp conformance.cpp live_bench.cpp port_bridge.cpp
+  USES ports scenario)
+
+file(GLOB cases CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/scenarios/conformance/3964r/*.yaml")
+si2emu_embed(si2emu_live conformance_cases ${cases})

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "emulator/ports/event_loop.hpp"
+#include "emulator/ports/supervisor.hpp"
+#include "emulator/scenario/scenario.hpp"
+
+namespace si2emu::live {
+
+class LiveBench;
+
+/// Something that serves APP beside the port, for as long as it lives.
+class Service {
+ public:
+  virtual ~Service() = default;
+  /// `NAME=VALUE`, which tells APP of it.
+  virtual std::string environment_entry() const = 0;
+};
+
+struct AppOptions {
+  using ServiceMaker = std::function<std::unique_ptr<Service>(ports::EventLoop&, LiveBench&,
+                                                              const scenario::Scenario&)>;
+
+  std::vector<std::string> arguments;  ///< `{port}` and its kin are replaced in them.
+  std::vector<std::string> environment;
+  Duration timeout = 10min;            ///< For APP to exit after the last step.
+  std::optional<Duration> step_limit;  ///< For all steps together.
+  bool stop_app = false;
+  bool strict = true;  ///< Whatever nothing took fails the scenario.
+  std::vector<ServiceMaker> services;
+  std::function<void(std::string_view)> on_output;
+};
+
+}  // namespace si2emu::live

@@ -1,0 +1,5 @@
+si2emu_layer(steps
+  SOURCES
+    control_steps.cpp counter_steps.cpp fault_steps.cpp leftovers.cpp mailbox_steps.cpp
+    memory_steps.cpp messages.cpp place.cpp programmer_steps.cpp script.cpp step.cpp wire_steps.cpp
+  USES bench)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <variant>
+
+#include "emulator/bench/bench.hpp"
+#include "emulator/steps/step.hpp"
+
+namespace si2emu::steps {
+
+/// A value that a step has read.
+struct Reading {
+  std::string name;  ///< As the user wrote it.
+  std::variant<std::int64_t, std::string> value;
+  std::string shown;  ///< For people.
+};
+
+/// What a running step knows, and can say.
+struct StepContext {
+  bench::Bench& bench;
+  std::size_t plc_index;
+  Time started;
+  Time due;           ///< The end of its `within`.
+  bool first = true;  ///< This is the first call.
+  Time wake = never;  ///< Set it to be called then, even if nothing happens.
+  std::vector<Reading> readings;
+  std::optional<plc::Delivery> received;
+
+  Time now() const { return bench.now(); }
+  // The bench must have a PLC.
+  unit::Unit& unit() const { return bench.units()[plc_index]; }
+  plc::Plc& plc() const { return unit().plc(); }
+  /// If so, this is the step's last call: it may throw a failure that says more than "too late".
+  bool expired() const { return now() >= due; }
+  /// `within 30 s`
+  std::string within() const { return "within " + show_duration(due - started); }
+  /// The step expects that what is sent to this station may not arrive.
+  void excuse_jobs_towards(const unit::JobLog& station) const {
+    for (unit::JobLog* jobs : bench.job_logs()) {
+      if (jobs != &station) jobs->excuse_all();
+    }
+  }
+};
+
+}  // namespace si2emu::steps

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "db1/text.hpp"
+#include "emulator/step5/cpu.hpp"
+#include "emulator/step5/program.hpp"
+#include "emulator/unit/rule.hpp"
+
+namespace si2emu::unit {
+
+/// All that one PLC is built from.
+struct PlcSetup {
+  std::string name;  ///< Empty for a scenario's only PLC.
+  std::optional<db1::Text> db1;
+  /// Lengths in words. Unset, the data blocks that DB1 names are created.
+  std::optional<std::map<Byte, std::size_t>> data_blocks;
+  std::vector<Assignment> memory;
+  bool starts = true;
+  bool echo = false;
+  std::vector<Rule> rules;
+  std::shared_ptr<const step5::Program> program = std::make_shared<const step5::Program>();
+  Duration cycle = step5::default_cycle;
+  Symbols symbols;
+  Span span;
+
+  bool has_stand_in() const { return echo || !rules.empty(); }
+};
+
+}  // namespace si2emu::unit
