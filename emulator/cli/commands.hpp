@@ -22,6 +22,7 @@ struct ServeOptions {
   std::vector<std::string> program;
   std::string language;
   std::string cycle;
+  std::string device;
   std::string port;
   std::string si1;
   std::string paper;

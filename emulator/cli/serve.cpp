@@ -28,7 +28,8 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   document.expect_map("a scenario");
   Node plc = document.find("plc") != nullptr ? *document.find("plc") : Node::map();
   if (plc.is_null()) plc = Node::map();
-  const bool is_built_in = options.file.empty() && options.db1.empty() && options.program.empty();
+  const bool is_built_in = options.file.empty() && options.db1.empty() && options.program.empty() &&
+                           options.device.empty();
   if (is_built_in) plc.set("db1", Node::scalar(built_in_db1));
   if (is_built_in || options.echo) plc.set("echo", Node::scalar("true"));
   if (!options.db1.empty()) {
@@ -45,6 +46,11 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   if (!plc.keys.empty()) document.set("plc", std::move(plc));
   if (!options.paper.empty() && document.find("partner") == nullptr)
     document.set("partner", Node::scalar("printer"));
+  if (!options.device.empty()) {
+    if (document.find("device") != nullptr)
+      throw InputError("the scenario has a device already", "leave --device out");
+    document.set("device", Node::scalar(options.device));
+  }
   if (options.fast) document.set("timing", Node::scalar("fast"));
   if (!options.port.empty()) document.set("port", Node::scalar(options.port));
   if (!options.si1.empty()) document.set("si1", Node::scalar(options.si1));

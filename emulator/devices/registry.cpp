@@ -1,6 +1,7 @@
 #include "emulator/devices/registry.hpp"
 
 #include "emulator/devices/l1_controller/kind.hpp"
+#include "emulator/devices/panel_meter/kind.hpp"
 #include "emulator/devices/partner/kind.hpp"
 #include "emulator/devices/printer/kind.hpp"
 
@@ -11,6 +12,7 @@ const std::vector<DeviceKind>& device_kinds() {
       partner::kind(),
       printer::kind(),
       l1_controller::kind(),
+      panel_meter::kind(),
   };
   return kinds;
 }

@@ -108,6 +108,16 @@ def test_the_paper_is_shown_and_a_token_is_passed_on(page, serve, scenario):
     page.wait_for("#paper", "<i>alarm")
 
 
+def test_the_values_of_a_device_are_shown_and_can_be_changed(page, serve):
+    meter = serve("--device", "panel-meter")
+    page.open(meter.control)
+    page.find("[name='meter.input']").send_keys(Keys.END, Keys.BACKSPACE, "250", Keys.ENTER)
+    assert meter.steps({"until": {"meter.value": 250}})["ok"]
+    WebDriverWait(page.browser, PATIENCE, 0.02).until(
+        lambda _: page.find("[name='meter.maximum']").get_property("value") == "250")
+    assert page.find("#near").text == "meter" and not page.find("#send").is_displayed()
+
+
 def test_a_plc_of_a_bus_can_be_chosen(page, serve):
     plc = serve(ROOT / "scenarios/l1/bus/broadcast.yaml")
     page.open(plc.control)

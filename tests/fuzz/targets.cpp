@@ -107,7 +107,8 @@ void converse(const bench::Setup& setup, ByteView input) {
     if (event < 0x80) bench.run_until(bench.now() + event * event * 200us);
     if (event == 0x80) channel.queue_break(5ms);
     if (event == 0x81) channel.queue({.bytes = {0x10}, .mark = Mark::parity_error});
-    if (event == 0x82) bench.units().front().plc().power_cycle(bench.now());
+    if (event == 0x82 && !bench.units().empty())
+      bench.units().front().plc().power_cycle(bench.now());
     if (event > 0x82) channel.queue({{input[at]}});
     while (channel.busy()) bench.run_until(channel.deadline());
   }
@@ -148,6 +149,12 @@ std::vector<std::string> l1_controller() {
 
 std::vector<std::string> as511() { return {"plc: {blocks: {DB2: 4}}", "plc: {start: stop}"}; }
 
+std::vector<std::string> panel_meter() {
+  return {"device: {kind: panel-meter, address: [1, 2], input: 5000}",
+          "{partner: {device: panel-meter, baud: 2400}, plc: " + echoing("ASC: PAR DB2DW0 MOD 2") +
+              "}"};
+}
+
 // The input is the code of every kind of block.
 void mc5(ByteView input) {
   static const bench::Setup setup =
@@ -183,6 +190,7 @@ constexpr Target all[] = {
     {"l1", receiver<l1>},
     {"l1-controller", receiver<l1_controller>},
     {"as511", receiver<as511>},
+    {"panel-meter", receiver<panel_meter>},
     {"mc5", mc5},
 };
 

@@ -1,0 +1,34 @@
+name: Configuration parameters can be written only in configuration mode
+device: panel-meter
+steps:
+  - wire.send: {text: 'L01f?*'}
+  - wire.expect: {text: 'L01f0001DA*'}
+  - wire.send: {text: 'L01f00021*'}
+  - wire.expect: {text: 'L01f00001N*'}
+  - wire.send: {text: 'L01e?*'}
+  - wire.expect: {text: 'L01e00001A*'}
+  - wire.send: {text: 'L01d00000*'}
+  - wire.expect: {text: 'L01d00000A*'}
+  - wire.send: {text: 'L01d?*'}
+  - wire.expect: {text: 'L01d00000A*'}
+  - wire.send: {text: 'L01d00001*'}
+  - wire.expect: {text: 'L01d00001A*'}
+  - wire.send: {text: 'L01d?*'}
+  - wire.expect: {text: 'L01d00001A*'}
+  - wire.send: {text: 'L01e?*'}
+  - wire.expect: {text: 'L01e00000A*'}
+  - wire.send: {text: 'L01f00021*'}
+  - wire.expect: {text: 'L01f00021A*'}
+  - wire.send: {text: 'L01f00026*'}
+  - wire.expect: {text: 'L01f00000N*'}
+  - wire.send: {text: 'L01e00001*'}
+  - wire.expect: {text: 'L01e00001A*'}
+  - wire.send: {text: 'L01j00001*'}
+  - wire.expect: {text: 'L01j00001N*'}
+  - wire.send: {text: 'L01d00001*'}
+  - wire.expect: {text: 'L01d00001A*'}
+  - meter: power-cycle
+  - wire.send: {text: 'L01j00001*'}
+  - wire.expect: {text: 'L01j00001N*'}
+  - wire.send: {text: 'L01f?*'}
+  - wire.expect: {text: 'L01f00021A*'}
