@@ -1,0 +1,58 @@
+import json
+
+from support import ROOT, exchange, si2emu
+
+
+def test_a_client_talks_to_a_meter_that_is_alone_on_the_port(serve):
+    meter = serve("--device", "panel-meter")
+    assert meter.steps({"write": {"meter.point1_display": -5}}, {"read": "meter.value"}) == {
+        "ok": True, "results": [{}, {"values": {"meter.value": -5}}]}
+    with meter.open(bytesize=7) as line:
+        exchange(line, b"L01:?*", b"L01:FFFFBA*")
+    event = json.loads(meter.wait_for("meter: -5"))
+    assert (event["from"], event["to"]) == ("meter", "PC")
+    state = meter.get("/v1/state")
+    assert (state["line"], state["plcs"]) == ("9600 7E1", [])
+    assert state["devices"][0]["values"][0]["name"] == "meter.input"
+    assert [meter.http("GET", path)[0] for path in ("/v1/db1", "/v1/memory?area=MB")] == [400, 400]
+
+
+def test_a_client_in_another_format_is_still_understood(serve):
+    meter = serve("--device", "panel-meter")
+    with meter.open(baudrate=1200) as line:
+        exchange(line, b"L01??*", b"L01?A*")
+    meter.wait_for("set to 1200 baud, but meter to 9600 7E1")
+
+
+def test_the_console_shows_and_watches_the_values_of_a_device(serve, tmp_path):
+    commands = ("watch meter.value\nwrite meter.input 77\nvalues max\nstatus\ntrace\n"
+                f"save {tmp_path}/saved.yaml\nmailboxes")
+    run = si2emu("console", serve("--device", "panel-meter").control, input=commands)
+    for text in "meter.value is now 77", "77  (<) The highest", "1 (L01)", "there is no PLC":
+        assert text in run.stdout
+    saved = (tmp_path / "saved.yaml").read_text()
+    assert "device: panel-meter" in saved and "write: {meter.input: 77}" in saved
+
+
+def test_a_client_displaces_the_meter_of_a_plc_until_it_leaves(serve):
+    plc = serve(ROOT / "scenarios/panel-meter/poll.yaml")
+    assert plc.steps({"until": {"M0.1": 1}})["ok"]
+    with plc.open() as line:
+        assert line.read_until(b"L01:?*").endswith(b"L01:?*")
+        line.write(b"L01:00007A*")
+        assert plc.steps({"until": {"MW10": 7}})["ok"]
+    assert plc.steps({"write": {"meter.sensor_break": 0}}, {"until": {"MW10": -2000}})["ok"]
+
+
+def test_the_older_field_for_the_printer_stays(serve, scenario):
+    assert serve().get("/v1/state")["printer"] is None
+    assert serve(scenario("partner: printer")).get("/v1/state")["printer"] == {
+        "online": True, "buffered": 0, "paper": ""}
+
+
+def test_two_plcs_on_one_cable_have_no_port(serve):
+    path = ROOT / "scenarios/two-plcs/3964r.yaml"
+    plcs = serve(path)
+    assert plcs.port is None and plcs.get("/v1/state?plc=oven")["ends"] == ["press", "oven"]
+    run = si2emu("run", path, "--", "true", "{port}")
+    assert run.returncode == 2 and "no port for {port}" in run.stderr
