@@ -1,7 +1,8 @@
 find_package(CLI11 REQUIRED)
 
 si2emu_layer(cli
-  SOURCES conform.cpp console.cpp db1.cpp init.cpp output_file.cpp output_guard.cpp program.cpp run.cpp serve.cpp suite.cpp terminal.cpp trace_files.cpp
+  SOURCES conform.cpp console.cpp db1.cpp init.cpp output_file.cpp output_guard.cpp program.cpp run.cpp
+    schema.cpp serve.cpp suite.cpp terminal.cpp trace_files.cpp
   USES api console
   LINKS Boost::json Threads::Threads)
 

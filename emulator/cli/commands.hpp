@@ -99,6 +99,8 @@ struct InitOptions {
 };
 int init(const InitOptions& options);
 
+int print_schema();
+
 struct Db1Options {
   std::string file;
   bool json = false;

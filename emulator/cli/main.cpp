@@ -30,6 +30,7 @@ class CommandLine {
     add_db1();
     add_program();
     add_init();
+    add("schema", "Print the JSON schema of scenarios, for editors", print_schema);
   }
 
   int run(std::vector<std::string> arguments) {

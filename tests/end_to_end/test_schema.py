@@ -28,6 +28,11 @@ def offered(text):
     return set(re.search("one of: (.*)", si2emu("run", "-", input=text).stderr)[1].split(", "))
 
 
+def test_the_file_is_what_the_program_prints():
+    assert json.loads(si2emu("schema").stdout) == SCHEMA, \
+        "make it anew: si2emu schema > share/scenario.schema.json"
+
+
 def test_every_scenario_in_the_project_is_valid():
     validator = jsonschema.Draft7Validator(SCHEMA)
     validator.check_schema(SCHEMA)
@@ -35,12 +40,35 @@ def test_every_scenario_in_the_project_is_valid():
         assert validator.is_valid(yaml.load(path.read_text(), Loader)), path
 
 
-@pytest.mark.parametrize("text", ["timng: fast", "timing: slow", "plc: {echoo: true}",
-                                  "steps: [{wait: 5}]", "steps: [{plc.sent: '15'}]",
-                                  "steps: [{check: {MB0: 0}, within: 1s}]"])
+def step(text):
+    return f"steps: [{{{text}}}, check: {{MB0: 0}}]"
+
+
+@pytest.mark.parametrize("text", [
+    "timng: fast", "timing: slow", "plc: {echoo: true}", "plc: {echo: 2}", "seed: -1",
+    "vars: {a: [1]}", "partner: {device: printer, priority: high}", "partner: {buffer: 100}",
+    "partner: {device: printer, buffer: 1}", "device: printer", "device: {address: 1}",
+    "device: {kind: panel-meter, baud: 300}", "plc: {rules: {reply: '41'}}",
+    "plc: {rules: {every: 1s, reply: '41'}}", "plc: {rules: {on: any, reply: {txt: A}}}",
+    step("wait: 5"), step("plc.sent: '15'"), step("plc.sent: 0x80"), step("pc.sent: any"),
+    step("check: {MB0: 0}, within: 1s"), step("repeat: 2"), step("counters: {tires: 1}"),
+    step("fault: {kind: drop, mask: 1}"), step("plc.receive: any, from: 32")])
 def test_what_the_program_refuses_is_invalid(text):
-    assert si2emu("run", "-", input=text).returncode == 2
+    run = si2emu("run", "-", input=text)
+    assert run.returncode == 2 and "tests nothing" not in run.stderr
     assert not jsonschema.Draft7Validator(SCHEMA).is_valid(yaml.load(text, Loader))
+
+
+@pytest.mark.parametrize("text", [
+    "plc:", "name: 7", "timing: FAST", "plc: {echo: yes}", "plc: {start: RUN}",
+    "vars: {t: fast, n: 3}\ntiming: $t\nseed: 1$n", "partner: {priority: high}",
+    "partner: {device: panel-meter, address: [1, 0x12], baud: 1200}", step("wait: 1 S"),
+    step("plc.sent: OK"), step("plc.sent: 15H"), step("counters: {pc.tries: '<= 3'}"),
+    step("fault: {kind: break, for: 1s, count: all}"), step("write: {MW0: -1, M9.0: true}")])
+def test_what_the_program_accepts_is_valid(text):
+    run = si2emu("run", "-", input=text)
+    assert run.returncode != 2 or "tests nothing" in run.stderr, run.stderr
+    jsonschema.validate(yaml.load(text, Loader), SCHEMA)
 
 
 def test_the_schema_has_exactly_the_keys_and_words_of_the_program():
