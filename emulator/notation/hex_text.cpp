@@ -64,53 +64,49 @@ bool is_text_column(std::string_view text, ByteView bytes) {
   return printable(text) == printable(chars_of(bytes));
 }
 
-// Wide gaps part a line into columns.
-Bytes read_dump_data(std::string_view line, const Node& node) {
-  Bytes bytes;
-  for (line = trim(line); !line.empty();) {
-    const std::string_view column = line.substr(0, std::min(line.find("  "), line.find('|')));
-    const bool is_first = bytes.empty() && !column.empty();
-    const bool may_be_data = !column.empty() && std::ranges::all_of(split_words(column), is_hex);
-    if (!is_first && (!may_be_data || is_text_column(line, bytes))) break;
-    append(bytes, read_words(column, node));
-    line = trim(line.substr(column.size()));
-  }
-  return bytes;
+// A text column that no longer fits, because a byte was changed by hand, is still known by its
+// length and by the gap in front of it.
+bool may_be_text_column(std::string_view gap_and_text, std::size_t bytes, bool has_colon) {
+  const std::string_view text = trim(gap_and_text);
+  if (text.starts_with('|')) return true;
+  return (has_colon || gap_and_text.starts_with("   ")) && count_code_points(text) <= bytes + 1 &&
+         !std::ranges::all_of(split_words(text), is_hex);
 }
 
-bool is_dump(std::span<const std::string_view> lines, const Node& node) {
+struct DumpData {
+  Bytes bytes;
+  bool has_text_column = false;
+};
+
+// Wide gaps part a line into columns.
+DumpData read_dump_data(const DumpLine& line, const Node& node) {
+  DumpData data;
+  for (std::string_view rest = line.rest; !trim(rest).empty();) {
+    const std::string_view text = trim(rest);
+    data.has_text_column = !data.bytes.empty() && is_text_column(text, data.bytes);
+    if (data.has_text_column ||
+        (!data.bytes.empty() && may_be_text_column(rest, data.bytes.size(), line.has_colon)))
+      break;
+    const std::string_view column = text.substr(0, std::min(text.find("  "), text.find('|', 1)));
+    append(data.bytes, read_words(column, node));
+    rest = text.substr(column.size());
+  }
+  return data;
+}
+
+bool begins_dump(std::span<const std::string_view> lines, std::size_t bytes_so_far,
+                 const Node& node) {
   const std::optional<DumpLine> first = split_off_offset(lines.front());
   if (!first || trim(first->rest).empty()) return false;
-  const std::vector<std::string_view> words = split_words(first->rest);
-  const std::size_t offset_width = lines.front().find_first_of(": ");
-  if (!first->has_colon && (first->offset != 0 || !first->rest.starts_with("  "))) return false;
+  if (!first->has_colon && (first->offset != bytes_so_far || !first->rest.starts_with("  ")))
+    return false;
   // An offset as wide as the words behind it may be just one more word.
-  if (words.front().size() != offset_width || (first->has_colon && first->offset == 0)) return true;
+  if (split_words(first->rest).front().size() != lines.front().find_first_of(": ")) return true;
+  const DumpData data = read_dump_data(*first, node);
   const std::optional<DumpLine> second =
       lines.size() > 1 ? split_off_offset(lines[1]) : std::nullopt;
-  return second && second->offset == first->offset + read_dump_data(first->rest, node).size();
-}
-
-Bytes read_dump(std::span<const std::string_view> lines, const Node& node) {
-  Bytes bytes;
-  std::optional<std::uint64_t> next_offset;
-  for (const std::string_view text : lines) {
-    const std::optional<DumpLine> line = split_off_offset(text);
-    if (!line) {
-      node.refuse(fmt::format("the line {} of this dump has no offset", in_quotes(text)),
-                  "make the dump with all its lines, as 'hexdump -Cv' does");
-    }
-    // A further dump may follow, which counts from 0 again.
-    if (line->offset != next_offset.value_or(line->offset) && line->offset != 0) {
-      node.refuse(fmt::format("the line {} of this dump should have the offset {:X}",
-                              in_quotes(text), *next_offset),
-                  "add the bytes that are missing, or remove the offsets");
-    }
-    const Bytes data = read_dump_data(line->rest, node);
-    append(bytes, data);
-    next_offset = line->offset + data.size();
-  }
-  return bytes;
+  return data.has_text_column || (first->has_colon && first->offset % 16 == 0) ||
+         (second && second->offset == first->offset + data.bytes.size());
 }
 
 }  // namespace
@@ -121,7 +117,27 @@ Bytes parse_hex_text(const Node& node) {
   for (const std::string_view line : split(text, '\n')) {
     if (!trim(line).empty()) lines.push_back(trim(line));
   }
-  return !lines.empty() && is_dump(lines, node) ? read_dump(lines, node) : read_words(text, node);
+  Bytes bytes;
+  std::optional<std::uint64_t> next_offset;  // Set within a dump.
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const std::optional<DumpLine> line = split_off_offset(lines[i]);
+    if (!line || (!next_offset && !begins_dump(std::span(lines).subspan(i), bytes.size(), node))) {
+      append(bytes, read_words(lines[i], node));
+      next_offset.reset();
+      continue;
+    }
+    // A further dump may follow, which counts from 0 again.
+    const bool counts_anew = line->offset == 0 && !trim(line->rest).empty();
+    if (next_offset && line->offset != *next_offset && !counts_anew) {
+      node.refuse(fmt::format("the line {} of this dump should have the offset {:X}",
+                              in_quotes(lines[i]), *next_offset),
+                  "add the bytes that are missing, or remove the offsets");
+    }
+    const Bytes data = read_dump_data(*line, node).bytes;
+    append(bytes, data);
+    next_offset = line->offset + data.size();
+  }
+  return bytes;
 }
 
 }  // namespace si2emu

@@ -58,11 +58,19 @@ TEST_CASE("Data that only looks like a dump's offset or text is kept") {
       {"0000: 12 34  56 78", "12 34 56 78"},
       {"0000   02 41   43   .AC", "02 41 43"},
       {"0000  1234\\n0002  5678", "12 34 56 78"},
+      {"0000  12 34  0x56 0x78", "12 34 56 78"},
+      {"0000  12 34  56,78", "12 34 56 78"},
+      {"0010: 4142 4344  ABCD", "41 42 43 44"},
+      {"0010: 1234 5678", "12 34 56 78"},
+      {"0000  4142 4344   ABCD", "41 42 43 44"},
+      {"00000000: 4142 0044  XYZW", "41 42 00 44"},
+      {"12 34\\n00000000: 5678\\n10 03", "12 34 56 78 10 03"},
       {"00000010: 3132 3334  1234", "31 32 33 34"}};
   for (const auto& [text, expected] : table) {
     INFO(text);
     CHECK(to_hex(bytes("{hex: \"" + text + "\"}")) == expected);
   }
+  CHECK_CONTAINS(refusal([] { bytes("{hex: '0000  12 34  5O 78'}"); }), "hex pairs");
   CHECK_CONTAINS(refusal([] { bytes(R"({hex: "0000: 01 02\n0004: 05"})"); }),
                  "should have the offset 2");
 }
