@@ -33,6 +33,14 @@ std::string_view quoted_text(const SourcePtr& source, std::size_t offset) {
                    fmt::format("add {} at the end of the text", quote));
 }
 
+// As a step or a key of a scenario does. The words of DB1 are in upper case.
+bool begins_with_key(std::string_view line) {
+  line.remove_prefix(std::min(line.find_first_not_of(" -{"), line.size()));
+  const std::size_t end = line.find_first_not_of("abcdefghijklmnopqrstuvwxyz_.1");
+  return end > 0 && end != std::string_view::npos &&
+         (line.substr(end) == ":" || line.substr(end).starts_with(": "));
+}
+
 // yaml-cpp lets a quote run on to the end of the file, or to a stray quote many steps later.
 void check_quotes(const SourcePtr& source, std::size_t offset) {
   const std::string_view text = quoted_text(source, offset);
@@ -41,10 +49,11 @@ void check_quotes(const SourcePtr& source, std::size_t offset) {
   const std::string_view before = std::string_view(source->text).substr(0, opening.offset);
   const std::size_t indentation = before.substr(before.rfind('\n') + 1).find_first_not_of(" -");
   for (const std::string_view line : split(text.substr(text.find('\n') + 1), '\n')) {
-    const bool is_step = trim_front(line).starts_with("- ") && line.find(':') != std::string::npos;
-    if ((is_step && line.find('-') < indentation) || line.starts_with("steps:")) {
+    const bool is_outside =
+        line.find_first_not_of(' ') <= indentation || trim_front(line).starts_with('{');
+    if (is_outside && begins_with_key(line)) {
       throw InputError(opening,
-                       fmt::format("this quote is not closed before line {}, and so takes in steps",
+                       fmt::format("this quote is not closed before line {}, and so takes that in",
                                    Span::of(source, line).line()),
                        "close it at the end of the text");
     }

@@ -142,6 +142,10 @@ TEST_CASE("A quote that is not closed is refused at the quote, and hides no step
         "'zero\n  - check: {MB7: 99}\n    because: it is the users'\n"}) {
     CHECK_CONTAINS(run(start + rest), "test.yaml:3:14: error: this quote is");
   }
+  CHECK_CONTAINS(run(start + "'zero\n    plc: the users'\n"), "not closed before line 4");
+  CHECK_CONTAINS(
+      run("steps: [{check: {MB7: 0}, because: 'zero},\n  {check: {MB7: 9}, because: nine'}]"),
+      "not closed before line 2");
   CHECK_CONTAINS(run(start + "&why 'zero\n  - check: {MB7: 99}\n"), "test.yaml:3:19: error");
   CHECK(run(start + "'it is zero\n      - as it: should be'\n") == "PASS");
 }
