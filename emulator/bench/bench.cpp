@@ -60,6 +60,17 @@ void Bench::connect_programmer_ports() {
   }
 }
 
+std::vector<unit::JobLog*> Bench::job_logs(Seat end) {
+  std::vector<unit::JobLog*> logs;
+  // The PLCs' come first. A device that has jobs is at the far end of the main line.
+  for (std::size_t i = 0; i < job_logs_.size(); ++i) {
+    const Seat seat =
+        i < units_.size() ? setup_.seat_of(i) : Seat{main_line, line::Direction::from_far};
+    if (seat.line == end.line && seat.sends == end.sends) logs.push_back(job_logs_[i]);
+  }
+  return logs;
+}
+
 void Bench::note(std::string text, line::Level level) {
   line().cable().note(std::move(text), level);
 }

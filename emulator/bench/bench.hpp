@@ -58,6 +58,8 @@ class Bench {
   }
   /// The send jobs of all stations.
   const std::vector<unit::JobLog*>& job_logs() { return job_logs_; }
+  /// Those of the stations at one end of a line.
+  std::vector<unit::JobLog*> job_logs(Seat end);
 
   /// The actor is polled from the next move of the clock until it is removed.
   void add(Actor& actor) { actors_.push_back(&actor); }

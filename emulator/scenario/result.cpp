@@ -42,6 +42,14 @@ void Result::judge(bench::Bench& bench, const steps::Script& script, bool strict
   if (script.was_interrupted()) return interrupt(*script.failure());
   if (script.failure()) return fail(*script.failure());
   if (!strict) return;
+  // It claims nothing, so it fails nothing. But its author may believe that it does.
+  for (unit::Unit& unit : bench.units()) {
+    if (const Span* step = unit.mailboxes().jobs().unfinished_step()) {
+      diagnostics.push_back({*step, "this telegram's send job had not ended when the scenario did",
+                             "add 'plc.sent: ok' behind it, to test that it arrives",
+                             Diagnostic::Severity::warning});
+    }
+  }
   for (Failure& leftover : steps::find_leftovers(bench)) fail(std::move(leftover));
 }
 

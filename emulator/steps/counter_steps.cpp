@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <limits>
 
 #include <fmt/core.h>
@@ -41,10 +40,24 @@ struct CounterCheck {
     return counter == Counter::bytes_sent || counter == Counter::bytes_received;
   }
 
-  bool expects_trouble() const {
-    if (counter == Counter::telegrams_sent || counter == Counter::telegrams_received)
-      return max != no_bound;
-    return !counts_bytes() && min > 0;
+  // `own` are the jobs of the station that counts, and `others` those that are sent to it.
+  void excuse(std::span<unit::JobLog* const> own, std::span<unit::JobLog* const> others) const {
+    const bool is_senders = counter == Counter::telegrams_sent || counter == Counter::send_errors ||
+                            counter == Counter::tries || counter == Counter::retries ||
+                            counter == Counter::naks_received || counter == Counter::timeouts;
+    const bool limits_telegrams = max != no_bound && (counter == Counter::telegrams_sent ||
+                                                      counter == Counter::telegrams_received);
+    const bool counts_errors =
+        min > 0 && (counter == Counter::send_errors || counter == Counter::receive_errors);
+    const bool counts_trouble = counter == Counter::tries
+                                    ? min > 1
+                                    : min > 0 && !counts_bytes() &&
+                                          counter != Counter::telegrams_sent &&
+                                          counter != Counter::telegrams_received;
+    for (unit::JobLog* jobs : is_senders ? own : others) {
+      if (limits_telegrams || counts_errors) jobs->excuse_all_ended();
+      if (counts_trouble) jobs->excuse_latest();
+    }
   }
 };
 
@@ -75,8 +88,10 @@ Action parse_counters(const StepText& text) {
                     expected_and_actual(check.expected, std::to_string(value)), "",
                     check.name.span};
     }
-    if (std::ranges::any_of(checks, &CounterCheck::expects_trouble)) {
-      for (unit::JobLog* jobs : context.bench.job_logs()) jobs->excuse_failures();
+    for (const CounterCheck& check : checks) {
+      const line::Direction sends = check.of_other_end ? opposite(end.sends) : end.sends;
+      check.excuse(context.bench.job_logs({end.line, sends}),
+                   context.bench.job_logs({end.line, opposite(sends)}));
     }
     return true;
   };
@@ -104,7 +119,7 @@ Shape counters_shape() {
 StepKinds counter_steps() {
   return {{"counters",
            parse_counters,
-           takes_its_time | tests | may_name_plc,
+           takes_its_time | tests | tests_far_end | may_name_plc,
            counters_shape(),
            "Compares counters such as tries, naks_sent and timeouts.",
            {line_option()}}};

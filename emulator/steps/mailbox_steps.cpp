@@ -11,6 +11,8 @@ namespace {
 
 using plc::Slot;
 
+constexpr int cycles_to_answer = 3;
+
 Byte coordination_byte(const plc::Si2& si2, Slot slot) {
   if (const ByteView byte = si2.bytes(slot); !byte.empty()) return byte.front();
   const std::string_view name = slot == Slot::kbs ? "KBS" : "KBE";
@@ -31,11 +33,18 @@ bool kbs_is_clear(const StepContext& context, std::string_view job) {
 }
 
 // Gives the code of the last job, once there is one and no other is running or due.
-std::optional<drivers::Code> await_result(const StepContext& context) {
+std::optional<drivers::Code> await_result(StepContext& context) {
   if (!kbs_is_clear(context, "the send job")) return std::nullopt;
   unit::JobLog& jobs = context.unit().mailboxes().jobs();
   const bool owes_answer =
       context.unit().stand_in() != nullptr && context.unit().stand_in()->owes_answer();
+  // Nobody can tell whether a program will answer, so it gets the time to begin.
+  const unit::PlcSetup& setup = context.unit().setup();
+  const bool may_answer =
+      jobs.may_owe_answer() && !setup.program->blocks.empty() && !context.expired();
+  context.wake = may_answer ? context.started + cycles_to_answer * setup.cycle : never;
+  if (may_answer && context.now() < context.wake) return std::nullopt;
+  context.wake = never;
   if (!owes_answer && jobs.unfinished() == 0) {
     if (const std::optional<drivers::Code> code = jobs.cover()) return code;
   }
@@ -74,7 +83,6 @@ Action parse_plc_sent(const StepText& text) {
   return [expected = parse_code_or_any(text.argument)](StepContext& context) {
     const std::optional<drivers::Code> result = await_result(context);
     if (!result) return false;
-    if (!expected) context.unit().mailboxes().jobs().excuse_failures();
     const drivers::CodeTable& codes = context.plc().si2().profile().kbs;
     if (const drivers::Code code = *result; expected && code != *expected) {
       throw Failure{code == drivers::ok ? "the send job did not fail"
@@ -95,7 +103,10 @@ Action parse_plc_receive(const StepText& text) {
     if (!mailboxes.deliveries().empty()) {
       context.received = mailboxes.take_oldest();
       expected.check(*context.received, codes, "the PLC");
-      if (context.received->code != drivers::ok) context.excuse_jobs_towards(mailboxes.jobs());
+      for (unit::JobLog* jobs : context.bench.job_logs()) {
+        if (jobs != &mailboxes.jobs()) jobs->note_arrival();
+      }
+      if (context.received->code != drivers::ok) context.excuse_all_jobs_towards(mailboxes.jobs());
       return true;
     }
     if (context.first) {

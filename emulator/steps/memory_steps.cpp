@@ -33,7 +33,7 @@ void claim_if_inspected(StepContext& context, const plc::Address& address) {
     return !byte.empty() && touches(byte.first(1)) && (byte[0] & codes.error_bits) != 0;
   };
   if (sees_error(si2.bytes(Slot::kbs), si2.profile().kbs))
-    context.unit().mailboxes().jobs().excuse_failures();
+    context.unit().mailboxes().jobs().excuse_latest();
   if (sees_error(kbe, si2.profile().kbe))
     context.excuse_jobs_towards(context.unit().mailboxes().jobs());
 }

@@ -47,7 +47,7 @@ struct Watch {
 
 // Steps that follow an exchange byte by byte say themselves how it must go.
 void leave_jobs_to_the_steps(const StepContext& context) {
-  for (unit::JobLog* jobs : context.bench.job_logs()) jobs->excuse_all();
+  for (unit::JobLog* jobs : context.bench.job_logs()) jobs->excuse_latest_and_unfinished();
 }
 
 Action parse_expect(const StepText& text, bool from_near) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <map>
 #include <optional>
 
 #include "base/source.hpp"
@@ -17,7 +16,7 @@ namespace si2emu::unit {
 class JobLog {
  public:
   /// Jobs end in the order in which they begin. `step` is the one that sends it, if any.
-  void begin(Span step = {}) { unfinished_.push_back(std::move(step)); }
+  void begin(Span step = {});
   void end(drivers::Code code);
   /// The oldest unfinished job will never have a result.
   void lose();
@@ -30,16 +29,35 @@ class JobLog {
   std::optional<drivers::Code> cover();
   void forget_spare_jobs() { spare_ = 0; }
 
-  /// By code, the first step whose job has failed without any step expecting that.
-  const std::map<drivers::Code, Span>& unexpected_failures() const { return failures_; }
-  /// A step has shown that it knows of the failures so far.
-  void excuse_failures() { failures_.clear(); }
+  /// Whether a telegram has come since the last job began, to which a program may yet answer.
+  bool may_owe_answer() const { return may_owe_answer_; }
+  void note_delivery();
+  /// A step has seen a telegram arrive, which may be that of the unfinished job.
+  void note_arrival() { has_arrived_ = true; }
+
+  struct FailedJob {
+    drivers::Code code;
+    Span step;
+  };
+  /// The first steps whose jobs have failed without any step expecting that.
+  std::vector<FailedJob> unexpected_failures() const;
+  /// The first step whose job has not ended, and of which no step has expected that. May be null.
+  const Span* unfinished_step() const;
+
+  // A step that sees the state now tells nothing of a failure that other jobs have followed.
+  /// A step expects the failures since the last job that ended otherwise.
+  void excuse_latest() { latest_failure_.reset(); }
   /// The same, and the unfinished jobs may fail too.
-  void excuse_all();
+  void excuse_latest_and_unfinished();
+  /// A step has counted the failures since the start.
+  void excuse_all_ended();
 
  private:
   std::deque<Span> unfinished_;
-  std::map<drivers::Code, Span> failures_;
+  std::optional<FailedJob> latest_failure_;
+  std::optional<FailedJob> earlier_failure_;
+  bool may_owe_answer_ = false;
+  bool has_arrived_ = false;
   drivers::Code last_code_ = drivers::ok;
   bool last_was_lost_ = false;
   std::uint64_t uncovered_ = 0;  // In a row, with the last code.

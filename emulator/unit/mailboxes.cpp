@@ -57,7 +57,7 @@ void Mailboxes::receiving_allowed() {
 }
 
 void Mailboxes::delivered(const plc::Delivery& entry) {
-  jobs_.forget_spare_jobs();
+  jobs_.note_delivery();
   if (entry.has_data()) last_data_ = entry.message.data;
   if (kept_.size() == max_kept) {
     forgotten_ += kept_.front().claimed ? 0 : 1;

@@ -67,3 +67,19 @@ def test_a_linked_folder_is_run_once(scenario, tmp_path):
     (tmp_path / "elsewhere").rename(tmp_path / "moved")
     run = si2emu("run", tmp_path / "suite")
     assert run.returncode == 2 and "leads nowhere" in run.stderr
+
+
+def test_a_program_gets_the_time_to_begin_its_answer(scenario):
+    answers = "OB 1|:UN M 101.7|:U M 0.0|:S M 100.7|:UN M 101.7|:S M 101.7|:S M 0.0|:BE"
+    scenario(answers.replace("|", "\n"), "a.awl")
+    start = PLC + "  program: a.awl\n  memory: {DB203.DW0: 1}\nsteps:\n"
+    ask = "- pc.send: '51'\n- plc.receive: '51'\n"
+    steps = "- pc.receive: any\n- wait: 1s\n- fault: {kind: drop, count: all, after: 2}\n"
+    run = si2emu("run", scenario(start + ask + steps + ask + "- plc.sent: ok\n"))
+    assert run.returncode == 1 and "the send job ended with 15H" in run.stdout
+
+
+def test_a_job_that_has_not_ended_gets_a_warning(scenario):
+    start = PLC + "partner: pc\nsteps: [plc.send: '41', "
+    assert "had not ended" in si2emu("run", scenario(start + "check: {mode: RUN}]")).stdout
+    assert "had not ended" not in si2emu("run", scenario(start + "pc.receive: '41']")).stdout

@@ -95,10 +95,11 @@ std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectati
 Action parse_receive(const StepText& text) {
   return [expected = Expectation::parse(text)](StepContext& context) {
     const drivers::CodeTable& codes = Partner::of(context.bench).profile().kbe;
-    if (expected.wants_silence()) context.unit().mailboxes().jobs().excuse_all();
+    if (expected.wants_silence()) context.unit().mailboxes().jobs().excuse_latest_and_unfinished();
     context.received = take_telegram(context, expected);
     if (context.received) {
       expected.check(*context.received, codes, "the partner");
+      context.unit().mailboxes().jobs().note_arrival();
       return true;
     }
     if (!context.expired()) return false;

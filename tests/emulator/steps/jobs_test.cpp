@@ -84,3 +84,18 @@ TEST_CASE("A job that fails must be expected by some step") {
     CHECK(with_partner(by_plc + step) == "PASS");
   }
 }
+
+TEST_CASE("A failure that other jobs have followed is excused only by a count") {
+  const std::string lost = "- fault: {kind: nak-stx, count: 6}\n- pc.send: '41'\n- wait: 1min\n";
+  const std::string then_one = lost + "- pc.send: '42'\n- plc.receive: '42'\n- wait: 1s\n";
+  for (const char* steps :
+       {"- plc.receive: none", "- wire.quiet: 1s", "- counters: {telegrams_sent: 0}",
+        "- counters: {pc.retries: '>= 1'}",
+        "- fault: {kind: nak-stx, count: 6}\n- pc.send: '43'\n- pc.sent: 0x0B"}) {
+    CHECK_CONTAINS(with_partner(then_one + steps),
+                   "test.yaml:7:12: this telegram's send job ended");
+  }
+  CHECK_CONTAINS(with_partner(lost + "- counters: {pc.tries: '>= 1'}"), "ended with 0BH");
+  CHECK(with_partner(then_one + "- counters: {pc.send_errors: 1}") == "PASS");
+  CHECK(with_partner(then_one + "- counters: {telegrams_received: 1}") == "PASS");
+}
