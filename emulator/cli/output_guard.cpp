@@ -1,6 +1,7 @@
 #include "emulator/cli/output_guard.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 
 #include <fmt/core.h>
@@ -76,6 +77,17 @@ void guard_outputs(const std::vector<OutputPath>& outputs,
                     fs::exists(output.path, ignored) ? output.path : resolve(output.path).string()},
                    *inputs);
   }
+}
+
+std::vector<std::string> files_named_by_command(const std::vector<std::string>& command) {
+  std::vector<std::string> files = command;
+  for (const std::string& argument : command)
+    files.push_back(argument.substr(argument.find('=') + 1));
+  const char* path = std::getenv("PATH");
+  if (command.empty() || path == nullptr) return files;
+  for (const std::string_view folder : split(path, ':'))
+    files.push_back(fs::path(folder) / command.front());
+  return files;
 }
 
 std::vector<std::string> files_named_in(const Node& scenario) {

@@ -18,6 +18,8 @@ struct OutputPath {
 void guard_outputs(const std::vector<OutputPath>& outputs,
                    const std::function<std::vector<std::string>()>& find_inputs);
 
+/// The program, wherever on the PATH it is, and all that its arguments may name.
+std::vector<std::string> files_named_by_command(const std::vector<std::string>& command);
 /// The files that a scenario names, found without loading them.
 std::vector<std::string> files_named_in(const Node& scenario);
 

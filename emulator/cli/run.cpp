@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -12,15 +13,17 @@
 namespace si2emu::cli {
 namespace {
 
-void keep_shard(std::vector<scenario::ScenarioFile>& files, const std::string& shard) {
+void keep_shard(scenario::Suite& suite, const std::string& shard) {
   const std::vector<std::string_view> parts = split(shard, '/');
   const auto index = parse_unsigned(parts.front());
   const auto count = parse_unsigned(parts.back());
   if (parts.size() != 2 || !index || !count || *index < 1 || *index > *count) {
     throw InputError(in_quotes(shard) + " is not a shard", "write I/N, with I from 1 to N");
   }
-  std::size_t position = 0;
-  std::erase_if(files, [&](const auto& /*file*/) { return position++ % *count != *index - 1; });
+  const std::vector<scenario::ScenarioFile> all = std::exchange(suite.files, {});
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    (i % *count == *index - 1 ? suite.files : suite.files_of_other_shards).push_back(all[i]);
+  }
 }
 
 struct Variable {
@@ -71,7 +74,7 @@ int run(const RunOptions& options) {
   for (const std::string& setting : options.variables) {
     require_known(variables.emplace_back(parse_variable(setting)), suite.files);
   }
-  if (!options.shard.empty()) keep_shard(suite.files, options.shard);
+  if (!options.shard.empty()) keep_shard(suite, options.shard);
   suite.adapt = [&](Node& document) {
     if (document.is_map() && !options.seed.empty())
       document.set("seed", Node::scalar(options.seed));

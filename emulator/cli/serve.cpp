@@ -26,6 +26,7 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   Node document =
       options.file.empty() ? Node::map() : scenario::parse_yaml(load_source(options.file));
   document.expect_map("a scenario");
+  std::vector<std::string> inputs = files_named_in(document);
   Node plc = document.find("plc") != nullptr ? *document.find("plc") : Node::map();
   if (plc.is_null()) plc = Node::map();
   const bool is_built_in = options.file.empty() && options.db1.empty() && options.program.empty() &&
@@ -59,7 +60,8 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   guard_outputs(
       {{"--trace", options.trace.json}, {"--pcap", options.trace.pcap}, {"--paper", options.paper}},
       [&] {
-        std::vector<std::string> inputs = files_named_in(scenario.document);
+        for (std::string& file : files_named_in(scenario.document))
+          inputs.push_back(std::move(file));
         inputs.push_back(options.file);
         return inputs;
       });

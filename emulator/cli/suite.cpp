@@ -46,8 +46,12 @@ void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOption
   if (options.verbose) app.on_output = [](std::string_view text) { print(escape_controls(text)); };
 }
 
-std::vector<std::string> inputs_of(const scenario::Suite& suite, std::vector<std::string> inputs) {
-  for (const scenario::ScenarioFile& file : suite.files) {
+std::vector<std::string> inputs_of(const scenario::Suite& suite,
+                                   const std::vector<std::string>& app) {
+  std::vector<std::string> inputs = files_named_by_command(app);
+  std::vector<scenario::ScenarioFile> files = suite.files;
+  files.insert(files.end(), suite.files_of_other_shards.begin(), suite.files_of_other_shards.end());
+  for (const scenario::ScenarioFile& file : files) {
     inputs.push_back(file.path);
     try {
       Node document = scenario::parse_yaml(file.load());

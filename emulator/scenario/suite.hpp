@@ -17,6 +17,7 @@ inline constexpr std::string_view skipped_by_interruption = "the run was interru
 /// Many scenarios, and who hears of their results.
 struct Suite {
   std::vector<ScenarioFile> files;
+  std::vector<ScenarioFile> files_of_other_shards;
   LoadOptions load;
   std::size_t jobs = 1;
   std::string filter;  ///< Only those whose name or path has this in it, in any letter case.

@@ -24,6 +24,8 @@ def contents(folder):
     ("run plain.txt --trace ./plain.txt", "is an input"),
     ("run uses.yaml --junit db1.txt", "is an input"),
     ("run a.yaml --junit app.py -- python3 app.py", "is an input"),
+    ("run uses.yaml a.yaml --shard 2/2 --junit db1.txt", "is an input"),
+    ("run a.yaml --junit app.py -- true --script=app.py", "is an input"),
     ("serve --db1 db1.txt --pcap db1.txt", "is an input"),
     ("run a.yaml --trace new.log --pcap ./new.log", "the file of --trace"),
     ("serve --trace old.log --paper old.log", "the file of --trace"),
@@ -42,6 +44,12 @@ def test_a_command_that_is_refused_leaves_all_files_as_they_were(tmp_path, comma
     run = si2emu(*command.split(), cwd=tmp_path)
     assert run.returncode == 2 and words in run.stderr, run.stderr
     assert contents(tmp_path) == before
+
+
+def test_an_app_on_the_path_is_an_input(scenario, tmp_path):
+    app = scenario("#!/bin/sh\n", "app")
+    run = si2emu("run", scenario(PASSING), "--junit", app, "--", "app", env={"PATH": str(tmp_path)})
+    assert run.returncode == 2 and app.read_text() == "#!/bin/sh\n"
 
 
 def test_an_older_output_is_replaced_whole(scenario, tmp_path):
