@@ -64,6 +64,8 @@ def test_a_linked_folder_is_run_once(scenario, tmp_path):
     (tmp_path / "suite/more").symlink_to("../elsewhere")
     (tmp_path / "elsewhere/back").symlink_to("../suite")
     assert si2emu("run", tmp_path / "suite").stdout.endswith("1 passed, 1 failed\n")
+    (tmp_path / "alias").symlink_to("suite")
+    assert si2emu("run", tmp_path, "--filter", "suite/a").returncode == 0
     (tmp_path / "elsewhere").rename(tmp_path / "moved")
     run = si2emu("run", tmp_path / "suite")
     assert run.returncode == 2 and "leads nowhere" in run.stderr
