@@ -81,8 +81,10 @@ drivers::Code parse_code(const Node& node) {
   if (node.is("ok")) return drivers::ok;
   const std::optional<std::uint64_t> value = parse_hex_number(text);
   if (!value && text.size() <= 2 && parse_unsigned(text, 16)) {
+    const std::optional<std::uint64_t> decimal = parse_unsigned(text);
     node.refuse(fmt::format("the code {} could be read as decimal or as hex", text),
-                fmt::format("the manual's codes are hex: write 0x{0} or {0}H, or ok", text));
+                fmt::format("the manual's codes are hex: write 0x{0} or {0}H, or ok", text) +
+                    (decimal > 9U ? fmt::format("; decimal {0} is 0x{0:02X}", *decimal) : ""));
   }
   if (!value || *value > 0x7F) {
     node.refuse(in_quotes(text) + " is not a code", "write ok, or 0x01 to 0x7F");

@@ -27,7 +27,9 @@ def test_steps_give_one_result_each_up_to_a_failure(plc):
 @pytest.mark.parametrize("body, words", [
     ("", "not valid JSON"), ("[] x", "not valid JSON"), ("{}", "array of steps"),
     ('[{"write": {"MB7": 1}}, {"wiat": "1s"}]', "did you mean 'wait'?"),
-    ('[{"write": {"MB7": 1, "MB7": 2}}]', "repeated"), ("[" * 100, "limit of 64")])
+    ('[{"write": {"MB7": 1, "MB7": 2}}]', "repeated"),
+    ('[{"plc.sent": 21}]', "manual's codes are hex: write 0x21 or 21H, or ok; decimal 21 is 0x15"),
+    ("[" * 100, "limit of 64")])
 def test_a_malformed_request_gets_400_and_runs_nothing(plc, body, words):
     status, answer = plc.http("POST", "/v1/steps", body)
     assert status == 400 and words in json.loads(answer)["error"]

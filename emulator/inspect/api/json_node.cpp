@@ -91,7 +91,9 @@ std::string hint_for_json(const std::string& hint) {
     // A value in brackets, or 'key: value' in single quotes.
     const std::size_t bracketed = scenario::flow_length(rest);
     const std::string_view quoted =
-        rest.starts_with('\'') ? rest.substr(1, rest.find('\'', 1) - 1) : "";
+        rest.starts_with('\'') && (result.empty() || result.back() == ' ')
+            ? rest.substr(1, rest.find('\'', 1) - 1)
+            : "";
     try {
       if (bracketed > 0) {
         result += respell(rest.substr(0, bracketed));
