@@ -12,15 +12,20 @@ import yaml
 from support import CLIENT, ROOT, si2emu
 
 MARK = "this step is spoiled"
+# A change may put a step in front of the spoiled one.
+FIRST, UNSPOILED = object(), object()
 PYTHON = ROOT / "scenarios/python"
 # The scenarios that need a program, by the start of their path.
 APPS = {
     "conformance": ["--stop-app", "--jobs", 40, "--", sys.executable, PYTHON / "echo_3964r.py",
                     "{port}"],
     "python/client": ["--", *CLIENT, "{port}", "TEMP?"],
+    "python/read_meter": ["--timeout", "1s", "--", sys.executable, PYTHON / "read_meter.py",
+                          "{port}", 18],
     "python/poll_l1": ["--jobs", 8, "--", sys.executable, PYTHON / "poll_l1.py", "{port}", 1, 2, 3],
 }
 NOT_EXPECTATIONS = {"write", "read", "wait", "switch", "cable", "fault", "controller", "printer",
+                    "meter",
                     "plc.send", "pc.send", "wire.send", "wire.break", "wire.inject"}
 
 
@@ -42,6 +47,8 @@ def other_value(address, value):
     if not isinstance(value, str):
         return other_bytes(value)
     number = int(value[:-1], 16) if value[-1] in "hH" else int(value, 0)
+    if address.islower():  # A device's value.
+        return str(number - 1 if number > 0 else number + 1)
     return str((number ^ (1 if is_bit(address) else 0x40)) & 0xFFFF)
 
 
@@ -51,11 +58,9 @@ def is_bit(address):
 
 def spoil_values(keyword, values):
     for address, value in values.items():
-        # A flag that is waited for may well have had its other state on the way.
-        if keyword == "check" or not is_bit(address):
-            yield {keyword: {**values, address: other_value(address, value)}}
-        else:
-            yield {keyword: {**values, "SD47": "0x7E7E"}}
+        change = {keyword: {**values, address: other_value(address, value)}}
+        # What is waited for may well have had the other value on the way, but not at its end.
+        yield change if keyword == "check" else {**change, "within": "0s", FIRST: UNSPOILED}
 
 
 def spoil_delivery(keyword, step):
@@ -69,7 +74,7 @@ def spoil_delivery(keyword, step):
         yield {"express": "false" if step["express"] == "true" else "true"}
 
 
-def spoil(step):
+def spoil(step, is_bare):
     """Gives the changes that each make the step's claim false. None removes a key."""
     [keyword] = [key for key in step if key in NOT_EXPECTATIONS or "." in key
                  or key in ("check", "until", "counters")]
@@ -87,6 +92,8 @@ def spoil(step):
         yield {keyword: other_bytes(argument)}
         if "after" in step:
             yield {"after": step["after"] + " + 1min"}
+    elif keyword == "wire.quiet" and is_bare:
+        yield {FIRST: {"wire.inject": "E7"}}
     elif verb == "quiet":
         yield {keyword: None, side + ".expect": "E7", "within": argument}
     elif verb in ("reads", "writes"):
@@ -97,19 +104,22 @@ def spoil(step):
         assert keyword in NOT_EXPECTATIONS, f"this test cannot spoil {keyword} yet"
 
 
-def all_steps(holder):
-    for step in holder.get("steps", []):
-        yield from all_steps(step) if "repeat" in step else [step]
+def places(holder):
+    for index, step in enumerate(holder.get("steps", [])):
+        yield from places(step) if "repeat" in step else [(holder["steps"], index)]
 
 
 def spoiled_versions(document):
-    for index, step in enumerate(all_steps(document)):
-        for change in spoil(step):
+    is_bare = not re.search(r'"(pc\.|partner|plcs|needs)', json.dumps(document))
+    for number, (steps, index) in enumerate(places(document)):
+        for change in spoil(steps[index], is_bare):
             version = copy.deepcopy(document)
-            target = list(all_steps(version))[index]
-            target.update(change, because=MARK)
-            for key in [key for key, value in change.items() if value is None]:
-                del target[key]
+            new_steps = list(places(version))[number][0]
+            first = change.pop(FIRST, None)
+            spoiled = {**steps[index], **change, "because": MARK}
+            new_steps[index] = {key: value for key, value in spoiled.items() if value is not None}
+            if first is not None:
+                new_steps.insert(index, steps[index] if first is UNSPOILED else first)
             yield version
 
 
