@@ -77,6 +77,14 @@ def test_a_token_is_asked_for_once_it_is_set(serve):
         ("/v1/state", {"Authorization": "Bearer s3cret"})]] == [401, 401, 200, 200]
 
 
+@pytest.mark.parametrize("token, written", [
+    ("a b/c", "a+b%2Fc"), ("a{b}|^[c]", "a{b}|^[c]"), ("50%x", "50%x"), ("a=b", "a=b")])
+def test_a_token_in_a_url_may_be_escaped_or_pasted(serve, token, written):
+    plc = serve("--token", token)
+    assert plc.http("GET", "/v1/state?x&token=" + written)[0] == 200
+    assert plc.http("GET", "/v1/state?token=" + written + "x")[0] == 401
+
+
 def test_with_the_token_the_server_may_have_any_name(serve):
     plc = serve("--token", "t")
     assert [plc.http("GET", path, None, {"Host": "plc:8080", **headers})[0] for path, headers in [

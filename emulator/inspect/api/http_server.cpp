@@ -1,5 +1,7 @@
 #include "emulator/inspect/api/http_server.hpp"
 
+#include <sstream>
+
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
@@ -7,7 +9,10 @@
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/status.hpp>
 #include <boost/beast/http/string_body.hpp>
+#include <boost/beast/http/write.hpp>
 #include <fmt/core.h>
+
+#include "emulator/inspect/api/query.hpp"
 
 namespace si2emu::inspect {
 namespace {
@@ -23,47 +28,31 @@ constexpr Duration time_to_read_or_write = 60s;
 constexpr Duration time_to_take_a_refusal = 2s;
 constexpr Duration time_between_pieces = 40ms;
 
-std::string percent_decode(std::string_view text) {
-  std::string plain;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto code = text[i] == '%' && i + 2 < text.size()
-                          ? parse_unsigned(text.substr(i + 1, 2), 16)
-                          : std::nullopt;
-    plain += code ? static_cast<char>(*code) : text[i] == '+' ? ' ' : text[i];
-    i += code ? 2 : 0;
-  }
-  return plain;
-}
-
 Request to_request(http::request<http::string_body> message) {
   const std::string_view target = message.target();
-  const std::size_t mark = std::min(target.find('?'), target.size());
-  Request request{.method = message.method_string(),
-                  .path = std::string(target.substr(0, mark)),
-                  .host = message[http::field::host],
-                  .origin = message[http::field::origin],
-                  .authorization = message[http::field::authorization]};
-  for (const std::string_view pair : split(target.substr(std::min(mark + 1, target.size())), '&')) {
-    const std::size_t equals = std::min(pair.find('='), pair.size());
-    request.query[percent_decode(pair.substr(0, equals))] =
-        percent_decode(pair.substr(std::min(equals + 1, pair.size())));
-  }
-  request.body = std::move(message.body());
-  return request;
+  return {.method = message.method_string(),
+          .path = std::string(target.substr(0, target.find('?'))),
+          .query = query_of(target, /*plus_is_space=*/true),
+          .host = message[http::field::host],
+          .origin = message[http::field::origin],
+          .authorization = message[http::field::authorization],
+          .body = std::move(message.body())};
 }
 
-// A stream ends with its connection, so it has no length.
 std::string head_of(const Response& response, std::size_t length, bool keep_alive) {
-  return fmt::format(
-      "HTTP/1.1 {} {}\r\nContent-Type: {}\r\n{}{}Connection: {}\r\nCache-Control: no-store\r\n"
-      "X-Content-Type-Options: nosniff\r\nReferrer-Policy: no-referrer\r\n"
-      "Content-Security-Policy: default-src 'self'; img-src 'self' data:; frame-ancestors "
-      "'none'\r\n\r\n",
-      response.status,
-      std::string_view(http::obsolete_reason(http::int_to_status(response.status))), response.type,
-      response.more ? "" : fmt::format("Content-Length: {}\r\n", length),
-      response.allow.empty() ? "" : "Allow: " + response.allow + "\r\n",
-      keep_alive ? "keep-alive" : "close");
+  http::response_header<> head;
+  head.result(response.status);
+  head.set(http::field::content_type, response.type);
+  // A stream ends with its connection, so it has no length.
+  if (!response.more) head.set(http::field::content_length, std::to_string(length));
+  if (!response.allow.empty()) head.set(http::field::allow, response.allow);
+  head.set(http::field::connection, keep_alive ? "keep-alive" : "close");
+  head.set(http::field::cache_control, "no-store");
+  head.set("X-Content-Type-Options", "nosniff");
+  head.set("Referrer-Policy", "no-referrer");
+  head.set("Content-Security-Policy",
+           "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'");
+  return (std::ostringstream() << head).str();
 }
 
 // It lives for as long as one of its operations is pending.

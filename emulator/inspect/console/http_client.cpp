@@ -2,47 +2,72 @@
 
 #include <sys/socket.h>
 
-#include <array>
+#include <sstream>
 
-#include <fmt/core.h>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/string_body.hpp>
+#include <boost/beast/http/write.hpp>
 
+#include "emulator/inspect/api/query.hpp"
 #include "emulator/ports/tcp.hpp"
 
 namespace si2emu::inspect {
 
+namespace http = boost::beast::http;
+
 Endpoint Endpoint::parse(std::string_view url, std::string token) {
+  if (const auto query = query_of(url, /*plus_is_space=*/false); query.contains("token"))
+    token = query.at("token");
   constexpr std::string_view scheme = "http://";
-  constexpr std::string_view token_key = "token=";
   if (url.starts_with(scheme)) url.remove_prefix(scheme.size());
-  if (const std::size_t at = url.find(token_key); at != std::string_view::npos)
-    token = url.substr(at + token_key.size());
   return {HostAndPort::parse(url.substr(0, url.find_first_of("/?"))), std::move(token)};
 }
 
+struct HttpExchange::Reader {
+  boost::beast::flat_buffer unparsed;
+  http::response_parser<http::string_body> parser;
+};
+
 HttpExchange::HttpExchange(const Endpoint& endpoint, std::string_view method,
                            std::string_view target, std::string_view body)
-    : socket_(ports::connect_now(endpoint.address)) {
-  const std::string request = fmt::format(
-      "{} {} HTTP/1.1\r\nHost: {}\r\nAuthorization: Bearer {}\r\nConnection: "
-      "close\r\nContent-Length: {}\r\n\r\n{}",
-      method, target, endpoint.address.text(), endpoint.token, body.size(), body);
-  ports::checked(static_cast<int>(send(fd(), request.data(), request.size(), MSG_NOSIGNAL)),
+    : socket_(ports::connect_now(endpoint.address)), reader_(std::make_unique<Reader>()) {
+  reader_->parser.body_limit(boost::none);  // A stream has no end.
+
+  http::request<http::string_body> request;
+  request.method_string(method);
+  request.target(target);
+  request.set(http::field::host, endpoint.address.text());
+  request.set(http::field::authorization, "Bearer " + endpoint.token);
+  request.keep_alive(false);
+  request.body() = body;
+  request.prepare_payload();
+  const std::string text = (std::ostringstream() << request).str();
+  ports::checked(static_cast<int>(send(fd(), text.data(), text.size(), MSG_NOSIGNAL)),
                  "reach the emulator");
 }
 
+HttpExchange::~HttpExchange() = default;
+
 bool HttpExchange::read() {
-  std::array<char, 1 << 16> buffer;
-  const ssize_t count = ::read(fd(), buffer.data(), buffer.size());
+  auto& [unparsed, parser] = *reader_;
+  const auto room = unparsed.prepare(1 << 16);
+  const ssize_t count = ::read(fd(), room.data(), room.size());
   if (count < 0 && errno == EINTR) return true;
-  if (count <= 0 && status_ == 0) throw InputError("the emulator has gone, or this is no emulator");
-  if (count <= 0) return false;
-  (status_ == 0 ? head_ : body_).append(buffer.data(), count);
-  if (const std::size_t end = head_.find("\r\n\r\n"); status_ == 0 && end != std::string::npos) {
-    const std::vector<std::string_view> words = split_words(head_);
-    status_ = static_cast<int>(parse_unsigned(words.size() > 1 ? words[1] : "").value_or(500));
-    body_ = head_.substr(end + 4);
-  }
-  return true;
+  if (count > 0) unparsed.commit(count);
+
+  boost::system::error_code error;
+  while (unparsed.size() > 0 && !parser.is_done() && !error)
+    unparsed.consume(parser.put(unparsed.data(), error));
+  const bool is_cut_short =
+      count <= 0 && !parser.is_done() && !(parser.is_header_done() && parser.need_eof());
+  if (is_cut_short || (error && error != http::error::need_more))
+    throw InputError("the emulator has gone, or this is no emulator");
+  return count > 0;
 }
+
+int HttpExchange::status() const { return static_cast<int>(reader_->parser.get().result_int()); }
+
+std::string& HttpExchange::body() { return reader_->parser.get().body(); }
 
 }  // namespace si2emu::inspect

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "emulator/ports/port.hpp"
 
 namespace si2emu::inspect {
@@ -20,19 +22,20 @@ class HttpExchange {
   /// Connects and sends. Throws `InputError`.
   HttpExchange(const Endpoint& endpoint, std::string_view method, std::string_view target,
                std::string_view body = {});
+  ~HttpExchange();
 
   int fd() const { return socket_.get(); }
   /// Takes in what has come. False at the end. Throws `InputError` if that is no HTTP.
   bool read();
-  int status() const { return status_; }
+  int status() const;
   /// What has come of the body, and has not been removed.
-  std::string& body() { return body_; }
+  std::string& body();
 
  private:
+  struct Reader;  // Keeps Beast out of this header.
+
   ports::Descriptor socket_;
-  std::string head_;
-  std::string body_;
-  int status_ = 0;
+  std::unique_ptr<Reader> reader_;
 };
 
 }  // namespace si2emu::inspect
