@@ -74,9 +74,9 @@ std::string report_of_no_end() {
   return report.xml("si2emu");
 }
 
-class Printer {
+class Reporter {
  public:
-  Printer(const SuiteOptions& options, std::size_t total)
+  Reporter(const SuiteOptions& options, std::size_t total)
       : quiet_(options.quiet),
         shows_progress_(palette_.enabled && !options.verbose),
         total_(total) {
@@ -146,10 +146,10 @@ int run_suite(scenario::Suite suite, live::AppOptions app, const SuiteOptions& o
     };
   }
 
-  Printer printer(options, suite.files.size());
+  Reporter reporter(options, suite.files.size());
   scenario::JunitReport junit;
   suite.on_result = [&](const Result& result) {
-    printer.add(result);
+    reporter.add(result);
     if (junit_file) junit.add(result);
     if (result.status != Status::bad_input && result.status != Status::skipped) trace_files.flush();
   };
@@ -159,8 +159,8 @@ int run_suite(scenario::Suite suite, live::AppOptions app, const SuiteOptions& o
   } else {
     scenario::SuiteRun(suite, interruption.count()).run_virtually();
   }
-  printer.finish();
-  const scenario::Tally& tally = printer.tally();
+  reporter.finish();
+  const scenario::Tally& tally = reporter.tally();
   if (tally.total() == 0 && !suite.files.empty())
     throw InputError("nothing matches " + in_quotes(options.filter));
 

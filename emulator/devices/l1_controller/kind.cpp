@@ -4,14 +4,12 @@
 
 #include <fmt/core.h>
 
-#include "drivers/l1/controller.hpp"
+#include "emulator/devices/l1_controller/controller.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/context.hpp"
 
 namespace si2emu::devices::l1_controller {
 namespace {
-
-using drivers::l1::ControllerBus;
 
 constexpr std::string_view bus_key = "l1";
 constexpr std::string_view controller_actions[] = {"power-cycle"};
@@ -83,7 +81,7 @@ class ControllerDevice final : public bench::Device {
 
  private:
   const bool with_checksum_;
-  drivers::l1::Controller controller_;
+  Controller controller_;
 };
 
 class ControllerSetup final : public bench::DeviceSetup {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "drivers/l1/controller_bus.hpp"
-#include "drivers/l1/controller_request.hpp"
+#include "emulator/devices/l1_controller/controller_bus.hpp"
+#include "emulator/devices/l1_controller/controller_request.hpp"
 
-namespace si2emu::drivers::l1 {
+namespace si2emu::devices::l1_controller {
 
 /// Process-Informatik's L1 controller, which runs the bus by itself and lets a PC take part. This
 /// is its side towards the PC, whose protocol is the published one:
@@ -55,4 +55,4 @@ class Controller final : public Station {
   Byte last_reported_ = last_slave;
 };
 
-}  // namespace si2emu::drivers::l1
+}  // namespace si2emu::devices::l1_controller

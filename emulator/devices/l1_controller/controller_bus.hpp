@@ -6,7 +6,11 @@
 #include "drivers/l1/protocol.hpp"
 #include "drivers/l1/slave.hpp"
 
-namespace si2emu::drivers::l1 {
+namespace si2emu::devices::l1_controller {
+
+// The controller is an L1 station, and speaks in the L1 driver's terms throughout.
+using namespace drivers;
+using namespace drivers::l1;
 
 /// The L1 controller's side of the bus. It is master or slave there, and keeps each station's last
 /// message for the PC.
@@ -64,4 +68,4 @@ class ControllerBus final : public Station, private Master::Owner, private Host 
   std::uint32_t changes_ = 0;
 };
 
-}  // namespace si2emu::drivers::l1
+}  // namespace si2emu::devices::l1_controller

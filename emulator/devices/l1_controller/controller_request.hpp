@@ -4,7 +4,7 @@
 
 #include "base/bytes.hpp"
 
-namespace si2emu::drivers::l1 {
+namespace si2emu::devices::l1_controller {
 
 /// What a PC asks of the L1 controller: all that it sends between the controller's ENQ and ETX.
 struct ControllerRequest {
@@ -42,4 +42,4 @@ struct ControllerRequest {
 /// The body, its checksum if that is on, and ETX.
 Bytes finish_answer(Bytes body, bool with_checksum);
 
-}  // namespace si2emu::drivers::l1
+}  // namespace si2emu::devices::l1_controller

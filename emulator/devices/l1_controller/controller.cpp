@@ -1,8 +1,8 @@
-#include "drivers/l1/controller.hpp"
+#include "emulator/devices/l1_controller/controller.hpp"
 
 #include <fmt/core.h>
 
-namespace si2emu::drivers::l1 {
+namespace si2emu::devices::l1_controller {
 namespace {
 
 using Command = ControllerRequest::Command;
@@ -138,4 +138,4 @@ void Controller::advance(Time now) {
   timeout_ = now + silence_limit;
 }
 
-}  // namespace si2emu::drivers::l1
+}  // namespace si2emu::devices::l1_controller

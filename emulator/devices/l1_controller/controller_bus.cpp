@@ -1,10 +1,10 @@
-#include "drivers/l1/controller_bus.hpp"
+#include "emulator/devices/l1_controller/controller_bus.hpp"
 
 #include <fmt/core.h>
 
 #include "drivers/l1/codes.hpp"
 
-namespace si2emu::drivers::l1 {
+namespace si2emu::devices::l1_controller {
 namespace {
 
 constexpr Byte status_run = 0x01;
@@ -97,4 +97,4 @@ void ControllerBus::advance(Time now) {
   slave_jobs_.pop_front();
 }
 
-}  // namespace si2emu::drivers::l1
+}  // namespace si2emu::devices::l1_controller

@@ -1,4 +1,4 @@
-#include "drivers/l1/controller_request.hpp"
+#include "emulator/devices/l1_controller/controller_request.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -9,8 +9,10 @@
 #include "base/text.hpp"
 #include "drivers/l1/frame.hpp"
 
-namespace si2emu::drivers::l1 {
+namespace si2emu::devices::l1_controller {
 namespace {
+
+using namespace drivers::l1;
 
 using Command = ControllerRequest::Command;
 using State = ControllerRequest::State;
@@ -40,7 +42,7 @@ constexpr struct Syntax {
     {"D!", Command::send_data, Operands::data, "data for station"},
 };
 
-Byte checksum(ByteView body) { return low_byte(std::accumulate(body.begin(), body.end(), 0U)); }
+Byte byte_sum(ByteView body) { return low_byte(std::accumulate(body.begin(), body.end(), 0U)); }
 
 // Reads from the front. Once the input has run out or is wrong, all further reads give 0.
 class Reader {
@@ -115,7 +117,7 @@ ControllerRequest ControllerRequest::parse(ByteView received, bool with_checksum
   ControllerRequest request{.words = std::string(syntax->words), .command = syntax->command};
   Reader reader(received.subspan(syntax->name.size()));
   read_operands(*syntax, reader, request);
-  const Byte sum = checksum(received.first(received.size() - reader.left()));
+  const Byte sum = byte_sum(received.first(received.size() - reader.left()));
   if (with_checksum && reader.byte() != sum) {
     reader.fail(State::refused, fmt::format("the checksum should be {:02X}", sum));
   }
@@ -129,9 +131,9 @@ ControllerRequest ControllerRequest::parse(ByteView received, bool with_checksum
 }
 
 Bytes finish_answer(Bytes body, bool with_checksum) {
-  if (with_checksum) body.push_back(checksum(body));
+  if (with_checksum) body.push_back(byte_sum(body));
   body.push_back(control::etx);
   return body;
 }
 
-}  // namespace si2emu::drivers::l1
+}  // namespace si2emu::devices::l1_controller
