@@ -5,6 +5,9 @@
 namespace si2emu::devices::l1_controller {
 namespace {
 
+using namespace drivers;
+using namespace drivers::l1;
+
 using Command = ControllerRequest::Command;
 
 constexpr Duration silence_limit = 1s;

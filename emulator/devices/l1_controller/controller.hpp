@@ -12,17 +12,18 @@ namespace si2emu::devices::l1_controller {
 ///     controller:       ENQ                          answer [checksum] ETX    (to queries only)
 ///
 /// In interrupt mode the controller also sends STX, waits for ENQ, and sends new data unasked.
-class Controller final : public Station {
+class Controller final : public drivers::Station {
  public:
-  Controller(bool with_checksum, ControllerBus::Role role, Link& pc, Link& bus, Time now);
+  Controller(bool with_checksum, ControllerBus::Role role, drivers::Link& pc, drivers::Link& bus,
+             Time now);
 
   /// The station for the bus. Its deadlines are among the controller's.
-  Station& bus_side() { return bus_; }
+  drivers::Station& bus_side() { return bus_; }
   const ControllerBus& bus() const { return bus_; }
   /// All that was not saved with `F!` is lost.
   void power_cycle(Time now);
 
-  void receive(Character character, Time now) override;
+  void receive(drivers::Character character, Time now) override;
   Time deadline() const override;
   void advance(Time now) override;
 
@@ -33,7 +34,7 @@ class Controller final : public Station {
     bool interrupts = false;
   };
 
-  void on_request_character(Character character, Time now);
+  void on_request_character(drivers::Character character, Time now);
   void carry_out(const ControllerRequest& request, Time now);
   void answer(std::string_view head, ByteView rest = {});
   void answer_list(std::string_view head, ByteView list);
@@ -45,14 +46,14 @@ class Controller final : public Station {
   }
 
   const bool with_checksum_;
-  Link& pc_;
+  drivers::Link& pc_;
   ControllerBus bus_;
   bool interrupts_ = false;
   Configuration saved_;
   State state_ = State::idle;
   Bytes request_;
   Time timeout_ = never;
-  Byte last_reported_ = last_slave;
+  Byte last_reported_ = l1::last_slave;
 };
 
 }  // namespace si2emu::devices::l1_controller

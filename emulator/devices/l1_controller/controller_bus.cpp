@@ -7,6 +7,9 @@
 namespace si2emu::devices::l1_controller {
 namespace {
 
+using namespace drivers;
+using namespace drivers::l1;
+
 constexpr Byte status_run = 0x01;
 constexpr Byte status_stop = 0x41;
 

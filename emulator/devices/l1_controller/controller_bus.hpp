@@ -8,22 +8,22 @@
 
 namespace si2emu::devices::l1_controller {
 
-// The controller is an L1 station, and speaks in the L1 driver's terms throughout.
-using namespace drivers;
-using namespace drivers::l1;
+namespace l1 = drivers::l1;
 
 /// The L1 controller's side of the bus. It is master or slave there, and keeps each station's last
 /// message for the PC.
-class ControllerBus final : public Station, private Master::Owner, private Host {
+class ControllerBus final : public drivers::Station,
+                            private l1::Master::Owner,
+                            private drivers::Host {
  public:
   struct Role {
-    Byte station = master_station;
+    Byte station = l1::master_station;
     Bytes polling_list;
     Bytes alarm_list;
   };
 
   /// `report` hears of what could not be delivered, which the PC's protocol has no way to tell.
-  ControllerBus(Link& link, Link& report) : link_(link), report_(report) {}
+  ControllerBus(drivers::Link& link, drivers::Link& report) : link_(link), report_(report) {}
 
   const Role& role() const { return role_; }
   void take_role(Role role, Time now);
@@ -38,33 +38,35 @@ class ControllerBus final : public Station, private Master::Owner, private Host 
   /// ZBE 01h commands RUN, and 41h STOP. The data may be empty.
   void write(Byte station, Byte zbe, Bytes data);
 
-  void receive(Character character, Time now) override;
+  void receive(drivers::Character character, Time now) override;
   void transmitter_empty(Time now) override;
-  const Profile* speaks() const override { return &protocol_->profile(); }
+  const drivers::Profile* speaks() const override { return &protocol_->profile(); }
   Time deadline() const override;
   void advance(Time now) override;
 
  private:
-  bool take(const Message& message) override;
-  void finished(JobId id, bool delivered) override;
+  bool take(const drivers::Message& message) override;
+  void finished(drivers::JobId id, bool delivered) override;
 
-  void job_finished(JobId id, Code code) override { finished(id, code == ok); }
-  void received(Message message, Code /*code*/) override { take(message); }
-  void receive_failed(Code /*code*/) override {}
+  void job_finished(drivers::JobId id, drivers::Code code) override {
+    finished(id, code == drivers::ok);
+  }
+  void received(drivers::Message message, drivers::Code /*code*/) override { take(message); }
+  void receive_failed(drivers::Code /*code*/) override {}
   void show_status(Byte bits) override;
 
   bool can_start_job() const { return slave_ && slave_->accepts_job() && !slave_jobs_.empty(); }
 
-  ProtocolPtr protocol_ = configure(master_station);
-  Link& link_;
-  Link& report_;
+  drivers::ProtocolPtr protocol_ = l1::configure(l1::master_station);
+  drivers::Link& link_;
+  drivers::Link& report_;
   Role role_;
-  std::optional<Master> master_;
-  std::optional<Slave> slave_;
-  Station* active_ = nullptr;
-  std::deque<Job> slave_jobs_;
+  std::optional<l1::Master> master_;
+  std::optional<l1::Slave> slave_;
+  drivers::Station* active_ = nullptr;
+  std::deque<drivers::Job> slave_jobs_;
   Byte master_status_ = 0;
-  std::array<Bytes, last_slave + 1> messages_;
+  std::array<Bytes, l1::last_slave + 1> messages_;
   std::uint32_t changes_ = 0;
 };
 
