@@ -5,6 +5,7 @@ project(si2emu VERSION 0.1.0 LANGUAGES CXX
 option(SI2EMU_PROGRAM "Build the program, and not only the library" ${PROJECT_IS_TOP_LEVEL})
 option(SI2EMU_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SI2EMU_WERROR "Treat compiler warnings as errors" OFF)
+option(SI2EMU_UNITY "Compile each layer as one file, which is much quicker from scratch" ON)
 option(SI2EMU_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(SI2EMU_FUZZ "Build the fuzzer, which needs Clang" OFF)
 

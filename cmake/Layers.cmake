@@ -21,6 +21,7 @@ function(si2emu_layer name)
   target_include_directories(si2emu_${name} PUBLIC "$<BUILD_INTERFACE:${view}>")
   target_link_libraries(si2emu_${name} PUBLIC ${arg_USES} PRIVATE ${arg_LINKS})
   target_compile_features(si2emu_${name} PUBLIC cxx_std_20)
+  set_target_properties(si2emu_${name} PROPERTIES UNITY_BUILD ${SI2EMU_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
 # si2emu_embed(TARGET FUNCTION FILES...)

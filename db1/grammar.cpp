@@ -21,7 +21,7 @@ constexpr Choice page_number_places[] = {{"O", 'O'},     {"T", 'O'},      {"U", 
                                          {"B", 'U'},     {"OBEN", 'O'},   {"TOP", 'O'},
                                          {"UNTEN", 'U'}, {"BOTTOM", 'U'}, {"BUTTOM", 'U'}};
 
-constexpr ParameterRule par{"PAR", location, "DB202DW0"};
+constexpr ParameterRule parameter_set{"PAR", location, "DB202DW0"};
 constexpr ParameterRule send_mailbox{"SF", location, "DB203DW0"};
 constexpr ParameterRule receive_mailbox{"EF", location, "DB204DW0"};
 constexpr ParameterRule kbs{"KBS", location, "MB100"};
@@ -41,7 +41,7 @@ constexpr ParameterRule sl1[] = {
     {"PGN", number, "1", Use::once, 1, 30},
 };
 constexpr ParameterRule rkt[] = {
-    par, send_mailbox, receive_mailbox, kbs, kbe, baud_rate, parity, data_format,
+    parameter_set, send_mailbox, receive_mailbox, kbs, kbe, baud_rate, parity, data_format,
     {"MOD", number,       "2",    Use::once, 1, 2},
     {"DT",  milliseconds, "220",  in_set, 10, 655330},
     {"PRI", choice,       "HIGH", in_set, 0, 0, priorities},
@@ -51,7 +51,7 @@ constexpr ParameterRule rkt[] = {
     {"TTS", number,       "6",    in_set, 1, 255},
 };
 constexpr ParameterRule asc[] = {
-    par, send_mailbox, receive_mailbox, kbs, kbe, baud_rate, parity, data_format,
+    parameter_set, send_mailbox, receive_mailbox, kbs, kbe, baud_rate, parity, data_format,
     {"MOD", number,         "1",        Use::once, 1, 8},
     {"WCR", milliseconds,   "0",        in_set, 0, 2550},
     {"WLF", milliseconds,   "0",        in_set, 0, 2550},
@@ -101,11 +101,11 @@ constexpr ParameterRule clp[] = {
 };
 // clang-format on
 
-constexpr BlockRule blocks[] = {{"SL1", Place::sl1, sl1}, {"RKT", Place::rkt, rkt},
-                                {"ASC", Place::asc, asc}, {"ERT", Place::ert, ert},
-                                {"OBA", Place::oba, oba}, {"OBI", Place::obi, obi},
-                                {"OBC", Place::obc, obc}, {"SDP", Place::sdp, sdp},
-                                {"TFB", Place::tfb, tfb}, {"CLP", Place::clp, clp}};
+constexpr BlockRule all_block_rules[] = {{"SL1", Place::sl1, sl1}, {"RKT", Place::rkt, rkt},
+                                         {"ASC", Place::asc, asc}, {"ERT", Place::ert, ert},
+                                         {"OBA", Place::oba, oba}, {"OBI", Place::obi, obi},
+                                         {"OBC", Place::obc, obc}, {"SDP", Place::sdp, sdp},
+                                         {"TFB", Place::tfb, tfb}, {"CLP", Place::clp, clp}};
 
 }  // namespace
 
@@ -114,11 +114,11 @@ const ParameterRule* BlockRule::find(std::string_view parameter) const {
   return found == parameters.end() ? nullptr : &*found;
 }
 
-std::span<const BlockRule> block_rules() { return blocks; }
+std::span<const BlockRule> block_rules() { return all_block_rules; }
 
 const BlockRule* find_block(std::string_view name) {
-  const auto* found = std::ranges::find(blocks, name, &BlockRule::name);
-  return found == std::end(blocks) ? nullptr : found;
+  const auto* found = std::ranges::find(all_block_rules, name, &BlockRule::name);
+  return found == std::end(all_block_rules) ? nullptr : found;
 }
 
 std::string_view german_name(std::string_view name) {

@@ -118,23 +118,25 @@ Bytes parse_hex_text(const Node& node) {
     if (!trim(line).empty()) lines.push_back(trim(line));
   }
   Bytes bytes;
-  std::optional<std::uint64_t> next_offset;  // Set within a dump.
+  bool in_dump = false;
+  std::uint64_t next_offset = 0;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const std::optional<DumpLine> line = split_off_offset(lines[i]);
-    if (!line || (!next_offset && !begins_dump(std::span(lines).subspan(i), bytes.size(), node))) {
+    if (!line || (!in_dump && !begins_dump(std::span(lines).subspan(i), bytes.size(), node))) {
       append(bytes, read_words(lines[i], node));
-      next_offset.reset();
+      in_dump = false;
       continue;
     }
     // A further dump may follow, which counts from 0 again.
     const bool counts_anew = line->offset == 0 && !trim(line->rest).empty();
-    if (next_offset && line->offset != *next_offset && !counts_anew) {
+    if (in_dump && line->offset != next_offset && !counts_anew) {
       node.refuse(fmt::format("the line {} of this dump should have the offset {:X}",
-                              in_quotes(lines[i]), *next_offset),
+                              in_quotes(lines[i]), next_offset),
                   "add the bytes that are missing, or remove the offsets");
     }
     const Bytes data = read_dump_data(*line, node).bytes;
     append(bytes, data);
+    in_dump = true;
     next_offset = line->offset + data.size();
   }
   return bytes;

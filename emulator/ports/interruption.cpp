@@ -7,7 +7,7 @@
 namespace si2emu::ports {
 namespace {
 
-constexpr int signals[] = {SIGINT, SIGTERM, SIGHUP};
+constexpr int interrupting_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 // A signal handler can reach nothing but globals.
 std::atomic<int> signal_count;
@@ -23,7 +23,7 @@ void on_signal(int number) {
 }
 
 void set_handlers(void (*handler)(int)) {
-  for (const int number : signals) {
+  for (const int number : interrupting_signals) {
     const bool was_ignored = std::signal(number, handler) == SIG_IGN;
     if (was_ignored && number == SIGHUP) std::signal(number, SIG_IGN);  // Respects nohup.
   }

@@ -18,7 +18,7 @@ enum Telnet : Byte {
   iac = 255
 };
 enum Option : Byte { binary = 0, suppress_go_ahead = 3, com_port = 44 };
-enum Command : Byte {
+enum ComPortCommand : Byte {
   signature = 0,
   baud_rate = 1,
   data_size = 2,

@@ -104,8 +104,8 @@ void write_analog(Values v, plc::Memory& memory) {
 
 D in(const char* name, Byte width) { return {name, D::input, width}; }
 D out(const char* name, Byte width) { return {name, D::output, width}; }
-D integer(const char* name) { return {name, D::constant, 0x04}; }
-D byte_pair(const char* name) { return {name, D::constant, 0x20}; }
+D kf_constant(const char* name) { return {name, D::constant, 0x04}; }
+D ky_constant(const char* name) { return {name, D::constant, 0x20}; }
 
 }  // namespace
 
@@ -131,13 +131,13 @@ const IntegratedBlock* find_integrated(plc::BlockId id) {
        divide},
       {250,
        {"RLG:AE",
-        {integer("BG"), byte_pair("KNKT"), integer("OGR"), integer("UGR"), in("EINZ", D::bit),
-         out("XA", D::word), out("FB", D::bit), out("BU", D::bit)}},
+        {kf_constant("BG"), ky_constant("KNKT"), kf_constant("OGR"), kf_constant("UGR"),
+         in("EINZ", D::bit), out("XA", D::word), out("FB", D::bit), out("BU", D::bit)}},
        read_analog},
       {251,
        {"RLG:AA",
-        {in("XE", D::word), integer("BG"), byte_pair("KNKT"), integer("OGR"), integer("UGR"),
-         out("FEH", D::bit), out("BU", D::bit)}},
+        {in("XE", D::word), kf_constant("BG"), ky_constant("KNKT"), kf_constant("OGR"),
+         kf_constant("UGR"), out("FEH", D::bit), out("BU", D::bit)}},
        write_analog},
   };
   const auto* found = std::ranges::find(blocks, id.number, &IntegratedBlock::number);

@@ -91,11 +91,11 @@ class Reader {
       const auto block =
           std::ranges::find(blocks_, plc::BlockId{plc::BlockType::fb, entry[6]}, &Block::id);
       if (block == blocks_.end() || !block->labels.empty()) continue;
-      const ByteView table =
+      const ByteView labels =
           part(place_of(entry, section), little_endian(entry, 11), "a table of labels");
-      for (std::size_t at = 8; at + 6 <= table.size(); at += 6) {
-        block->labels[little_endian(table, at + 4) - plc::header_size / 2] =
-            trim(chars_of(table.subspan(at, 4)));
+      for (std::size_t at = 8; at + 6 <= labels.size(); at += 6) {
+        block->labels[little_endian(labels, at + 4) - plc::header_size / 2] =
+            trim(chars_of(labels.subspan(at, 4)));
       }
     }
   }
