@@ -175,10 +175,11 @@ def test_a_recording_passes_against_the_same_program_and_fails_another(plc, tmp_
 
 
 def test_a_saved_text_is_the_same_text_to_any_reader_of_yaml(plc, scenario):
-    texts = ["true", "007", "1e3", "12", "No", "null", "0x1F", "1_0", "2001-01-01", "1:30", "-", " a",
-             "a\r\n", '"\\', "".join(map(chr, range(256)))]
+    texts = ["true", "007", "1e3", "12", "No", "null", "0x1F", "1_0", "2001-01-01", "1:30", "-",
+             " a", "a\r\n", '"\\', "".join(map(chr, range(256)))]
     assert plc.steps(*({"write": {"DB203.DW0": {"text": text}}} for text in texts),
-                     {"write": {"MB1": 10, "MB2": "010"}}, {"pc.send": "10"}, {"pc.sent": "ok"})["ok"]
+                     {"write": {"MB1": 10, "MB2": "010"}}, {"pc.send": "10"},
+                     {"pc.sent": "ok"})["ok"]
     saved = plc.http("GET", "/v1/scenario")[1]
     *writes, numbers, receive = yaml.safe_load(saved)["steps"]
     assert [step["write"]["DB203.DW0"]["text"] for step in writes] == texts
