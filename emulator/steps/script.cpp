@@ -36,6 +36,8 @@ bool Script::poll(bench::Bench& bench) {
       if (context_->expired() && !context_->first) {
         throw Failure{"the step did not finish " + context_->within()};
       }
+      // A time that has passed would be due again and again, and stop the clock.
+      if (context_->wake <= context_->now()) context_->wake = never;
       deadline_ = std::min(context_->wake, context_->due);
       return std::exchange(context_->first, false);
     }
