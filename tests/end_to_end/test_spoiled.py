@@ -25,8 +25,7 @@ APPS = {
     "python/poll_l1": ["--jobs", 8, "--", sys.executable, PYTHON / "poll_l1.py", "{port}", 1, 2, 3],
 }
 NOT_EXPECTATIONS = {"write", "read", "wait", "switch", "cable", "fault", "controller", "printer",
-                    "meter",
-                    "plc.send", "pc.send", "wire.send", "wire.break", "wire.inject"}
+                    "meter", "plc.send", "pc.send", "wire.send", "wire.break", "wire.inject"}
 
 
 def other_bytes(spelling):
@@ -110,7 +109,7 @@ def places(holder):
 
 
 def spoiled_versions(document):
-    is_bare = not re.search(r'"(pc\.|partner|plcs|needs)', json.dumps(document))
+    is_bare = not re.search(r'"(pc\.|partner|plcs|needs|unplug)', json.dumps(document))
     for number, (steps, index) in enumerate(places(document)):
         for change in spoil(steps[index], is_bare):
             version = copy.deepcopy(document)
