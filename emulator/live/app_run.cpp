@@ -129,8 +129,10 @@ void AppRun::on_app_exit() {
   } else if (!app_->was_stopped() && !app_->succeeded()) {
     result_.fail({"APP " + app_->describe_exit()});
   }
-  // A station may be there by the scenario, or because APP has called on one through the API.
-  const bool was_heard = saw_client_ || live_.bench().far_end().is_occupied();
+  // Through the API, APP can call on a station to speak for it.
+  const bool has_called_station = live_.bench().far_end().is_occupied() &&
+                                  !scenario_.setup.lines[bench::main_line].starts_occupied;
+  const bool was_heard = saw_client_ || has_called_station;
   if (result_.status == scenario::Result::Status::passed && !was_heard &&
       (traits_of(scenario_.steps) & steps::tests_far_end) != 0) {
     result_.fail({"the steps were met, but with nobody at the far end"});

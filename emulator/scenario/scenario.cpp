@@ -42,8 +42,10 @@ void read_steps(Scenario& scenario, const Node& list, const LoadOptions& options
                                          true, options.keeps_step_text});
   const unsigned traits = traits_of(scenario.steps);
   if ((traits & steps::needs_partner) != 0) plug_in_partner(scenario.document, scenario.setup);
-  const bool has_speaker = (traits & steps::speaks_for_pc) != 0 ||
-                           scenario.setup.lines[bench::main_line].starts_occupied;
+  const bool has_stand_in_for_app = scenario.setup.lines[bench::main_line].starts_occupied &&
+                                    scenario.setup.plcs.size() == 1 &&
+                                    gives_way_to_app(scenario.document);
+  const bool has_speaker = (traits & steps::speaks_for_pc) != 0 || has_stand_in_for_app;
   if ((traits & steps::listens_to_app) != 0 && !has_speaker) scenario.needs_app = true;
 }
 

@@ -1,5 +1,7 @@
 #include "emulator/scenario/wiring.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "emulator/devices/registry.hpp"
@@ -150,6 +152,19 @@ void read_ports(const Node& scenario, const LoadOptions& options, bench::Setup& 
                          .seed_offset = 2});
 }
 
+// An emulated station must never answer in APP's place, so its line gets no port.
+void leave_app_the_free_lines(const Node& scenario, bench::Setup& setup) {
+  for (bench::LineSetup& line : setup.lines) {
+    if (line.starts_occupied) line.port.reset();
+  }
+  if (std::ranges::any_of(setup.lines, [](const auto& line) { return line.port.has_value(); }))
+    return;
+  const Node* partner = scenario.find("partner");
+  (partner != nullptr ? partner : scenario.find("plcs"))
+      ->refuse("both ends of the cable are emulated, so there is no port for APP",
+               "run this scenario without APP, or give APP the programmer port with {si1}");
+}
+
 }  // namespace
 
 Keys wiring_keys() {
@@ -187,6 +202,7 @@ void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup&
     read_partner(partner, options.has_app, setup);
   }
   read_ports(scenario, options, setup);
+  if (options.has_app) leave_app_the_free_lines(scenario, setup);
 }
 
 bool gives_way_to_app(const Node& scenario) {

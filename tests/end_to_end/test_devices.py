@@ -1,6 +1,13 @@
 import json
 
-from support import ROOT, exchange, si2emu
+import pytest
+from support import ROOT, exchange, python, si2emu
+
+ASCII = "DB1 ASC: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB100 KBE MB101 MOD 2 {}; END"
+
+
+def two_plcs(first="", second=""):
+    return f"plcs: {{a: {{db1: '{ASCII.format(first)}'}}, b: {{db1: '{ASCII.format(second)}'}}}}\n"
 
 
 def test_a_client_talks_to_a_meter_that_is_alone_on_the_port(serve):
@@ -55,4 +62,15 @@ def test_two_plcs_on_one_cable_have_no_port(serve):
     plcs = serve(path)
     assert plcs.port is None and plcs.get("/v1/state?plc=oven")["ends"] == ["press", "oven"]
     run = si2emu("run", path, "--", "true", "{port}")
-    assert run.returncode == 2 and "no port for {port}" in run.stderr
+    assert run.returncode == 2 and "no port for APP" in run.stderr
+
+
+@pytest.mark.parametrize("wiring", [f"plc: {{db1: '{ASCII.format('')}'}}\npartner: panel-meter\n",
+                                    two_plcs()])
+def test_an_emulated_station_does_not_stand_in_for_app(scenario, wiring):
+    path = scenario(wiring + "steps: [counters: {bytes_sent: 0}]")
+    run = si2emu("run", path, "--", "true")
+    assert run.returncode == 2 and "no port for APP" in run.stderr
+    run = si2emu("run", path, "--", "true", "{si1}")
+    assert run.returncode == 1 and "nobody at the far end" in run.stdout
+    assert si2emu("run", scenario(wiring + "steps: [app.quiet: 1s]")).returncode == 2
