@@ -129,6 +129,7 @@ void Channel::advance(Time now) {
   } else if (character) {
     arriving = {&*character, 1};
   }
+  if (character && !character->is_break()) note_as_sent(character->value, now);
   for (const Character each : arriving) record(each, now);
 
   --backlog_;
@@ -182,8 +183,12 @@ void Channel::record(Character character, Time now) {
   if (character.is_break()) return;
   event.bytes.push_back(character.value);
   ++arrived_;
+}
+
+void Channel::note_as_sent(Byte value, Time now) {
+  ++carried_;
   if (!transcript_.recording) return;
-  transcript_.entries.push_back({character.value, now});
+  transcript_.entries.push_back({value, now});
   if (transcript_.entries.size() > Transcript::max_size) {
     transcript_.entries.pop_front();
     ++transcript_.forgotten;

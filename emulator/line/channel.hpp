@@ -29,7 +29,7 @@ struct Transmission {
   bool immune = false;  ///< Made by a fault, and so no chance for another.
 };
 
-/// The characters that have arrived, for steps that compare them.
+/// The characters that the cable has carried, in the sender's format, for steps that compare them.
 struct Transcript {
   static constexpr std::size_t max_size = 1 << 16;
   struct Entry {
@@ -75,6 +75,8 @@ class Channel {
   /// The character on its way. Only while `busy()`.
   Byte in_flight() const { return queue_.front().bytes[position_]; }
   std::size_t backlog() const { return backlog_; }
+  /// The characters that the cable has carried, and those that the receiver has made of them.
+  std::uint64_t carried() const { return carried_; }
   std::uint64_t arrived() const { return arrived_; }
   Transcript& transcript() { return transcript_; }
 
@@ -90,6 +92,7 @@ class Channel {
   void queue_in_front(std::vector<Transmission> transmissions);
   std::vector<Character> misread(std::optional<Character> character);
   void record(Character character, Time now);
+  void note_as_sent(Byte value, Time now);
 
   Cable& cable_;
   const Direction direction_;
@@ -109,6 +112,7 @@ class Channel {
   Time idle_deadline_ = never;  // When characters that nobody explains go to the trace as they are.
   bool diverted_ = false;       // The character in flight has had its chance of a detour.
 
+  std::uint64_t carried_ = 0;
   std::uint64_t arrived_ = 0;
   Trace::Burst burst_;
   Transcript transcript_;

@@ -28,7 +28,7 @@ void End::set_displaced(bool displaced) {
 }
 
 std::uint64_t End::counted(drivers::Counter counter) const {
-  if (counter == drivers::Counter::bytes_sent) return outgoing_.arrived();
+  if (counter == drivers::Counter::bytes_sent) return outgoing_.carried();
   if (counter == drivers::Counter::bytes_received) return incoming_.arrived();
   return counts_[static_cast<int>(counter)];
 }

@@ -45,9 +45,15 @@ struct Watch {
   }
 };
 
-// Steps that follow an exchange byte by byte say themselves how it must go.
-void leave_jobs_to_the_steps(const StepContext& context) {
-  for (unit::JobLog* jobs : context.bench.job_logs()) jobs->excuse_latest_and_unfinished();
+// Steps that follow an exchange byte by byte say themselves how it must go. But of two PLCs, they
+// speak for the watched one alone.
+void leave_jobs_to_the_steps(const StepContext& context, const Watch& watch) {
+  using enum line::Direction;
+  const bool joins_plcs = context.bench.setup().lines[watch.id].has_plc_sending(from_far);
+  for (unit::JobLog* jobs :
+       joins_plcs ? context.bench.job_logs({watch.id, watch.from_near ? from_near : from_far})
+                  : context.bench.job_logs())
+    jobs->excuse_latest_and_unfinished();
 }
 
 Action parse_expect(const StepText& text, bool from_near) {
@@ -77,7 +83,7 @@ Action parse_expect(const StepText& text, bool from_near) {
                               "after " + show_duration(reaction))};
     }
     entries.erase(entries.begin(), entries.begin() + std::ssize(expected));
-    if (watch.id == bench::main_line) leave_jobs_to_the_steps(context);
+    if (watch.id == bench::main_line) leave_jobs_to_the_steps(context, watch);
     return true;
   };
 }
@@ -90,7 +96,7 @@ Action parse_quiet(const StepText& text, bool from_near) {
       std::erase_if(watch.channel(context).transcript().entries,
                     [&](const auto& entry) { return entry.time < context.started; });
     }
-    if (context.first && watch.id == bench::main_line) leave_jobs_to_the_steps(context);
+    if (context.first && watch.id == bench::main_line) leave_jobs_to_the_steps(context, watch);
     const line::Transcript& transcript = watch.channel(context).transcript();
     context.wake = context.started + length;
     if (transcript.entries.empty() || transcript.entries.front().time >= context.wake) {

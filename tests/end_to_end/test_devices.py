@@ -74,3 +74,18 @@ def test_an_emulated_station_does_not_stand_in_for_app(scenario, wiring):
     run = si2emu("run", path, "--", "true", "{si1}")
     assert run.returncode == 1 and "nobody at the far end" in run.stdout
     assert si2emu("run", scenario(wiring + "steps: [app.quiet: 1s]")).returncode == 2
+
+
+@pytest.mark.parametrize("step, status", [
+    ("wire.quiet: 1s", 1), ("wire.expect: CR", 0),
+    ("wait: 1s}, {counters: {bytes_sent: 1, pc.bytes_received: 0}", 0)])
+def test_steps_see_what_was_sent_even_if_the_receiver_misses_it(scenario, step, status):
+    steps = f"steps: [{{plc: a, plc.send: CR}}, {{{step}}}]"
+    assert si2emu("run", scenario(two_plcs("", "BDR 1200 ") + steps)).returncode == status
+
+
+def test_watching_one_plc_does_not_excuse_the_failed_job_of_the_other(scenario):
+    plcs = two_plcs().replace("ASC", "RKT")
+    run = si2emu("run", scenario(
+        plcs + "steps: [cable: unplug, {plc: b, plc.send: CR}, wire.quiet: 60s]"))
+    assert run.returncode == 1 and "15H" in run.stdout
