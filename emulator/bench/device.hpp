@@ -56,6 +56,8 @@ class Device : public Timed {
   virtual unit::JobLog* jobs() { return nullptr; }
   /// What has happened to it that no step has dealt with. Each of these fails the scenario.
   virtual std::vector<Failure> leftovers() const { return {}; }
+  /// What the user should hear of at the end, even if all has passed. Empty if there is nothing.
+  virtual std::string warning() const { return ""; }
 };
 
 /// A device as a scenario asks for it. It does not change, and can build any number of devices.

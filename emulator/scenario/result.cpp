@@ -65,6 +65,11 @@ void Result::close(bench::Bench& bench) {
           fmt::format("the PLC{} is in STOP: {}", plc.empty() ? "" : " " + in_quotes(plc), cause));
     }
   }
+  for (const auto& device : bench.devices()) {
+    if (std::string text = device->warning(); !text.empty())
+      diagnostics.push_back(
+          {.message = std::move(text), .severity = Diagnostic::Severity::warning});
+  }
   for (line::Line& line : bench.lines()) {
     for (const line::Channel* channel :
          {&line.near_end().outgoing(), &line.near_end().incoming()}) {

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from support import ROOT, exchange, python, si2emu
+from support import ROOT, exchange, si2emu
 
 ASCII = "DB1 ASC: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB100 KBE MB101 MOD 2 {}; END"
 
@@ -89,3 +89,15 @@ def test_watching_one_plc_does_not_excuse_the_failed_job_of_the_other(scenario):
     run = si2emu("run", scenario(
         plcs + "steps: [cable: unplug, {plc: b, plc.send: CR}, wire.quiet: 60s]"))
     assert run.returncode == 1 and "15H" in run.stdout
+
+
+@pytest.mark.parametrize("send, cause", [
+    ("{text: 'L01:?*'}, parity_error: true", "a character is damaged"),
+    ("{text: 'l01:?*'}", "it does not begin with L"),
+    ("{text: 'L01L02:?*'}", "the next one has begun"),
+    ("{text: 'L01E0000000005*'}", "it has no end character")])
+def test_a_request_that_is_ignored_is_counted_once_and_gets_a_warning(scenario, send, cause):
+    run = si2emu("run", scenario(f"device: panel-meter\nsteps: [{{wire.send: {send}}}, "
+                                 "wire.quiet: 1s, counters: {receive_errors: 1}]"))
+    assert run.returncode == 0
+    assert "warning: the meter has ignored 1 request, the first because " + cause in run.stdout

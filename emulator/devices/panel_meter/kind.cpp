@@ -82,6 +82,9 @@ class MeterDevice final : public bench::Device {
     });
   }
 
+  // A client that tries again works on the plant too, so this is no failure.
+  std::string warning() const override { return bus_.describe_dropped(); }
+
   Time deadline() const override { return bus_.deadline(); }
   void advance(Time now) override { bus_.advance(now); }
 

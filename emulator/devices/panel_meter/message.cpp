@@ -54,20 +54,33 @@ std::string encode(const Request& request, const Answer& answer) {
 }
 
 RequestReader::Result RequestReader::add(drivers::Character character) {
-  if (character.mark != drivers::Character::Mark::none) {
-    if (!is_inside()) return {};
-    clear();
-    return {.problem = "a character is damaged"};
+  if (character.mark != drivers::Character::Mark::none) return drop("a character is damaged");
+  if (character.value == start_character) {
+    const bool was_inside = is_inside();
+    text_ = start_character;
+    is_skipping_ = false;
+    return {.problem = was_inside ? "the next one has begun before its end" : ""};
   }
-  if (character.value == start_character) clear();
-  if (character.value != start_character && !is_inside()) return {};
-  text_ += static_cast<char>(character.value);
-  if (character.value != end_character && text_.size() < longest_request) return {};
-  const Result result = character.value == end_character
+  if (is_inside()) text_ += static_cast<char>(character.value);
+  if (character.value != end_character)
+    return text_.size() < longest_request ? Result{} : drop("it has no end character");
+  const Result result = is_inside()
                             ? parse_request(std::string_view(text_).substr(1, text_.size() - 2))
-                            : Result{.problem = "it has no end character"};
+                            : drop("it does not begin with L");
   clear();
+  is_skipping_ = false;
   return result;
+}
+
+void RequestReader::skip_rest() {
+  clear();
+  is_skipping_ = true;
+}
+
+RequestReader::Result RequestReader::drop(std::string_view problem) {
+  const bool was_told = is_skipping_;
+  skip_rest();
+  return {.problem = was_told ? "" : problem};
 }
 
 }  // namespace si2emu::devices::panel_meter

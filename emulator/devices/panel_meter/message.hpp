@@ -49,8 +49,13 @@ class RequestReader {
   Result add(drivers::Character character);
   bool is_inside() const { return !text_.empty(); }
   void clear() { text_.clear(); }
+  /// Passes over the rest of a request whose problem has been told.
+  void skip_rest();
 
  private:
+  Result drop(std::string_view problem);
+
+  bool is_skipping_ = false;
   std::string text_;
 };
 

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
+
 namespace si2emu::devices::panel_meter {
 namespace {
 
@@ -43,8 +45,9 @@ void MeterBus::break_off() {
 
 void MeterBus::receive(drivers::Character character, Time now) {
   if (is_answering_) {
-    if (character.is(start_character)) drop("it came before the last answer had ended");
-    return;
+    if (!character.is(start_character)) return;
+    reader_.skip_rest();
+    return drop("it came before the last answer had ended");
   }
   const RequestReader::Result result = reader_.add(character);
   // A character that comes just in time is seen before this deadline.
@@ -76,13 +79,20 @@ void MeterBus::serve(const Request& request, Time now) {
 
 void MeterBus::drop(std::string_view problem) {
   link_.count(Counter::receive_errors);
+  if (dropped_++ == 0) first_problem_ = problem;
   link_.explain(fmt::format("meter: a request gets no answer, because {}", problem), Level::error);
+}
+
+std::string MeterBus::describe_dropped() const {
+  if (dropped_ == 0) return "";
+  return fmt::format("the meter has ignored {}, the first because {}",
+                     count_of(dropped_, "request"), first_problem_);
 }
 
 void MeterBus::advance(Time now) {
   if (pause_ends_ <= now) {
     pause_ends_ = never;
-    reader_.clear();
+    reader_.skip_rest();
     link_.count(Counter::timeouts);
     drop("it has a pause of more than 120 ms");
   }

@@ -30,6 +30,8 @@ class MeterBus final : public drivers::Station {
   void change(std::size_t member, const std::function<void(Meter&)>& change);
   /// Forgets a request or an answer that is under way.
   void break_off();
+  /// Empty if no request has been dropped.
+  std::string describe_dropped() const;
 
   void receive(drivers::Character character, Time now) override;
   void transmitter_empty(Time /*now*/) override { is_answering_ = false; }
@@ -47,6 +49,8 @@ class MeterBus final : public drivers::Station {
   RequestReader reader_;
   std::string answer_;
   std::string answer_in_words_;
+  std::size_t dropped_ = 0;
+  std::string first_problem_;
   bool is_answering_ = false;
   Time pause_ends_ = never;
   Time answer_due_ = never;
