@@ -2,8 +2,8 @@
 //
 // - We hold the client's side open ourselves, or our side would report a hang-up without end. So
 //   clients are counted through inotify.
-// - A PTY keeps unread bytes, settings and an exclusive lock when its client leaves, and a cable
-//   does not. We clean up after each client.
+// - A PTY keeps unread bytes and an exclusive lock when its client leaves, and a serial port does
+//   not. We clean up after each client.
 
 #include "emulator/ports/pty.hpp"
 
@@ -29,7 +29,7 @@ class Pty final : public Port {
     std::array<char, 64> path{};
     ptsname_r(master.get(), path.data(), path.size());
     slave_ = Descriptor(checked(open(path.data(), O_RDWR | O_NOCTTY | O_CLOEXEC), "open the PTY"));
-    int packet_mode = 1;  // With EXTPROC, this tells us whenever the client changes its settings.
+    int packet_mode = 1;  // This tells us of changed settings, and of XON and XOFF.
     checked(ioctl(master.get(), TIOCPKT, &packet_mode), "set up the PTY");
 
     Descriptor watcher(checked(inotify_init1(IN_CLOEXEC), "watch the PTY"));
@@ -44,10 +44,18 @@ class Pty final : public Port {
     watcher_.emplace(loop, std::move(watcher), [this](ByteView data) { on_watch_events(data); });
     master_.emplace(loop, std::move(master), [this](ByteView packet) { on_packet(packet); });
     settings_.emplace(master_->fd(), slave_.get());
+    changes_.emplace(loop, settings_->watch_changes(),
+                     [this](ByteView /*count*/) { report_settings(); });
   }
 
   std::string address() const override { return address_; }
-  bool write(ByteView bytes) override { return clients_ == 0 || master_->write(bytes); }
+
+  bool write(ByteView bytes) override {
+    if (clients_ == 0) return true;
+    settings_->prepare_for_input();
+    return master_->write(bytes);
+  }
+
   void set_reading(bool on) override { master_->set_reading(on); }
 
   void drain() override {
@@ -63,10 +71,20 @@ class Pty final : public Port {
  private:
   void on_packet(ByteView packet) {
     if (clients_ == 0) watcher_->drain();
-    if (packet.front() == TIOCPKT_DATA) return listener_.client_sent(packet.subspan(1));
-    const termios settings = settings_->refresh();
-    if (clients_ > 0) listener_.client_configured(read_pty_settings(settings));
+    if (packet.front() == TIOCPKT_DATA) {
+      report_settings();
+      return listener_.client_sent(packet.subspan(1));
+    }
+    settings_->refresh();
+    report_settings();
   }
+
+  void report_settings() {
+    if (clients_ == 0) watcher_->drain();
+    if (settings_->take_change() && clients_ > 0) listener_.client_configured(client_settings());
+  }
+
+  ClientSettings client_settings() { return read_pty_settings(settings_->refresh()); }
 
   void on_watch_events(ByteView data) {
     bool emptied = false;
@@ -74,7 +92,10 @@ class Pty final : public Port {
          data = data.subspan(sizeof event + event.len)) {
       std::memcpy(&event, data.data(), sizeof event);
       if (event.wd != watch_) continue;
-      if ((event.mask & IN_OPEN) != 0 && clients_++ == 0) listener_.client_arrived();
+      if ((event.mask & IN_OPEN) != 0 && clients_++ == 0) {
+        listener_.client_arrived();
+        listener_.client_configured(client_settings());
+      }
       if ((event.mask & IN_CLOSE) == 0 || clients_ == 0) continue;
       if (--clients_ == 0) {
         emptied = true;
@@ -86,8 +107,6 @@ class Pty final : public Port {
     if (!emptied || clients_ > 0) return;
     ioctl(slave_.get(), TIOCNXCL);
     tcflow(slave_.get(), TCOON);
-    // The next client may be setting itself up this very moment, so only mend what would harm it.
-    if ((settings_->refresh().c_lflag & (ECHO | ICANON | ISIG)) != 0) settings_->reset(format_);
   }
 
   PortListener& listener_;
@@ -99,6 +118,7 @@ class Pty final : public Port {
   std::optional<Stream> watcher_;
   std::optional<Stream> master_;
   std::optional<PtySettings> settings_;
+  std::optional<Stream> changes_;
   std::optional<PtyLink> link_;
 };
 

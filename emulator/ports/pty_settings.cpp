@@ -1,15 +1,20 @@
 #include "emulator/ports/pty_settings.hpp"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <sys/syscall.h>
+
+#include <algorithm>
 
 #include "emulator/ports/terminal.hpp"
 
 namespace si2emu::ports {
 namespace {
 
+constexpr tcflag_t input_marks = IGNBRK | BRKINT;
+constexpr tcflag_t local_marks = ECHOE | ECHOK | EXTPROC;
 constexpr std::size_t max_watchers = 32;
 constexpr std::size_t watcher_stack_size = 256 << 10;
 
@@ -29,10 +34,23 @@ void ask_for_short_slices() {
   syscall(SYS_sched_setattr, 0, &attributes, 0);
 }
 
+bool processes_input(const termios& settings) {
+  return (settings.c_iflag & (IXON | ICRNL | INLCR | IGNCR | PARMRK)) != 0 ||
+         (settings.c_lflag & (ICANON | ECHO | ISIG)) != 0;
+}
+
+bool are_equal(const termios& a, const termios& b) {
+  return a.c_iflag == b.c_iflag && a.c_oflag == b.c_oflag && a.c_cflag == b.c_cflag &&
+         a.c_lflag == b.c_lflag && std::ranges::equal(a.c_cc, b.c_cc);
+}
+
 }  // namespace
 
 PtySettings::PtySettings(int master, int slave)
-    : master_(master), slave_(slave), stop_(checked(eventfd(0, EFD_CLOEXEC), "watch the PTY")) {
+    : master_(master),
+      slave_(slave),
+      changes_(checked(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), "watch the PTY")),
+      stop_(checked(eventfd(0, EFD_CLOEXEC), "watch the PTY")) {
   reset({});
   cpu_set_t allowed{};
   sched_getaffinity(0, sizeof allowed, &allowed);
@@ -64,8 +82,12 @@ void PtySettings::watch() {
   ask_for_short_slices();
   const Descriptor poller(epoll_create1(EPOLL_CLOEXEC));
   epoll_event change{EPOLLPRI | EPOLLET, {.fd = master_}};
+  // Without EXTPROC, the only sign of a change is that the kernel wakes all who wait to write. Data
+  // wakes only those who have asked for EPOLLOUT, and so does not disturb us.
+  epoll_event unreported_change{EPOLLWRNORM | EPOLLET, {.fd = slave_}};
   epoll_event event{EPOLLIN, {.fd = stop_.get()}};
   if (epoll_ctl(poller.get(), EPOLL_CTL_ADD, master_, &change) != 0 ||
+      epoll_ctl(poller.get(), EPOLL_CTL_ADD, slave_, &unreported_change) != 0 ||
       epoll_ctl(poller.get(), EPOLL_CTL_ADD, stop_.get(), &event) != 0) {
     return;
   }
@@ -83,22 +105,49 @@ void PtySettings::reset(const drivers::LineFormat& format) {
 
 termios PtySettings::refresh() {
   const std::scoped_lock lock(mutex_);
-  termios now{};
-  if (tcgetattr(slave_, &now) == 0 &&
-      (now.c_iflag != ours_.c_iflag || now.c_lflag != ours_.c_lflag ||
-       now.c_cflag != ours_.c_cflag)) {
-    apply_marked(now);
-  }
+  take_in_change();
   return ours_;
 }
 
+// A client that reads its settings back, as stty does, must find them as it has left them. So they
+// are touched only if it has cleared a mark, and EXTPROC stays until there is input to process.
+void PtySettings::take_in_change() {
+  termios now{};
+  if (tcgetattr(slave_, &now) != 0 || are_equal(now, ours_)) return;
+  const bool has_lost_marks = (ours_.c_iflag & ~now.c_iflag & input_marks) != 0 ||
+                              (ours_.c_lflag & ~now.c_lflag & local_marks) != 0;
+  ours_ = now;
+  if (has_lost_marks) apply_marked(now);
+  has_changed_ = true;
+  eventfd_write(changes_.get(), 1);
+}
+
+void PtySettings::prepare_for_input() {
+  const std::scoped_lock lock(mutex_);
+  if ((ours_.c_lflag & EXTPROC) == 0 || !processes_input(ours_)) return;
+  take_in_change();
+  apply(ours_);
+}
+
+bool PtySettings::take_change() { return has_changed_.exchange(false); }
+
+Descriptor PtySettings::watch_changes() const {
+  return Descriptor(checked(fcntl(changes_.get(), F_DUPFD_CLOEXEC, 0), "watch the PTY"));
+}
+
 // glibc reads the settings before and after its change. We come in between, so the marks alternate:
-// putting back the same ones would again look like no change. EXTPROC is what reports changes to
-// us.
+// putting back the same ones would again look like no change. No BREAK ever reaches a PTY, so the
+// flags for it do nothing, and the other two act only together with ECHO.
 void PtySettings::apply_marked(termios settings) {
   other_marks_ = !other_marks_;
-  if (other_marks_) settings.c_iflag |= IGNBRK;
-  settings.c_lflag |= EXTPROC | (other_marks_ ? ECHOE : ECHOK | ECHONL);
+  settings.c_iflag |= other_marks_ ? IGNBRK : BRKINT;
+  if ((settings.c_lflag & ECHO) == 0) settings.c_lflag |= other_marks_ ? ECHOE : ECHOK;
+  apply(settings);
+}
+
+void PtySettings::apply(termios settings) {
+  settings.c_lflag &= ~EXTPROC;
+  if (!processes_input(settings)) settings.c_lflag |= EXTPROC;
   tcsetattr(slave_, TCSANOW, &settings);
   ours_ = settings;
 }

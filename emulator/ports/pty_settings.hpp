@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <termios.h>
 
+#include <atomic>
 #include <mutex>
 #include <vector>
 
@@ -18,6 +19,9 @@ namespace si2emu::ports {
 ///
 /// That next may come within microseconds, sooner than another core wakes up. So one small thread
 /// waits on each core, and the one on the client's own core runs ahead of it.
+///
+/// The flag EXTPROC makes the kernel report each change, but also makes it skip the processing of
+/// input. So it is set only while the client asks for no such processing.
 class PtySettings {
  public:
   /// The descriptors must outlive it, and the master must be in packet mode.
@@ -30,9 +34,17 @@ class PtySettings {
   void reset(const drivers::LineFormat& format);
   /// Sets the flags again, if the client has changed anything. Gives the settings.
   termios refresh();
+  /// Due before bytes go to the client, so that its flags act on them.
+  void prepare_for_input();
+  /// Whether the client may have changed something since the last call.
+  bool take_change();
+  /// An eventfd that is written when the client has changed something.
+  Descriptor watch_changes() const;
 
  private:
+  void take_in_change();
   void apply_marked(termios settings);
+  void apply(termios settings);
   void watch();
 
   const int master_;
@@ -40,6 +52,8 @@ class PtySettings {
   std::mutex mutex_;
   termios ours_{};
   bool other_marks_ = false;
+  std::atomic<bool> has_changed_ = false;
+  Descriptor changes_;
   Descriptor stop_;
   std::vector<pthread_t> watchers_;
 };

@@ -1,0 +1,99 @@
+"""A client's terminal flags must act on our PTY as they do on a plain one."""
+
+import os
+import select
+import subprocess
+import termios
+import tty
+
+import pytest
+from support import PATIENCE, echo_ok, exchange
+
+IFLAG, LFLAG = 0, 3
+ASCII = "DB1 ASC: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB1 KBE MB2 MOD 1 DF 1 ML 1 ; END"
+SAMPLE = b"a\rb\x13c\x11d\xffe\x7f\x03f\ng"
+END = b"\nZ\n"
+
+
+def set_only(fd, flags):
+    tty.setraw(fd)
+    settings = termios.tcgetattr(fd)
+    for field, flag in flags:
+        settings[field] |= flag
+    termios.tcsetattr(fd, termios.TCSANOW, settings)
+
+
+def read_until(fd, ends):
+    data = b""
+    while not data.endswith(ends):
+        assert select.select([fd], [], [], PATIENCE)[0]
+        data += os.read(fd, 100)
+    return data
+
+
+@pytest.fixture
+def plc(serve, tmp_path):
+    (tmp_path / "db1").write_text(ASCII)
+    return serve("--db1", tmp_path / "db1", "--fast")
+
+
+@pytest.mark.parametrize("names", ["", "IXON", "ICRNL", "INLCR", "IGNCR", "PARMRK", "ISTRIP",
+                                   "ICANON", "ISIG", "ECHO", "ICANON ICRNL", "ICANON ECHO"])
+def test_a_flag_acts_as_on_a_plain_pty(plc, names):
+    flags = [(LFLAG if name in ("ICANON", "ISIG", "ECHO") else IFLAG, getattr(termios, name))
+             for name in names.split()]
+    ends = (b"Z\n", b"Z\r")
+    master, plain = os.openpty()
+    ours = os.open(plc.port, os.O_RDWR | os.O_NOCTTY)
+    for fd in plain, ours:
+        # The same special characters on both, whatever they were before.
+        settings = termios.tcgetattr(fd)
+        settings[6] = termios.tcgetattr(plain)[6]
+        settings[LFLAG] &= ~(termios.ECHOCTL | termios.ECHOE | termios.ECHOK | termios.ECHOKE)
+        termios.tcsetattr(fd, termios.TCSANOW, settings)
+        set_only(fd, flags)
+    plc.wait_for("a client has opened")
+
+    os.write(master, SAMPLE + END)
+    assert plc.steps({"wire.inject": (SAMPLE + END).hex(" ")})["ok"]
+    # Ctrl-C throws away what has not been read yet, so only what follows it is certain.
+    expected, actual = (read_until(fd, ends) for fd in (plain, ours))
+    if "ISIG" in names:
+        assert b"\x03" not in actual + expected
+    else:
+        assert actual == expected and (expected != SAMPLE + END) == (names not in ("", "ECHO"))
+
+    os.write(plain, b"!")
+    os.write(ours, b"!")
+    echoed = read_until(master, b"!")
+    assert (echoed != b"!") == ("ECHO" in names)
+    assert plc.steps({"app.expect": echoed.hex(" ")})["ok"]
+    for fd in master, plain, ours:
+        os.close(fd)
+
+
+def test_what_stty_has_set_holds_for_the_next_client(plc):
+    subprocess.run(["stty", "-F", plc.port, "icanon", "icrnl"], check=True)
+    plc.wait_for("has closed the port")
+    with open(plc.port, "rb", 0, opener=lambda path, _: os.open(path, os.O_NOCTTY)) as line:
+        plc.wait_for("a client has opened")
+        assert plc.steps({"wire.inject": "41 CR"})["ok"]
+        assert line.read(9) == b"A\n"
+
+
+def test_a_client_with_xon_xoff_at_8e1_can_reopen_and_change_its_timeout(serve):
+    plc = serve("--fast")
+    for _ in range(5):
+        with plc.open(xonxoff=True) as line:
+            for extra in range(10):
+                echo_ok(line)
+                line.timeout = PATIENCE + extra
+
+
+def test_a_new_speed_is_seen_while_a_flag_is_set(serve):
+    plc = serve("--fast")
+    with plc.open(xonxoff=True) as line:
+        echo_ok(line)
+        line.baudrate = 300
+        exchange(line, b"\x02", b"\x10")
+    plc.wait_for("the client is set to 300 baud")
