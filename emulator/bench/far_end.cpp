@@ -27,6 +27,8 @@ void FarEnd::receive(drivers::Character character, Time now) {
 }
 
 void FarEnd::transmitter_empty(Time now) {
+  // A client that has left may still have bytes waiting.
+  if (port_ != nullptr) port_->transmitter_empty(now);
   if (is_occupied()) station_->transmitter_empty(now);
 }
 

@@ -16,6 +16,7 @@ using Mark = drivers::Character::Mark;
 
 // Beyond this, a client that writes faster than the line is made to wait.
 constexpr std::size_t max_backlog = 4096;
+constexpr Duration max_wait_for_last_client = 2s;
 // A UART's FIFO hands characters over in groups, and some clients depend on that.
 constexpr std::size_t max_group = 8;
 constexpr Duration max_group_time = 20ms;
@@ -36,12 +37,16 @@ std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& s
 
 PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, std::size_t line_index,
                        Act act)
-    : line_index_(line_index), act_(std::move(act)), port_(open_port(loop, spec, *this)) {}
+    : kind_(spec.kind),
+      line_index_(line_index),
+      act_(std::move(act)),
+      port_(open_port(loop, spec, *this)) {}
 
 void PortBridge::attach(bench::FarEnd& far_end) {
   far_end_ = &far_end;
   far_end.plug_in_port(*this);
   far_end.set_client(has_client_);
+  input_ = {};
   output_.clear();
 }
 
@@ -70,7 +75,7 @@ void PortBridge::flush() {
       to_client.character_time() * (std::ssize(output_) + 1) > max_group_time) {
     write_output();
   }
-  port_->set_reading(line().far_end().outgoing().backlog() < max_backlog);
+  port_->set_reading(input_.size() < max_backlog);
 }
 
 void PortBridge::write_output() {
@@ -106,8 +111,17 @@ void PortBridge::client_arrived() {
     output_.clear();
     far_end_->set_client(true);
     line().cable().note("a client has opened the port", drivers::Level::normal);
+    if (kind_ != PortSpec::Kind::pty) drop_stale_input();
   });
   if (on_activity) on_activity(false);
+}
+
+// A short telegram from a client that has left in good order must still arrive.
+void PortBridge::drop_stale_input() {
+  const Duration character_time = line().far_end().outgoing().character_time();
+  if (character_time * static_cast<std::int64_t>(input_.size()) <= max_wait_for_last_client) return;
+  input_.discard();
+  warn("what the last client had written and the line had not carried yet is lost");
 }
 
 void PortBridge::client_left() {
@@ -115,6 +129,8 @@ void PortBridge::client_left() {
     has_client_ = false;
     settings_ = {};
     last_warning_.clear();
+    input_.set_paused(false);
+    feed_line();
     far_end_->set_client(false);
     line().cable().note("the client has closed the port", drivers::Level::normal);
   });
@@ -130,19 +146,22 @@ void PortBridge::client_sent(ByteView bytes) {
   if (on_activity) on_activity(true);
   act_([&] {
     check_settings();
-    line().far_end().outgoing().queue({to_bytes(bytes)});
+    input_.add(bytes);
+    feed_line();
   });
 }
 
 void PortBridge::client_signalled(drivers::Character character) {
-  const char* meaning = character.mark == Mark::break_begins ? "BREAK"
-                        : character.mark == Mark::break_ends ? "end of BREAK"
-                                                             : "";
   act_([&] {
-    line().far_end().outgoing().queue({.bytes = {character.value},
-                                       .meaning = meaning,
-                                       .mark = character.mark,
-                                       .immune = character.is_break()});
+    input_.add(character);
+    feed_line();
+  });
+}
+
+void PortBridge::client_paused(bool paused) {
+  act_([&] {
+    input_.set_paused(paused);
+    feed_line();
   });
 }
 

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "emulator/bench/far_end.hpp"
+#include "emulator/live/client_queue.hpp"
 #include "emulator/notation/port_spec.hpp"
 #include "emulator/ports/port.hpp"
 
@@ -30,6 +31,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::function<void(const std::string&)> on_warning;
 
   void receive(drivers::Character character, Time now) override;
+  void transmitter_empty(Time /*now*/) override { feed_line(); }
 
  private:
   void client_arrived() override;
@@ -37,16 +39,21 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void client_configured(const ports::ClientSettings& settings) override;
   void client_sent(ByteView bytes) override;
   void client_signalled(drivers::Character character) override;
+  void client_paused(bool paused) override;
   void port_notice(std::string text) override;
 
+  void feed_line() { input_.feed(line().far_end().outgoing()); }
+  void drop_stale_input();
   void write_output();
   void check_settings();
   void warn(const std::string& text);
   line::Line& line() const { return far_end_->line(); }
 
+  const PortSpec::Kind kind_;
   const std::size_t line_index_;
   Act act_;
   bench::FarEnd* far_end_ = nullptr;
+  ClientQueue input_;
   Bytes output_;
   std::optional<drivers::LineFormat> format_;
   ports::ClientSettings settings_;

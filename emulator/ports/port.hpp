@@ -30,6 +30,8 @@ class PortListener {
   virtual void client_sent(ByteView bytes) = 0;
   /// An edge of BREAK, or a damaged character.
   virtual void client_signalled(drivers::Character character) = 0;
+  /// XOFF has stopped the client's sending, or XON has let it go on.
+  virtual void client_paused(bool paused) = 0;
   virtual void port_notice(std::string text) = 0;
 };
 

@@ -8,6 +8,7 @@
 #include "emulator/ports/pty.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/inotify.h>
 #include <sys/ioctl.h>
 
@@ -21,9 +22,12 @@
 namespace si2emu::ports {
 namespace {
 
+constexpr Duration time_between_status_checks = 5ms;
+
 class Pty final : public Port {
  public:
-  Pty(EventLoop& loop, const std::string& link, PortListener& listener) : listener_(listener) {
+  Pty(EventLoop& loop, const std::string& link, PortListener& listener)
+      : listener_(listener), status_check_(loop, [this] { check_status(); }) {
     Descriptor master(checked(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC), "open a PTY"));
     checked(unlockpt(master.get()), "unlock the PTY");
     std::array<char, 64> path{};
@@ -56,7 +60,12 @@ class Pty final : public Port {
     return master_->write(bytes);
   }
 
-  void set_reading(bool on) override { master_->set_reading(on); }
+  void set_reading(bool on) override {
+    if (on == is_reading_) return;
+    is_reading_ = on;
+    master_->set_reading(on);
+    if (!on) status_check_.expire_in(time_between_status_checks);
+  }
 
   void drain() override {
     watcher_->drain();
@@ -75,8 +84,20 @@ class Pty final : public Port {
       report_settings();
       return listener_.client_sent(packet.subspan(1));
     }
+    if ((packet.front() & (TIOCPKT_STOP | TIOCPKT_START)) != 0)
+      listener_.client_paused((packet.front() & TIOCPKT_STOP) != 0);
     settings_->refresh();
     report_settings();
+  }
+
+  // XOFF matters most while the client has more to send than we take, and the kernel cannot wake us
+  // for that alone. A status is always read ahead of any data.
+  void check_status() {
+    pollfd status{master_->fd(), POLLPRI, 0};
+    Byte packet = TIOCPKT_DATA;
+    if (poll(&status, 1, 0) == 1 && read(status.fd, &packet, 1) == 1 && packet != TIOCPKT_DATA)
+      on_packet({&packet, 1});
+    if (!is_reading_) status_check_.expire_in(time_between_status_checks);
   }
 
   void report_settings() {
@@ -110,6 +131,8 @@ class Pty final : public Port {
   }
 
   PortListener& listener_;
+  Timer status_check_;
+  bool is_reading_ = true;
   std::string address_;
   drivers::LineFormat format_;
   Descriptor slave_;

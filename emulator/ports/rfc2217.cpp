@@ -45,7 +45,8 @@ class Rfc2217Port final : public Port, private PortListener {
   }
 
   void port_notice(std::string text) override { listener_.port_notice(std::move(text)); }
-  // Plain TCP has neither.
+  // Plain TCP has none of these.
+  void client_paused(bool /*paused*/) override {}
   void client_configured(const ClientSettings& /*settings*/) override {}
   void client_signalled(drivers::Character /*character*/) override {}
 

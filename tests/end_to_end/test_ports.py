@@ -49,6 +49,20 @@ def test_a_second_tcp_client_takes_the_place_of_the_first(serve):
         echo_ok(second)
 
 
+@pytest.mark.parametrize("size, arrives", [(300, True), (20_000, False)])
+def test_a_tcp_client_waits_only_for_a_short_rest_of_the_last_one(serve, size, arrives):
+    plc = serve("--port", "tcp:0", "--quiet")
+    with plc.connect() as first:
+        first.sendall(b"x" * size)
+        assert plc.steps({"app.expect": "78"})["ok"]
+    with plc.connect() as second:
+        second.sendall(b"y")
+        assert plc.steps({"app.expect": "79", "ignoring": "78"})["ok"]
+    count = plc.get("/v1/state")["counters"]["bytes_received"]
+    assert count == size + 1 if arrives else count < 2000
+    assert ("is lost" in str(plc.get("/v1/trace"))) != arrives
+
+
 def test_a_serial_device_is_set_to_the_format_of_the_plc(serve, tmp_path):
     (tmp_path / "db1").write_text("DB1 ASC: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB1 KBE MB2 "
                                   "MOD 1 BDR 2400 DF 2 ML 1 ; END")

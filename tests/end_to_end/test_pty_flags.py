@@ -97,3 +97,20 @@ def test_a_new_speed_is_seen_while_a_flag_is_set(serve):
         line.baudrate = 300
         exchange(line, b"\x02", b"\x10")
     plc.wait_for("the client is set to 300 baud")
+
+
+@pytest.mark.parametrize("size", [2000, 9000])
+def test_xoff_holds_back_what_the_client_has_already_written(serve, tmp_path, size):
+    (tmp_path / "db1").write_text(ASCII)
+    plc = serve("--db1", tmp_path / "db1", "--quiet")
+
+    def received():
+        return plc.get("/v1/state")["counters"]["bytes_received"]
+
+    with plc.open(xonxoff=True) as line:
+        line.write(b"x" * size)
+        assert plc.steps({"app.expect": "78"}, {"wire.inject": "13"}, {"wait": "300ms"})["ok"]
+        before = received()
+        assert plc.steps({"wait": "100ms"})["ok"] and received() == before < size
+        more = {"counters": {"bytes_received": f">= {before + 50}"}, "within": "30s"}
+        assert plc.steps({"wire.inject": "11"}, more)["ok"]

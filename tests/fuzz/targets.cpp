@@ -79,6 +79,7 @@ void rfc2217(ByteView input) {
     }
     void client_sent(ByteView /*bytes*/) override {}
     void client_signalled(drivers::Character /*character*/) override {}
+    void client_paused(bool /*paused*/) override {}
     void port_notice(std::string /*text*/) override {}
   } listener;
   ports::Rfc2217Codec codec(listener);

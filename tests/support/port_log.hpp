@@ -10,6 +10,7 @@ struct PortLog : ports::PortListener {
 
   void client_arrived() override {}
   void client_left() override {}
+  void client_paused(bool /*paused*/) override {}
   void port_notice(std::string /*text*/) override {}
   void client_sent(ByteView bytes) override { log += "[" + to_hex(bytes) + "]"; }
   void client_configured(const ports::ClientSettings& settings) override {
