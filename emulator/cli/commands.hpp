@@ -42,6 +42,7 @@ struct SuiteOptions {
   std::vector<std::string> app;
   std::string port;
   std::string si1;
+  std::string open_timeout;
   bool shim = false;
   std::string filter;
   std::size_t jobs = 0;  ///< 0 leaves it to the command.

@@ -106,6 +106,8 @@ class CommandLine {
   static void add_suite_options(CLI::App& command, SuiteOptions& options,
                                 const std::string& filter_names) {
     add_port(command, options.port);
+    add_text(command, "--open-timeout", "DURATION", options.open_timeout,
+             "How long APP may take to open the port (60s)");
     command.add_flag("--shim", options.shim,
                      "Make APP's parity and modem-line calls succeed on the PTY");
     add_text(command, filter_names, "TEXT", options.filter,

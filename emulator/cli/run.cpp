@@ -61,6 +61,20 @@ void require_known(const Variable& variable, std::span<const scenario::ScenarioF
       suggest(variable.name, std::vector<std::string_view>(known.begin(), known.end())));
 }
 
+void refuse_options_for_app(const RunOptions& options) {
+  const SuiteOptions& suite = options.suite;
+  const std::pair<std::string_view, bool> given[] = {
+      {"--port", !suite.port.empty()},         {"--si1", !suite.si1.empty()},
+      {"--timeout", !options.timeout.empty()}, {"--open-timeout", !suite.open_timeout.empty()},
+      {"--stop-app", options.stop_app},        {"--shim", suite.shim},
+  };
+  for (const auto& [name, is_given] : given) {
+    if (!is_given) continue;
+    throw InputError(fmt::format("{} is for a run against a program", name),
+                     "add '-- APP ARGS...' to the command");
+  }
+}
+
 std::unique_ptr<live::Service> offer_api(ports::EventLoop& loop, live::LiveBench& live,
                                          const scenario::Scenario& scenario) {
   return std::make_unique<inspect::ControlServer>(loop, live, scenario);
@@ -83,12 +97,7 @@ int run(const RunOptions& options) {
   };
   live::AppOptions app{.stop_app = options.stop_app, .services = {offer_api}};
   if (options.suite.app.empty()) {
-    if (!options.suite.port.empty() || !options.suite.si1.empty() || !options.timeout.empty() ||
-        options.stop_app || options.suite.shim) {
-      throw InputError(
-          "--port, --si1, --timeout, --stop-app and --shim are for a run against a program",
-          "add '-- APP ARGS...' to the command");
-    }
+    refuse_options_for_app(options);
     suite.jobs = std::max(1U, std::thread::hardware_concurrency());
   } else {
     suite.load.has_app = true;

@@ -11,6 +11,7 @@
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/live/app_suite.hpp"
+#include "emulator/notation/values.hpp"
 #include "emulator/scenario/junit.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
@@ -42,6 +43,8 @@ void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOption
   if (!options.port.empty()) suite.load.port = PortSpec::parse(options.port);
   if (!options.si1.empty()) suite.load.si1 = PortSpec::parse(options.si1);
   suite.load.wants_si1 = join(options.app, " ").find("{si1}") != std::string::npos;
+  if (!options.open_timeout.empty())
+    app.open_timeout = parse_duration(Node::scalar(options.open_timeout));
   if (options.shim) app.environment.push_back(preload_with_shim());
   if (options.verbose) app.on_output = [](std::string_view text) { print(escape_controls(text)); };
 }

@@ -25,6 +25,9 @@ struct AppOptions {
 
   std::vector<std::string> arguments;  ///< `{port}` and its kin are replaced in them.
   std::vector<std::string> environment;
+  Duration open_timeout = 1min;
+  /// From the opening to the first step. Serial libraries empty their input just after opening.
+  Duration time_to_settle = 100ms;
   Duration timeout = 10min;            ///< For APP to exit after the last step.
   std::optional<Duration> step_limit;  ///< For all steps together.
   bool stop_app = false;

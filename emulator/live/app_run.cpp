@@ -7,11 +7,9 @@
 namespace si2emu::live {
 namespace {
 
-// What is sent before APP is ready is lost, so the steps wait for it, but not for long: an APP may
-// never open the port, or only once a step has done something.
-constexpr Duration time_to_open = 2s;
-// Serial libraries empty their input just after opening.
-constexpr Duration time_to_settle = 100ms;
+// What APP gets where nobody can see whether it is ready, or if it never stops changing its
+// settings.
+constexpr Duration time_to_get_ready = 2s;
 
 }  // namespace
 
@@ -30,11 +28,15 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
   script_.interruptions = &interruptions;
   script_.on_finished = [this] { steps_done_.expire_in({}); };
   for (PortBridge& bridge : live_.bridges()) {
-    bridge.on_activity = [this](bool has_sent) { on_client_activity(has_sent); };
+    bridge.on_activity = [this, &bridge](bool has_sent) { on_client_activity(bridge, has_sent); };
+    if (!bridge.sees_client()) latest_start_ = ports::WallClock::now() + time_to_get_ready;
     bridge.on_warning = [this](const std::string& text) { keep_warning(text); };
   }
+  live_.on_request = [this] {
+    if (phase_ == Phase::awaiting_client) start_steps();
+  };
   app_.emplace(loop, prepare(loop, scenario), [this] { on_app_exit(); }, options.on_output);
-  timer_.expire_in(time_to_open);
+  timer_.expire_at(latest_start_.value_or(ports::WallClock::now() + options.open_timeout));
 }
 
 AppRun::~AppRun() { live_.remove(script_); }
@@ -75,15 +77,24 @@ void AppRun::keep_warning(const std::string& text) {
   result_.diagnostics.push_back({.message = text, .severity = Diagnostic::Severity::warning});
 }
 
-void AppRun::on_client_activity(bool has_sent) {
+void AppRun::on_client_activity(const PortBridge& bridge, bool has_sent) {
   saw_client_ = true;
   if (phase_ != Phase::awaiting_client) return;
   if (has_sent) return start_steps();
-  timer_.expire_in(time_to_settle);
+  if (!bridge.sees_client()) return;
+  const ports::WallClock::time_point now = ports::WallClock::now();
+  if (!latest_start_) latest_start_ = now + time_to_get_ready;
+  timer_.expire_at(std::min(now + options_.time_to_settle, *latest_start_));
 }
 
 void AppRun::on_timer() {
-  if (phase_ == Phase::awaiting_client) return start_steps();
+  if (phase_ == Phase::awaiting_client && latest_start_) return start_steps();
+  if (phase_ == Phase::awaiting_client) {
+    result_.fail(
+        {.message = "APP did not open the port within " + show_duration(options_.open_timeout),
+         .hint = "--open-timeout gives it longer"});
+    return judge_and_end_app();
+  }
   if (phase_ == Phase::stepping) {
     return live_.act([this] {
       script_.abort("the steps did not end within " + show_duration(*options_.step_limit));

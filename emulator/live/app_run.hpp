@@ -25,7 +25,7 @@ class AppRun {
 
   ports::Command prepare(ports::EventLoop& loop, const scenario::Scenario& scenario);
   void keep_warning(const std::string& text);
-  void on_client_activity(bool has_sent);
+  void on_client_activity(const PortBridge& bridge, bool has_sent);
   void on_timer();
   void start_steps();
   void after_steps();
@@ -39,6 +39,7 @@ class AppRun {
   std::function<void()> on_done_;
   Phase phase_ = Phase::awaiting_client;
   bool saw_client_ = false;
+  std::optional<ports::WallClock::time_point> latest_start_;  // Unset until APP may be there.
   steps::Script script_;
   LiveBench live_;
   std::vector<std::unique_ptr<Service>> services_;

@@ -77,7 +77,7 @@ scenario::Suite conformance_suite(const DriverUnderTest& driver) {
 }
 
 AppOptions conformance_options(const DriverUnderTest& driver) {
-  // With the standard times that is 20 s, which the waits for APP to open and to end bring to 23.
+  // With the standard times that is 20 s, from when APP has opened the port.
   const Duration limit = std::max<Duration>(20s, (driver.tries + 4) * driver.ack_timeout);
   return {.step_limit = limit, .stop_app = true, .strict = driver.receives};
 }

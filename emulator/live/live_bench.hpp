@@ -23,6 +23,8 @@ class LiveBench {
 
   /// Called after each `act`. It may look at the bench, and add to the trace.
   std::function<void()> on_moved;
+  /// A service calls it before it works on a request.
+  std::function<void()> on_request = [] {};
 
   /// The script must be removed before it is destroyed.
   void start(steps::Script& script);

@@ -19,6 +19,8 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   PortBridge(ports::EventLoop& loop, const PortSpec& spec, std::size_t line_index, Act act);
 
   std::size_t line_index() const { return line_index_; }
+  /// False if a client is always taken to be there.
+  bool sees_client() const { return kind_ != PortSpec::Kind::serial; }
   void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();

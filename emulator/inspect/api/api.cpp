@@ -182,7 +182,10 @@ class Api : public std::enable_shared_from_this<Api> {
   void on_bench(const Respond& respond, std::function<void(Inspector&)> task) const {
     bench_loop_.post([inspector = inspector_, respond, task = std::move(task)] {
       try {
-        if (const auto alive = inspector.lock()) task(*alive);
+        const auto alive = inspector.lock();
+        if (!alive) return;
+        alive->live().on_request();
+        task(*alive);
       } catch (const InputError& error) {
         respond(bad_request(error));
       }
