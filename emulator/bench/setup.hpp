@@ -42,11 +42,19 @@ struct DeviceValue {
   std::size_t value;
 };
 
+/// How a client gets the characters that have crossed its line.
+enum class Delivery {
+  uart,   ///< In small groups.
+  bytes,  ///< One by one.
+  burst,  ///< When no more follow at once.
+};
+
 inline constexpr std::size_t main_line = 0;
 
 /// All that a bench is built from. By default that is one PLC, with a line to a port.
 struct Setup {
   plc::Timing timing = plc::Timing::real;
+  Delivery delivery = Delivery::uart;
   std::uint64_t seed = 1;
   std::vector<unit::PlcSetup> plcs{1};
   std::vector<LineSetup> lines{{"port", {"SI2", "PLC", "PC", true}, PortSpec{}, {Connection{}}}};

@@ -25,6 +25,7 @@ struct ServeOptions {
   std::string device;
   std::string port;
   std::string si1;
+  std::string delivery;
   std::string paper;
   std::string control = "0";
   std::string token;
@@ -42,6 +43,7 @@ struct SuiteOptions {
   std::vector<std::string> app;
   std::string port;
   std::string si1;
+  std::string delivery;
   std::string open_timeout;
   bool shim = false;
   std::string filter;

@@ -79,6 +79,12 @@ class CommandLine {
              "serial:DEVICE");
   }
 
+  static void add_delivery(CLI::App& command, std::string& delivery) {
+    add_text(command, "--delivery", "uart|bytes|burst", delivery,
+             "The client gets characters in groups of 8 (default), one by one, or in whole bursts")
+        ->transform(CLI::IsMember({"uart", "bytes", "burst"}, CLI::ignore_case).description(""));
+  }
+
   static void add_si1(CLI::App& command, std::string& port) {
     add_text(command, "--si1", "SPEC", port,
              "A second port, for a programmer or panel on SI1 (AS511)");
@@ -106,6 +112,7 @@ class CommandLine {
   static void add_suite_options(CLI::App& command, SuiteOptions& options,
                                 const std::string& filter_names) {
     add_port(command, options.port);
+    add_delivery(command, options.delivery);
     add_text(command, "--open-timeout", "DURATION", options.open_timeout,
              "How long APP may take to open the port (60s)");
     command.add_flag("--shim", options.shim,
@@ -138,6 +145,7 @@ class CommandLine {
     add_text(command, "--device", "KIND", serve_.device, "A device in place of the PLC");
     add_port(command, serve_.port);
     add_si1(command, serve_.si1);
+    add_delivery(command, serve_.delivery);
     add_text(command, "--paper", "FILE", serve_.paper,
              "Plug a printer in, and write its paper to this file");
     command.add_flag("--fast", serve_.fast, "Characters and the firmware take no time");

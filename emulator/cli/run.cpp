@@ -64,9 +64,13 @@ void require_known(const Variable& variable, std::span<const scenario::ScenarioF
 void refuse_options_for_app(const RunOptions& options) {
   const SuiteOptions& suite = options.suite;
   const std::pair<std::string_view, bool> given[] = {
-      {"--port", !suite.port.empty()},         {"--si1", !suite.si1.empty()},
-      {"--timeout", !options.timeout.empty()}, {"--open-timeout", !suite.open_timeout.empty()},
-      {"--stop-app", options.stop_app},        {"--shim", suite.shim},
+      {"--port", !suite.port.empty()},
+      {"--si1", !suite.si1.empty()},
+      {"--delivery", !suite.delivery.empty()},
+      {"--timeout", !options.timeout.empty()},
+      {"--open-timeout", !suite.open_timeout.empty()},
+      {"--stop-app", options.stop_app},
+      {"--shim", suite.shim},
   };
   for (const auto& [name, is_given] : given) {
     if (!is_given) continue;

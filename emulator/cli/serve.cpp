@@ -54,6 +54,7 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   }
   if (options.fast) document.set("timing", Node::scalar("fast"));
   if (!options.port.empty()) document.set("port", Node::scalar(options.port));
+  if (!options.delivery.empty()) document.set("delivery", Node::scalar(options.delivery));
   if (!options.si1.empty()) document.set("si1", Node::scalar(options.si1));
   scenario::Scenario scenario =
       scenario::read_scenario(std::move(document), {.keeps_step_text = true});

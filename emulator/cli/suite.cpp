@@ -43,6 +43,12 @@ void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOption
   if (!options.port.empty()) suite.load.port = PortSpec::parse(options.port);
   if (!options.si1.empty()) suite.load.si1 = PortSpec::parse(options.si1);
   suite.load.wants_si1 = join(options.app, " ").find("{si1}") != std::string::npos;
+  if (!options.delivery.empty()) {
+    suite.adapt = [adapt = suite.adapt, &options](Node& document) {
+      if (document.is_map()) document.set("delivery", Node::scalar(options.delivery));
+      return adapt(document);
+    };
+  }
   if (!options.open_timeout.empty())
     app.open_timeout = parse_duration(Node::scalar(options.open_timeout));
   if (options.shim) app.environment.push_back(preload_with_shim());

@@ -13,7 +13,9 @@ LiveBench::LiveBench(ports::EventLoop& loop, const bench::Setup& setup, line::Tr
     : setup_(setup), trace_(trace), timer_(loop, [this] { act(); }) {
   for (std::size_t line = 0; line < setup.lines.size(); ++line) {
     const std::optional<PortSpec>& port = setup.lines[line].port;
-    if (port) bridges_.emplace_back(loop, *port, line, [this](const auto& change) { act(change); });
+    if (port)
+      bridges_.emplace_back(loop, *port, setup.delivery, line,
+                            [this](const auto& change) { act(change); });
   }
   build({});
   act();

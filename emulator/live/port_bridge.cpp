@@ -20,6 +20,8 @@ constexpr Duration max_wait_for_last_client = 2s;
 // A UART's FIFO hands characters over in groups, and some clients depend on that.
 constexpr std::size_t max_group = 8;
 constexpr Duration max_group_time = 20ms;
+// Output that never pauses has to be handed over some time.
+constexpr std::size_t max_burst = 4096;
 
 std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& spec,
                                        ports::PortListener& listener) {
@@ -35,9 +37,10 @@ std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& s
 
 }  // namespace
 
-PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, std::size_t line_index,
-                       Act act)
+PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, bench::Delivery delivery,
+                       std::size_t line_index, Act act)
     : kind_(spec.kind),
+      delivery_(delivery),
       line_index_(line_index),
       act_(std::move(act)),
       port_(open_port(loop, spec, *this)) {}
@@ -69,13 +72,18 @@ void PortBridge::flush() {
     port_->set_format(to_client.format());
     settings_checked_ = false;
   }
-  const Time next_character = to_client.deadline();
-  const bool more_follows = next_character <= line().cable().clock + to_client.character_time();
-  if (!more_follows || output_.size() >= max_group ||
-      to_client.character_time() * (std::ssize(output_) + 1) > max_group_time) {
-    write_output();
-  }
+  if (!output_.empty() && is_output_due()) write_output();
   port_->set_reading(input_.size() < max_backlog);
+}
+
+bool PortBridge::is_output_due() const {
+  const line::Channel& to_client = line().near_end().outgoing();
+  const bool more_follows =
+      to_client.deadline() <= line().cable().clock + to_client.character_time();
+  if (!more_follows || delivery_ == bench::Delivery::bytes) return true;
+  if (delivery_ == bench::Delivery::burst) return output_.size() >= max_burst;
+  return output_.size() >= max_group ||
+         to_client.character_time() * (std::ssize(output_) + 1) > max_group_time;
 }
 
 void PortBridge::write_output() {

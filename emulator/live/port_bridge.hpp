@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "emulator/bench/far_end.hpp"
+#include "emulator/bench/setup.hpp"
 #include "emulator/live/client_queue.hpp"
 #include "emulator/notation/port_spec.hpp"
 #include "emulator/ports/port.hpp"
@@ -16,7 +17,8 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   using Act = std::function<void(const std::function<void()>&)>;
 
   /// Throws `InputError`.
-  PortBridge(ports::EventLoop& loop, const PortSpec& spec, std::size_t line_index, Act act);
+  PortBridge(ports::EventLoop& loop, const PortSpec& spec, bench::Delivery delivery,
+             std::size_t line_index, Act act);
 
   std::size_t line_index() const { return line_index_; }
   /// False if a client is always taken to be there.
@@ -46,12 +48,14 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
 
   void feed_line() { input_.feed(line().far_end().outgoing()); }
   void drop_stale_input();
+  bool is_output_due() const;
   void write_output();
   void check_settings();
   void warn(const std::string& text);
   line::Line& line() const { return far_end_->line(); }
 
   const PortSpec::Kind kind_;
+  const bench::Delivery delivery_;
   const std::size_t line_index_;
   Act act_;
   bench::FarEnd* far_end_ = nullptr;

@@ -15,6 +15,9 @@ using devices::DeviceKind;
 using devices::Role;
 
 constexpr std::string_view bare_wire = "wire";
+constexpr Choice<bench::Delivery> deliveries[] = {{"uart", bench::Delivery::uart},
+                                                  {"bytes", bench::Delivery::bytes},
+                                                  {"burst", bench::Delivery::burst}};
 
 const DeviceKind& default_partner() { return devices::device_kinds().front(); }
 
@@ -152,6 +155,15 @@ void read_ports(const Node& scenario, const LoadOptions& options, bench::Setup& 
                          .seed_offset = 2});
 }
 
+void read_delivery(const Node& delivery, bench::Setup& setup) {
+  setup.delivery = parse_choice(delivery, "a way of delivery", deliveries);
+  if (setup.delivery != bench::Delivery::bytes) return;
+  // Characters that take no time would reach the client together all the same.
+  for (bench::LineSetup& line : setup.lines) {
+    if (line.port) line.fast_character_time = 1ms;
+  }
+}
+
 // An emulated station must never answer in APP's place, so its line gets no port.
 void leave_app_the_free_lines(const Node& scenario, bench::Setup& setup) {
   for (bench::LineSetup& line : setup.lines) {
@@ -176,7 +188,9 @@ Keys wiring_keys() {
       {"partner", device_shape(Role::partner), "What is at the far end of the PLC's cable."},
       {"port", shape::text(),
        "pty, pty:LINK, tcp:[HOST:]PORT, connect:HOST:PORT, rfc2217:[HOST:]PORT or serial:DEVICE."},
-      {"si1", shape::text(), "A port for SI1, the programmer's interface."}};
+      {"si1", shape::text(), "A port for SI1, the programmer's interface."},
+      {"delivery", shape::choice(deliveries),
+       "How a client gets characters: in groups of up to 8, one by one, or each burst whole."}};
 }
 
 void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup& setup) {
@@ -202,6 +216,7 @@ void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup&
     read_partner(partner, options.has_app, setup);
   }
   read_ports(scenario, options, setup);
+  if (const Node* delivery = scenario.find("delivery")) read_delivery(*delivery, setup);
   if (options.has_app) leave_app_the_free_lines(scenario, setup);
 }
 

@@ -1,6 +1,8 @@
 import os
 import select
+import statistics
 import termios
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import serial
@@ -40,6 +42,22 @@ def test_pyserial_at_8e1_can_change_its_timeout_while_open(serve):
         for extra in range(50):
             echo_ok(line)
             line.timeout = PATIENCE + extra
+
+
+@pytest.mark.parametrize("delivery, timing, typical", [
+    ("uart", "real", 8), ("bytes", "real", 1), ("bytes", "fast", 1), ("burst", "real", 400)])
+def test_delivery_decides_how_much_one_read_gets(serve, scenario, delivery, timing, typical):
+    plc = serve(scenario(f"{PLC}delivery: {delivery}\ntiming: {timing}"))
+    sizes = []
+    with plc.open() as line:
+        plc.wait_for("a client has opened")
+        with ThreadPoolExecutor() as pool:
+            pool.submit(plc.steps, {"wire.inject": {"counting": 400}})
+            while sum(sizes) < 400:
+                assert select.select([line], [], [], PATIENCE)[0]
+                sizes.append(len(os.read(line.fileno(), 1000)))
+    # A reader that is kept waiting finds several pieces together.
+    assert statistics.mode(sizes) == typical
 
 
 def test_a_second_tcp_client_takes_the_place_of_the_first(serve):

@@ -142,7 +142,8 @@ bool Recorder::is_for_app() const {
 
 Node Recorder::as_scenario() const {
   Node document = Node::map({{"name", Node::scalar("A recorded exchange")}});
-  for (const char* key : {"timing", "seed", "port", "si1", "device", "partner", "plc", "plcs"}) {
+  for (const char* key :
+       {"timing", "seed", "port", "si1", "delivery", "device", "partner", "plc", "plcs"}) {
     if (const Node* value = scenario_.document.find(key)) document.set(key, *value);
   }
   if (Node* plc = document.find("plc")) *plc = stand_alone(*plc, scenario_.setup.plcs.front());
