@@ -9,9 +9,8 @@ add_custom_command(
   VERBATIM)
 add_custom_target(si2emu-manual ALL DEPENDS "${manual}")
 
-# The folders are fixed, because the program finds the shim from its own place.
+# The folder is fixed, because the program finds the shim from its own place.
 install(TARGETS si2emu DESTINATION bin)
-install(TARGETS si2emu-shim DESTINATION lib/si2emu)
 install(FILES "${manual}" DESTINATION share/man/man1)
 install(FILES share/completion.bash DESTINATION share/bash-completion/completions RENAME si2emu)
 install(FILES share/scenario.schema.json share/3964r.lua DESTINATION share/si2emu)

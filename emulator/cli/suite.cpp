@@ -2,9 +2,6 @@
 
 #include <unistd.h>
 
-#include <cstdlib>
-#include <filesystem>
-
 #include <fmt/core.h>
 
 #include "emulator/cli/output_guard.hpp"
@@ -22,20 +19,6 @@ namespace {
 using scenario::Result;
 using Status = Result::Status;
 
-// The build tree and an installation have it in the same place, seen from the program.
-std::string preload_with_shim() {
-  namespace fs = std::filesystem;
-  const std::string shim = fs::read_symlink("/proc/self/exe").parent_path().parent_path() /
-                           "lib/si2emu/libsi2emu-shim.so";
-  if (!fs::exists(shim)) throw InputError("--shim needs " + shim + ", which is missing");
-  if (shim.find_first_of(" :") != std::string::npos) {
-    throw InputError("Linux cannot preload " + shim +
-                     ", because of the space or colon in its path");
-  }
-  const char* others = std::getenv("LD_PRELOAD");
-  return "LD_PRELOAD=" + (others != nullptr ? std::string(others) + ":" : "") + shim;
-}
-
 void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOptions& options) {
   // An APP that is stopped has no exit status that could be the test.
   suite.needs_testing_steps = app.stop_app;
@@ -51,7 +34,7 @@ void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOption
   }
   if (!options.open_timeout.empty())
     app.open_timeout = parse_duration(Node::scalar(options.open_timeout));
-  if (options.shim) app.environment.push_back(preload_with_shim());
+  app.has_shim = options.shim;
   if (options.verbose) app.on_output = [](std::string_view text) { print(escape_controls(text)); };
 }
 

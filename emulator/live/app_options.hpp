@@ -24,7 +24,7 @@ struct AppOptions {
                                                               const scenario::Scenario&)>;
 
   std::vector<std::string> arguments;  ///< `{port}` and its kin are replaced in them.
-  std::vector<std::string> environment;
+  bool has_shim = false;
   Duration open_timeout = 1min;
   /// From the opening to the first step. Serial libraries empty their input just after opening.
   Duration time_to_settle = 100ms;

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "emulator/ports/shim_loader.hpp"
+
 namespace si2emu::live {
 namespace {
 
@@ -42,7 +44,8 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
 AppRun::~AppRun() { live_.remove(script_); }
 
 ports::Command AppRun::prepare(ports::EventLoop& loop, const scenario::Scenario& scenario) {
-  ports::Command command{options_.arguments, options_.environment};
+  ports::Command command{options_.arguments};
+  if (options_.has_shim) command.environment = ports::environment_for_shim();
   for (const bench::LineSetup& line : scenario.setup.lines) {
     const std::string placeholder = "{" + line.key + "}";
     const PortBridge* bridge = live_.bridge_of(line.key);
@@ -156,6 +159,12 @@ void AppRun::on_app_exit() {
   timer_.cancel();
   steps_done_.cancel();
   result_.app_output = app_->output();
+  const bool has_pty = std::ranges::any_of(live_.bridges(), &PortBridge::is_pty);
+  if (result_.shows_traffic() && has_pty && !options_.has_shim &&
+      ports::asks_for_shim(result_.app_output)) {
+    result_.notes.emplace_back(
+        "APP seems to want modem lines or parity, which a PTY lacks; --shim provides them");
+  }
   on_done_();
 }
 

@@ -119,7 +119,7 @@ void PortBridge::client_arrived() {
     output_.clear();
     far_end_->set_client(true);
     line().cable().note("a client has opened the port", drivers::Level::normal);
-    if (kind_ != PortSpec::Kind::pty) drop_stale_input();
+    if (!is_pty()) drop_stale_input();
   });
   if (on_activity) on_activity(false);
 }

@@ -23,6 +23,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::size_t line_index() const { return line_index_; }
   /// False if a client is always taken to be there.
   bool sees_client() const { return kind_ != PortSpec::Kind::serial; }
+  bool is_pty() const { return kind_ == PortSpec::Kind::pty; }
   void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();

@@ -15,9 +15,6 @@ std::string ClientSettings::conflicts_with(const drivers::LineFormat& format) co
   if (parity && sent_as(*parity) != sent_as(format.parity)) {
     conflicts.push_back(fmt::format("{} parity", parity_name(*parity)));
   }
-  if (stop_bits && *stop_bits != format.stop_bits) {
-    conflicts.push_back(count_of(*stop_bits, "stop bit"));
-  }
   return join(conflicts, ", ");
 }
 

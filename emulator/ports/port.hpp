@@ -10,14 +10,13 @@
 
 namespace si2emu::ports {
 
-/// The client's line settings, as far as the port can tell them.
+/// The client's line settings, as far as the port can tell them. Stop bits never matter.
 struct ClientSettings {
   std::optional<int> baud;
   std::optional<int> data_bits;
   std::optional<drivers::Parity> parity;
-  std::optional<int> stop_bits;
 
-  /// `1200 baud, 2 stop bits`: those that do not fit. Empty if all do.
+  /// `1200 baud, odd parity`: those that do not fit. Empty if all do.
   std::string conflicts_with(const drivers::LineFormat& format) const;
 };
 

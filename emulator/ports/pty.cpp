@@ -102,10 +102,9 @@ class Pty final : public Port {
 
   void report_settings() {
     if (clients_ == 0) watcher_->drain();
-    if (settings_->take_change() && clients_ > 0) listener_.client_configured(client_settings());
+    if (settings_->take_change() && clients_ > 0)
+      listener_.client_configured(settings_->client_settings());
   }
-
-  ClientSettings client_settings() { return read_pty_settings(settings_->refresh()); }
 
   void on_watch_events(ByteView data) {
     bool emptied = false;
@@ -115,7 +114,7 @@ class Pty final : public Port {
       if (event.wd != watch_) continue;
       if ((event.mask & IN_OPEN) != 0 && clients_++ == 0) {
         listener_.client_arrived();
-        listener_.client_configured(client_settings());
+        listener_.client_configured(settings_->client_settings());
       }
       if ((event.mask & IN_CLOSE) == 0 || clients_ == 0) continue;
       if (--clients_ == 0) {

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "emulator/ports/shim_note.hpp"
 #include "emulator/ports/terminal.hpp"
 
 namespace si2emu::ports {
@@ -99,14 +100,31 @@ void PtySettings::reset(const drivers::LineFormat& format) {
   termios settings{};
   tcgetattr(slave_, &settings);
   make_raw(settings, format);
-  settings.c_cflag = (settings.c_cflag & ~(PARENB | CSIZE)) | CS8;
+  settings.c_cflag = (settings.c_cflag & ~shim_note::lost_flags) | CS8;
+  settings.c_cc[shim_note::format_slot] = 0;
+  is_from_shim_ = false;
   apply_marked(settings);
 }
 
-termios PtySettings::refresh() {
+void PtySettings::refresh() {
   const std::scoped_lock lock(mutex_);
   take_in_change();
-  return ours_;
+}
+
+ClientSettings PtySettings::client_settings() {
+  const std::scoped_lock lock(mutex_);
+  take_in_change();
+  termios asked_for = ours_;
+  if (is_from_shim_) {
+    shim_note::restore(asked_for);
+    return read_settings(asked_for);
+  }
+  // Of all kinds of parity, only even looks the same as none once the PTY has dropped PARENB.
+  asked_for.c_cflag |= PARENB;
+  ClientSettings known = read_settings(asked_for);
+  known.data_bits.reset();
+  if (known.parity == drivers::Parity::even) known.parity.reset();
+  return known;
 }
 
 // A client that reads its settings back, as stty does, must find them as it has left them. So they
@@ -116,8 +134,9 @@ void PtySettings::take_in_change() {
   if (tcgetattr(slave_, &now) != 0 || are_equal(now, ours_)) return;
   const bool has_lost_marks = (ours_.c_iflag & ~now.c_iflag & input_marks) != 0 ||
                               (ours_.c_lflag & ~now.c_lflag & local_marks) != 0;
+  is_from_shim_ = shim_note::is_new(now, ours_);
   ours_ = now;
-  if (has_lost_marks) apply_marked(now);
+  if (has_lost_marks && !is_from_shim_) apply_marked(now);
   has_changed_ = true;
   eventfd_write(changes_.get(), 1);
 }

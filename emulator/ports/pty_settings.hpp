@@ -32,8 +32,9 @@ class PtySettings {
 
   /// Raw mode, at that speed and format.
   void reset(const drivers::LineFormat& format);
-  /// Sets the flags again, if the client has changed anything. Gives the settings.
-  termios refresh();
+  /// Sets the flags again, if the client has changed anything.
+  void refresh();
+  ClientSettings client_settings();
   /// Due before bytes go to the client, so that its flags act on them.
   void prepare_for_input();
   /// Whether the client may have changed something since the last call.
@@ -52,6 +53,7 @@ class PtySettings {
   std::mutex mutex_;
   termios ours_{};
   bool other_marks_ = false;
+  bool is_from_shim_ = false;
   std::atomic<bool> has_changed_ = false;
   Descriptor changes_;
   Descriptor stop_;

@@ -138,8 +138,7 @@ void Rfc2217Codec::on_com_port_command(Byte command, ByteView value) {
     if (value[0] >= 1 && value[0] <= std::size(parities)) settings_.parity = parities[value[0] - 1];
     present[0] = parity_code(settings_.parity.value_or(format_.parity));
   } else if (command == stop_size) {
-    if (value[0] != 0) settings_.stop_bits = std::min<int>(value[0], 2);
-    if (value[0] == 0) present[0] = low_byte(settings_.stop_bits.value_or(format_.stop_bits));
+    if (value[0] == 0) present[0] = low_byte(format_.stop_bits);
   } else if (command == set_control) {
     present[0] = on_control(value[0]);
   } else if (command == line_state_mask) {

@@ -13,15 +13,17 @@
 #include <cstdarg>
 #include <cstdlib>
 
+#include "shim_note.hpp"
+
 namespace {
 
-constexpr tcflag_t format_flags = PARENB | CSIZE;
+namespace note = si2emu::ports::shim_note;
+
 constexpr int always_ready = TIOCM_CTS | TIOCM_DSR | TIOCM_CAR;
 
 // What the client believes it has set.
 struct Pretence {
   const char* variable;
-  std::atomic<tcflag_t> format{CS8};
   std::atomic<int> modem_lines{TIOCM_DTR | TIOCM_RTS};
 };
 Pretence pretences[] = {{"SI2EMU_PORT"}, {"SI2EMU_SI1"}};
@@ -66,18 +68,20 @@ void pretend(Pretence& pretence, unsigned long request, void* argument) {
 
 extern "C" int tcsetattr(int fd, int when, const termios* settings) noexcept {
   termios possible = *settings;
-  if (Pretence* pretence = pretence_for(fd)) {
-    pretence->format = settings->c_cflag & format_flags;
-    possible.c_cflag = (settings->c_cflag & ~format_flags) | CS8 | CREAD;
+  if (pretence_for(fd) != nullptr) {
+    termios before{};
+    original<int(int, termios*)>("tcgetattr")(fd, &before);
+    note::write(possible, settings->c_cflag, before);
+    possible.c_cflag = (settings->c_cflag & ~note::lost_flags) | CS8 | CREAD;
+    // A later client without the shim needs a flag to clear. See `PtySettings`.
+    possible.c_iflag |= IGNBRK;
   }
   return original<int(int, int, const termios*)>("tcsetattr")(fd, when, &possible);
 }
 
 extern "C" int tcgetattr(int fd, termios* settings) noexcept {
   const int result = original<int(int, termios*)>("tcgetattr")(fd, settings);
-  if (const Pretence* pretence = result == 0 ? pretence_for(fd) : nullptr) {
-    settings->c_cflag = (settings->c_cflag & ~format_flags) | pretence->format;
-  }
+  if (result == 0 && pretence_for(fd) != nullptr) note::restore(*settings);
   return result;
 }
 

@@ -39,15 +39,15 @@ void make_raw(termios& settings, const drivers::LineFormat& format) {
   }
 }
 
-ClientSettings read_pty_settings(const termios& settings) {
-  ClientSettings client{.stop_bits = (settings.c_cflag & CSTOPB) != 0 ? 2 : 1};
+ClientSettings read_settings(const termios& settings) {
+  ClientSettings client{.data_bits = 5 + (settings.c_cflag & CSIZE) / CS6,
+                        .parity = Parity::absent};
   for (const auto& speed : speeds) {
     if (speed.code == cfgetospeed(&settings)) client.baud = speed.baud;
   }
-  for (const Parity parity : {Parity::odd, Parity::mark, Parity::space}) {
-    if (parity_flags(parity) == (PARENB | (settings.c_cflag & (PARODD | CMSPAR)))) {
+  for (const Parity parity : {Parity::even, Parity::odd, Parity::mark, Parity::space}) {
+    if (parity_flags(parity) == (settings.c_cflag & (PARENB | PARODD | CMSPAR)))
       client.parity = parity;
-    }
   }
   return client;
 }

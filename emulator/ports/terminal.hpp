@@ -9,7 +9,6 @@ namespace si2emu::ports {
 /// Raw mode with the line's speed and format.
 void make_raw(termios& settings, const drivers::LineFormat& format);
 
-/// What a PTY keeps of its client's wishes: it forgets the data bits, and whether there is parity.
-ClientSettings read_pty_settings(const termios& settings);
+ClientSettings read_settings(const termios& settings);
 
 }  // namespace si2emu::ports

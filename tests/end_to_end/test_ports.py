@@ -1,12 +1,14 @@
 import os
 import select
 import statistics
+import subprocess
 import termios
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 import serial
-from support import DLE, PATIENCE, PLC, STX, echo_ok, exchange, python, si2emu
+from support import DLE, PATIENCE, PLC, SI2EMU, STX, echo_ok, exchange, python, si2emu
 
 CHECK = "steps:\n- check: {mode: RUN}\n"
 
@@ -28,7 +30,7 @@ def test_a_pty_client_at_the_wrong_format_is_named(serve):
     plc = serve("--fast")
     with plc.open(baudrate=1200, parity="O", stopbits=2) as line:
         echo_ok(line)
-    plc.wait_for("set to 1200 baud, odd parity, 2 stop bits, but the PLC to 9600 8E1")
+    plc.wait_for("set to 1200 baud, odd parity, but the PLC to 9600 8E1")
 
 
 def test_a_run_shows_that_warning_even_if_it_passes(scenario):
@@ -106,3 +108,29 @@ def test_the_shim_leaves_other_terminals_alone(scenario):
     app = python("serial.Serial(os.ttyname(os.openpty()[1])).cts")
     run = si2emu("run", scenario(CHECK), "--shim", "--", *app)
     assert run.returncode == 1 and "Inappropriate ioctl" in run.stdout
+
+
+def test_the_report_names_the_shim_when_app_misses_it(scenario):
+    run = si2emu("run", scenario(CHECK), "--", *python("serial.Serial(sys.argv[1]).cts"))
+    assert run.returncode == 1 and "--shim provides them" in run.stdout
+    assert "--shim" not in si2emu("run", scenario(CHECK), "--", *python("sys.exit(1)")).stdout
+
+
+@pytest.mark.parametrize("settings, wrong", [
+    ("parity='E'", None), ("parity='E', stopbits=2", None), ("parity='N'", "no parity"),
+    ("parity='E', bytesize=7", "7 data bits"), ("parity='M'", "mark parity")])
+def test_with_the_shim_parity_and_data_size_are_compared(scenario, settings, wrong):
+    app = python(f"port = serial.Serial(sys.argv[1], {settings})\nport.write(b'\\2')\nport.read()")
+    run = si2emu("run", scenario(PLC), "--shim", "--", *app)
+    assert f"the client is set to {wrong}, but" in run.stdout if wrong else "set to" not in run.stdout
+
+
+def test_the_format_of_a_client_with_the_shim_is_not_blamed_on_the_next(serve):
+    plc = serve("--fast")
+    shim = Path(SI2EMU).parents[1] / "lib/si2emu/libsi2emu-shim.so"
+    first = python("serial.Serial(sys.argv[1], bytesize=7)")[:-1] + [plc.port]
+    subprocess.run(first, env={"SI2EMU_PORT": plc.port, "LD_PRELOAD": str(shim)}, check=True)
+    plc.wait_for("has closed the port")
+    with plc.open() as line:
+        echo_ok(line)
+    assert "is set to" not in str(plc.get("/v1/trace"))
