@@ -14,8 +14,6 @@ namespace {
 
 using Mark = drivers::Character::Mark;
 
-// Beyond this, a client that writes faster than the line is made to wait.
-constexpr std::size_t max_backlog = 4096;
 constexpr Duration max_wait_for_last_client = 2s;
 // A UART's FIFO hands characters over in groups, and some clients depend on that.
 constexpr std::size_t max_group = 8;
@@ -73,7 +71,7 @@ void PortBridge::flush() {
     settings_checked_ = false;
   }
   if (!output_.empty() && is_output_due()) write_output();
-  port_->set_reading(input_.size() < max_backlog);
+  port_->set_reading(input_.size() < port_->read_ahead());
 }
 
 bool PortBridge::is_output_due() const {
@@ -173,8 +171,21 @@ void PortBridge::client_paused(bool paused) {
   });
 }
 
-void PortBridge::port_notice(std::string text) {
-  act_([&] { line().cable().note(std::move(text), drivers::Level::warning); });
+void PortBridge::client_purged_output() {
+  act_([&] {
+    const std::size_t count = input_.discard();
+    if (count > 0)
+      line().cable().note("the client has purged " + count_of(count, "unsent byte"),
+                          drivers::Level::normal);
+  });
+}
+
+void PortBridge::port_notice(const std::string& text) {
+  act_([&] { line().cable().note(text, drivers::Level::warning); });
+}
+
+void PortBridge::port_warning(const std::string& text) {
+  act_([&] { warn(text); });
 }
 
 }  // namespace si2emu::live

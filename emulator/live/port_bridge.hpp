@@ -45,7 +45,10 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void client_sent(ByteView bytes) override;
   void client_signalled(drivers::Character character) override;
   void client_paused(bool paused) override;
-  void port_notice(std::string text) override;
+  void client_purged_output() override;
+  void client_purged_input() override { output_.clear(); }
+  void port_notice(const std::string& text) override;
+  void port_warning(const std::string& text) override;
 
   void feed_line() { input_.feed(line().far_end().outgoing()); }
   void drop_stale_input();

@@ -25,13 +25,22 @@ class PortListener {
   virtual ~PortListener() = default;
   virtual void client_arrived() = 0;
   virtual void client_left() = 0;
-  virtual void client_configured(const ClientSettings& settings) = 0;
   virtual void client_sent(ByteView bytes) = 0;
+
+  // Not every kind of port can tell these.
+  virtual void client_configured(const ClientSettings& /*settings*/) {}
   /// An edge of BREAK, or a damaged character.
-  virtual void client_signalled(drivers::Character character) = 0;
+  virtual void client_signalled(drivers::Character /*character*/) {}
   /// XOFF has stopped the client's sending, or XON has let it go on.
-  virtual void client_paused(bool paused) = 0;
-  virtual void port_notice(std::string text) = 0;
+  virtual void client_paused(bool /*paused*/) {}
+  /// The client takes back what it has written and the line has not carried yet.
+  virtual void client_purged_output() {}
+  /// The client does not want what has crossed the line and not reached it yet.
+  virtual void client_purged_input() {}
+
+  virtual void port_notice(const std::string& /*text*/) {}
+  /// Unlike a notice, it belongs in the report.
+  virtual void port_warning(const std::string& /*text*/) {}
 };
 
 /// Where PC software connects. No call comes back into the listener before it returns, but for
@@ -48,6 +57,8 @@ class Port {
   /// False if this kind of port cannot carry BREAK.
   virtual bool set_break(bool /*on*/) { return false; }
   virtual void set_format(const drivers::LineFormat& /*format*/) {}
+  /// How many of the client's bytes should be taken in before the line can carry them.
+  virtual std::size_t read_ahead() const { return 4096; }
   /// While off, the client's bytes wait in the operating system.
   virtual void set_reading(bool on) = 0;
   /// Reports at once whatever the client has done so far.

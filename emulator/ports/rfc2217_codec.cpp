@@ -7,174 +7,225 @@ namespace {
 
 using drivers::Parity;
 
-enum Telnet : Byte {
-  se = 240,
-  brk = 243,
-  sb = 250,
-  will = 251,
-  wont = 252,
-  please_do = 253,
-  dont = 254,
-  iac = 255
-};
-enum Option : Byte { binary = 0, suppress_go_ahead = 3, com_port = 44 };
-enum ComPortCommand : Byte {
-  signature = 0,
-  baud_rate = 1,
-  data_size = 2,
-  parity = 3,
-  stop_size = 4,
-  set_control = 5,
-  line_state = 6,
-  modem_state = 7,
-  line_state_mask = 10,
-  modem_state_mask = 11,
-  purge = 12,
-};
+constexpr Byte com_port_option = 44;
 constexpr Byte from_server = 100;
+
+enum class ComPortCommand : Byte {
+  signature,
+  baud_rate,
+  data_size,
+  parity,
+  stop_size,
+  set_control,
+  line_state,
+  modem_state,
+  suspend,
+  resume,
+  line_state_mask,
+  modem_state_mask,
+  purge,
+};
+
+enum ControlCode : Byte {
+  ask_flow,
+  no_flow,
+  xon_xoff_flow,
+  hardware_flow,
+  ask_break,
+  break_on,
+  break_off,
+  ask_dtr,
+  dtr_on,
+  dtr_off,
+  ask_rts,
+  rts_on,
+  rts_off,
+  ask_inbound_flow,
+  no_inbound_flow,
+  xon_xoff_inbound_flow,
+  hardware_inbound_flow,
+  dcd_flow,
+  dtr_inbound_flow,
+  dsr_flow,
+};
+
 constexpr Byte break_detected = 0x10;
-constexpr Byte all_ready[] = {0xB0};  // Carrier, DSR and CTS.
-constexpr std::size_t max_subnegotiation = 256;
+constexpr Byte all_ready = 0xB0;  // Carrier, DSR and CTS.
 constexpr Parity parities[] = {Parity::absent, Parity::odd, Parity::even, Parity::mark,
                                Parity::space};
-
-Bytes server_command(Byte command, ByteView value) {
-  Bytes bytes{iac, sb, com_port, static_cast<Byte>(command + from_server)};
-  append(bytes, Rfc2217Codec::encode(value));
-  append(bytes, Bytes{iac, se});
-  return bytes;
-}
 
 Byte parity_code(Parity wanted) {
   if (wanted == Parity::unchecked) wanted = Parity::mark;
   return static_cast<Byte>(std::ranges::find(parities, wanted) - std::begin(parities) + 1);
 }
 
+constexpr Byte code_of(ComPortCommand command) { return static_cast<Byte>(command); }
+
 }  // namespace
 
-Bytes Rfc2217Codec::encode(ByteView data) {
-  Bytes bytes;
-  for (const Byte value : data) bytes.insert(bytes.end(), value == iac ? 2 : 1, value);
-  return bytes;
-}
+Rfc2217Codec::Rfc2217Codec(PortListener& listener, std::function<bool(ByteView)> write)
+    : listener_(listener),
+      write_(std::move(write)),
+      telnet_(*this, com_port_option),
+      flow_(no_flow),
+      inbound_flow_(no_inbound_flow),
+      dtr_(dtr_on),
+      rts_(rts_on) {}
 
-Bytes Rfc2217Codec::encode_break(bool on) const {
-  if ((line_state_mask_ & break_detected) == 0) return {};
-  return server_command(line_state, Bytes{on ? break_detected : Byte{0}});
-}
-
-void Rfc2217Codec::decode(ByteView bytes, const std::function<void(ByteView)>& answer) {
-  for (const Byte value : bytes) add(value);
-  if (!answers_.empty()) answer(std::exchange(answers_, {}));
+void Rfc2217Codec::decode(ByteView bytes) {
+  telnet_.decode(bytes);
   pass_data_on();
 }
 
-void Rfc2217Codec::add(Byte value) {
-  switch (std::exchange(state_, State::data)) {
-    case State::data:
-      if (value != iac) return data_.push_back(value);
-      state_ = State::command;
-      return;
-    case State::command: return on_command(value);
-    case State::option: return negotiate(value);
-    case State::subnegotiation:
-      state_ = State::subnegotiation_command;
-      if (value == iac) return;
-      break;
-    case State::subnegotiation_command:
-      if (value == iac) break;
-      if (value == se && subnegotiation_.size() >= 2 && subnegotiation_[0] == com_port) {
-        on_com_port_command(subnegotiation_[1], ByteView(subnegotiation_).subspan(2));
-      }
-      return;
+bool Rfc2217Codec::send_data(ByteView data) {
+  if (is_suspended_ && held_data_.size() + data.size() > Stream::max_unsent) return false;
+  for (const Byte value : data) {
+    const bool is_flow_control = value == control::xon || value == control::xoff;
+    if (is_flow_control && flow_ == xon_xoff_flow) {
+      is_stopped_ = value == control::xoff;
+    } else {
+      held_data_.push_back(value);
+    }
   }
-  state_ = State::subnegotiation;
-  if (subnegotiation_.size() < max_subnegotiation) subnegotiation_.push_back(value);
+  has_lost_output_ = false;
+  if (!is_suspended_) telnet_.send_data(std::exchange(held_data_, {}));
+  return !has_lost_output_;
 }
 
-void Rfc2217Codec::on_command(Byte command) {
-  if (command == iac) {
-    data_.push_back(iac);
-  } else if (command == sb) {
-    subnegotiation_.clear();
-    state_ = State::subnegotiation;
-  } else if (command >= will) {
-    verb_ = command;
-    state_ = State::option;
-  } else if (command == brk) {
-    set_break(true);
-    set_break(false);
+bool Rfc2217Codec::send_break(bool on) {
+  line_has_break_ = on;
+  if ((line_state_mask_ & break_detected) == 0) return false;
+  reply(code_of(ComPortCommand::line_state), masked_line_state());
+  return true;
+}
+
+void Rfc2217Codec::send(ByteView bytes) {
+  if (!is_suspended_) {
+    has_lost_output_ = !bytes.empty() && !write_(bytes);
+  } else if (held_answers_.size() < Stream::max_unsent) {
+    append(held_answers_, bytes);
   }
 }
 
-// Only a change is acknowledged, or two polite sides would go on for ever.
-void Rfc2217Codec::negotiate(Byte option) {
-  const bool is_ours = verb_ == please_do || verb_ == dont;
-  const bool asked = verb_ == please_do || verb_ == will;
-  auto&& enabled = (is_ours ? ours_ : theirs_)[option];
-  if (enabled == asked) return;
-  enabled = asked && (option == binary || option == suppress_go_ahead || option == com_port);
-  const Byte verb = is_ours ? (enabled ? will : wont) : (enabled ? please_do : dont);
-  append(answers_, Bytes{iac, verb, option});
-  if (option == com_port && enabled && !is_ours) reply(modem_state, all_ready);
+void Rfc2217Codec::send_what_was_held() {
+  is_suspended_ = false;
+  send(std::exchange(held_answers_, {}));
+  telnet_.send_data(std::exchange(held_data_, {}));
 }
 
-// A value of 0 asks for the present one.
-void Rfc2217Codec::on_com_port_command(Byte command, ByteView value) {
-  if (command == signature) return value.empty() ? reply(signature, bytes_of("si2emu")) : void();
-  if (command == modem_state) return reply(modem_state, all_ready);
+void Rfc2217Codec::on_break() {
+  set_break(true);
+  set_break(false);
+}
+
+void Rfc2217Codec::on_option_agreed() {
+  reply(code_of(ComPortCommand::modem_state), all_ready & modem_state_mask_);
+}
+
+void Rfc2217Codec::on_option_command(ByteView parameters) {
+  pass_data_on();
+  const Byte code = parameters.front();
+  const auto command = static_cast<ComPortCommand>(code);
+  const ByteView value = parameters.subspan(1);
+  using enum ComPortCommand;
+  if (command == signature && value.empty()) return reply(code, bytes_of("si2emu"));
+  if (command == line_state) return reply(code, masked_line_state());
+  if (command == modem_state) return reply(code, all_ready & modem_state_mask_);
+  if (command == suspend) is_suspended_ = true;
+  if (command == resume) send_what_was_held();
   if (value.size() != (command == baud_rate ? 4 : 1)) return;
-  Bytes present = to_bytes(value);
-  if (command == baud_rate) {
+  switch (command) {
+    case baud_rate:
+    case data_size:
+    case parity:
+    case stop_size:
+      reply(code, on_setting(code, value));
+      return listener_.client_configured(settings_);
+    case set_control: return reply(code, on_control(value[0]));
+    case line_state_mask: line_state_mask_ = value[0]; return reply(code, value);
+    case modem_state_mask: modem_state_mask_ = value[0]; return reply(code, value);
+    case purge: on_purge(value[0]); return reply(code, value);
+    default: return;
+  }
+}
+
+// Gives the value that holds afterwards. So 0, which is never valid, asks for the present one.
+Bytes Rfc2217Codec::on_setting(Byte command, ByteView value) {
+  if (command == code_of(ComPortCommand::baud_rate)) {
     const int baud = (word_at(value, 0) & 0x7FFF) << 16 | word_at(value, 2);
     if (baud != 0) settings_.baud = baud;
-    present.clear();
+    Bytes present;
     append_word(present, settings_.baud.value_or(format_.baud) >> 16);
     append_word(present, settings_.baud.value_or(format_.baud));
-  } else if (command == data_size) {
-    if (value[0] != 0) settings_.data_bits = value[0];
-    present[0] = low_byte(settings_.data_bits.value_or(format_.data_bits));
-  } else if (command == parity) {
-    if (value[0] >= 1 && value[0] <= std::size(parities)) settings_.parity = parities[value[0] - 1];
-    present[0] = parity_code(settings_.parity.value_or(format_.parity));
-  } else if (command == stop_size) {
-    if (value[0] == 0) present[0] = low_byte(format_.stop_bits);
-  } else if (command == set_control) {
-    present[0] = on_control(value[0]);
-  } else if (command == line_state_mask) {
-    line_state_mask_ = value[0];
-  } else if (command != modem_state_mask && command != purge) {
-    return;
+    return present;
   }
-  reply(command, present);
-  if (command <= stop_size) listener_.client_configured(settings_);
+  if (command == code_of(ComPortCommand::data_size)) {
+    if (value[0] >= 5 && value[0] <= 8) settings_.data_bits = value[0];
+    return {low_byte(settings_.data_bits.value_or(format_.data_bits))};
+  }
+  if (command == code_of(ComPortCommand::parity)) {
+    if (value[0] >= 1 && value[0] <= std::size(parities)) settings_.parity = parities[value[0] - 1];
+    return {parity_code(settings_.parity.value_or(format_.parity))};
+  }
+  if (value[0] >= 1 && value[0] <= 3) stop_size_ = value[0];
+  return {stop_size_.value_or(low_byte(format_.stop_bits))};
 }
 
-// Flow control and the modem lines mean nothing on a current loop, so every wish is granted.
+// A current loop has no modem lines, so those are only remembered.
 Byte Rfc2217Codec::on_control(Byte request) {
-  enum : Byte {
-    ask_flow = 0,
-    ask_break = 4,
-    break_on = 5,
-    break_off = 6,
-    ask_dtr = 7,
-    ask_rts = 10,
-    ask_inbound_flow = 13
-  };
-  if (request == break_on || request == break_off) set_break(request == break_on);
-  if (request == ask_break) return in_break_ ? break_on : break_off;
-  const bool asks = request == ask_flow || request == ask_dtr || request == ask_rts ||
-                    request == ask_inbound_flow;
-  return asks ? request + 1 : request;
+  switch (request) {
+    case ask_flow: return flow_;
+    case ask_inbound_flow: return inbound_flow_;
+    case ask_break: return client_sends_break_ ? break_on : break_off;
+    case ask_dtr: return dtr_;
+    case ask_rts: return rts_;
+    case no_flow:
+    case xon_xoff_flow:
+    case hardware_flow: inbound_flow_ = request - no_flow + no_inbound_flow; [[fallthrough]];
+    case dcd_flow:
+    case dsr_flow:
+      flow_ = request;
+      if (flow_ != xon_xoff_flow) is_stopped_ = false;
+      break;
+    case no_inbound_flow:
+    case xon_xoff_inbound_flow:
+    case hardware_inbound_flow:
+    case dtr_inbound_flow: inbound_flow_ = request; break;
+    case break_on:
+    case break_off: set_break(request == break_on); break;
+    case dtr_on:
+    case dtr_off: dtr_ = request; break;
+    case rts_on:
+    case rts_off: rts_ = request; break;
+    default: break;
+  }
+  return request;
+}
+
+void Rfc2217Codec::on_purge(Byte which) {
+  constexpr Byte received = 1;
+  constexpr Byte unsent = 2;
+  if (which > (received | unsent)) return;
+  if ((which & received) != 0) {
+    held_data_.clear();
+    listener_.client_purged_input();
+  }
+  if ((which & unsent) != 0) listener_.client_purged_output();
 }
 
 void Rfc2217Codec::reply(Byte command, ByteView value) {
-  append(answers_, server_command(command, value));
+  Bytes parameters{static_cast<Byte>(command + from_server)};
+  append(parameters, value);
+  telnet_.send_option_command(parameters);
+}
+
+Byte Rfc2217Codec::masked_line_state() const {
+  return (line_has_break_ ? break_detected : 0) & line_state_mask_;
 }
 
 void Rfc2217Codec::set_break(bool on) {
-  if (in_break_ == on) return;
-  in_break_ = on;
+  if (client_sends_break_ == on) return;
+  client_sends_break_ = on;
   pass_data_on();
   using Mark = drivers::Character::Mark;
   listener_.client_signalled({0, on ? Mark::break_begins : Mark::break_ends});

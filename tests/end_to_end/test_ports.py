@@ -134,3 +134,13 @@ def test_the_format_of_a_client_with_the_shim_is_not_blamed_on_the_next(serve):
     with plc.open() as line:
         echo_ok(line)
     assert "is set to" not in str(plc.get("/v1/trace"))
+
+
+def test_an_rfc2217_purge_does_not_wait_behind_data(serve):
+    plc = serve("--port", "rfc2217:0")
+    with serial.serial_for_url(f"rfc2217://{plc.port}", parity="E") as line:
+        line.write(b"x" * 200_000)  # That is almost four minutes on the line.
+        line.reset_output_buffer()
+        line.write(b"y")
+        assert plc.steps({"app.expect": "79", "ignoring": "78"})["ok"]
+    assert plc.get("/v1/state")["counters"]["bytes_received"] < 20_000

@@ -78,13 +78,13 @@ void rfc2217(ByteView input) {
       settings.conflicts_with({});
     }
     void client_sent(ByteView /*bytes*/) override {}
-    void client_signalled(drivers::Character /*character*/) override {}
-    void client_paused(bool /*paused*/) override {}
-    void port_notice(std::string /*text*/) override {}
   } listener;
-  ports::Rfc2217Codec codec(listener);
-  for (const ByteView half : {input.first(input.size() / 2), input.subspan(input.size() / 2)})
-    codec.decode(half, [](ByteView) {});
+  ports::Rfc2217Codec codec(listener, [](ByteView /*answer*/) { return true; });
+  codec.open();
+  for (const ByteView half : {input.first(input.size() / 2), input.subspan(input.size() / 2)}) {
+    codec.decode(half);
+    codec.send_data(half);
+  }
   codec.close();
 }
 

@@ -10,16 +10,17 @@ struct PortLog : ports::PortListener {
 
   void client_arrived() override {}
   void client_left() override {}
-  void client_paused(bool /*paused*/) override {}
-  void port_notice(std::string /*text*/) override {}
+  void client_purged_output() override { log += "[purge output]"; }
+  void client_purged_input() override { log += "[purge input]"; }
   void client_sent(ByteView bytes) override { log += "[" + to_hex(bytes) + "]"; }
   void client_configured(const ports::ClientSettings& settings) override {
     log += "[" + settings.conflicts_with({}) + "]";
   }
   void client_signalled(drivers::Character character) override {
-    log += character.damaged() ? "[damaged " + to_hex(Bytes{character.value}) + "]"
-           : character.mark == drivers::Character::Mark::break_begins ? "[break]"
-                                                                      : "[end]";
+    using enum drivers::Character::Mark;
+    if (character.is_break()) log += character.mark == break_begins ? "[break]" : "[end]";
+    if (character.mark == parity_error) log += "[parity " + to_hex(Bytes{character.value}) + "]";
+    if (character.mark == framing_error) log += "[framing " + to_hex(Bytes{character.value}) + "]";
   }
 };
 
