@@ -3,6 +3,7 @@ import select
 import statistics
 import subprocess
 import termios
+import tty
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -144,3 +145,33 @@ def test_an_rfc2217_purge_does_not_wait_behind_data(serve):
         line.write(b"y")
         assert plc.steps({"app.expect": "79", "ignoring": "78"})["ok"]
     assert plc.get("/v1/state")["counters"]["bytes_received"] < 20_000
+
+
+def test_an_adapter_that_refuses_the_format_is_named(serve):
+    cable, device = os.openpty()
+    plc = serve("--port", f"serial:{os.ttyname(device)}")
+    plc.wait_for("does not take 9600 8E1, and works with no parity")
+    os.close(cable)
+    os.close(device)
+
+
+def test_an_unplugged_adapter_is_opened_again(serve, tmp_path):
+    def plug_in():
+        cable, device = os.openpty()
+        tty.setraw(device)
+        (tmp_path / "adapter").symlink_to(os.ttyname(device))
+        return cable, device
+
+    adapter = plug_in()
+    plc = serve("--fast", "--port", f"serial:{tmp_path}/adapter")
+    for _ in range(2):
+        plc.wait_for("a client has opened")
+        os.write(adapter[0], STX)
+        assert select.select([adapter[0]], [], [], PATIENCE)[0]
+        assert os.read(adapter[0], 1) == DLE
+        plc.wait_for("NAK")
+        (tmp_path / "adapter").unlink()
+        for fd in adapter:
+            os.close(fd)
+        plc.wait_for("adapter has gone")
+        adapter = plug_in()

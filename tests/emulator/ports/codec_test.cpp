@@ -113,7 +113,15 @@ TEST_CASE_METHOD(Telnet, "The PLC's BREAK is reported to a client that has asked
 TEST_CASE("An adapter's marks become parity errors and BREAK, also across reads") {
   test::PortLog port;
   ports::MarkedInput input;
-  input.decode(bytes("41 FF FF FF"), port);
-  input.decode(bytes("00 42 FF 00 00 00"), port);
+  input.decode(bytes("41 FF FF FF"), {}, port);
+  input.decode(bytes("00 42 FF 00 00 00"), {}, port);
   CHECK(port.log == "[41 FF][parity 42][break][end][00]");
+}
+
+TEST_CASE("An adapter's counts tell BREAK, parity and framing errors apart") {
+  test::PortLog port;
+  ports::MarkedInput input({.breaks = 5, .framing = 5, .parity = 5});
+  input.decode(bytes("FF 00 00"), {.breaks = 5, .framing = 5, .parity = 6}, port);
+  input.decode(bytes("FF 00 41 FF 00 00"), {.breaks = 6, .framing = 6, .parity = 6}, port);
+  CHECK(port.log == "[parity 00][framing 41][break][end]");
 }
