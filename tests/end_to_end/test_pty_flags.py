@@ -4,20 +4,22 @@ import os
 import select
 import subprocess
 import termios
-import tty
 
 import pytest
 from support import PATIENCE, echo_ok, exchange
 
-IFLAG, LFLAG = 0, 3
+IFLAG, OFLAG, LFLAG, CC = 0, 1, 3, 6
+EXTPROC = 0o200000
 ASCII = "DB1 ASC: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB1 KBE MB2 MOD 1 DF 1 ML 1 ; END"
 SAMPLE = b"a\rb\x13c\x11d\xffe\x7f\x03f\ng"
 END = b"\nZ\n"
 
 
-def set_only(fd, flags):
-    tty.setraw(fd)
+def set_only(fd, flags, special_characters):
     settings = termios.tcgetattr(fd)
+    settings[IFLAG] = settings[OFLAG] = 0
+    settings[LFLAG] &= EXTPROC  # Programs do not know this one, and leave it alone.
+    settings[CC] = special_characters
     for field, flag in flags:
         settings[field] |= flag
     termios.tcsetattr(fd, termios.TCSANOW, settings)
@@ -45,13 +47,9 @@ def test_a_flag_acts_as_on_a_plain_pty(plc, names):
     ends = (b"Z\n", b"Z\r")
     master, plain = os.openpty()
     ours = os.open(plc.port, os.O_RDWR | os.O_NOCTTY)
+    special_characters = termios.tcgetattr(plain)[CC]
     for fd in plain, ours:
-        # The same special characters on both, whatever they were before.
-        settings = termios.tcgetattr(fd)
-        settings[6] = termios.tcgetattr(plain)[6]
-        settings[LFLAG] &= ~(termios.ECHOCTL | termios.ECHOE | termios.ECHOK | termios.ECHOKE)
-        termios.tcsetattr(fd, termios.TCSANOW, settings)
-        set_only(fd, flags)
+        set_only(fd, flags, special_characters)
     plc.wait_for("a client has opened")
 
     os.write(master, SAMPLE + END)
