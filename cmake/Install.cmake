@@ -30,5 +30,5 @@ set(CPACK_PACKAGE_DESCRIPTION "It gives PC software a port that speaks 3964(R), 
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-serial, tshark")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-serial, tshark, wine, dosbox")
 include(CPack)

@@ -3,7 +3,7 @@ foreach(folder plc step5 line notation unit bench steps devices scenario library
   add_subdirectory(${folder})
 endforeach()
 if(SI2EMU_PROGRAM)
-  foreach(folder ports live inspect cli)
+  foreach(folder ports guests live inspect cli)
     add_subdirectory(${folder})
   endforeach()
 endif()

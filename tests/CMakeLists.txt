@@ -34,3 +34,9 @@ foreach(file IN LISTS end_to_end_tests)
   add_test(NAME ${name} COMMAND "${SI2EMU_PYTHON}" -B -m pytest -q -p no:cacheprovider "${file}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "SI2EMU=$<TARGET_FILE:si2emu>" TIMEOUT 900)
 endforeach()
+
+# It needs over a gigabyte of packages, so it runs only with `ctest -C Guests`.
+add_test(NAME guests CONFIGURATIONS Guests
+         COMMAND "${SI2EMU_PYTHON}" -B -m pytest -q -p no:cacheprovider --rootdir . --confcutdir . guests
+         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
+set_tests_properties(guests PROPERTIES ENVIRONMENT "SI2EMU=$<TARGET_FILE:si2emu>" TIMEOUT 1800)

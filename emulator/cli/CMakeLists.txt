@@ -1,9 +1,9 @@
 find_package(CLI11 REQUIRED)
 
 si2emu_layer(cli
-  SOURCES conform.cpp console.cpp db1.cpp init.cpp output_file.cpp output_guard.cpp program.cpp run.cpp
+  SOURCES app_setup.cpp conform.cpp console.cpp db1.cpp init.cpp output_file.cpp output_guard.cpp program.cpp run.cpp
     schema.cpp serve.cpp suite.cpp terminal.cpp trace_files.cpp
-  USES api console
+  USES api console guests
   LINKS Boost::json Threads::Threads)
 
 add_executable(si2emu main.cpp)

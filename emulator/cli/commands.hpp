@@ -46,6 +46,8 @@ struct SuiteOptions {
   std::string delivery;
   std::string open_timeout;
   bool shim = false;
+  bool wine = false;
+  bool dosbox = false;
   std::string filter;
   std::size_t jobs = 0;  ///< 0 leaves it to the command.
   std::string junit;

@@ -10,6 +10,7 @@
 #include "base/source.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
+#include "emulator/guests/guest.hpp"
 #include "emulator/ports/supervisor.hpp"
 
 namespace si2emu::cli {
@@ -117,6 +118,10 @@ class CommandLine {
              "How long APP may take to open the port (60s)");
     command.add_flag("--shim", options.shim,
                      "Make APP's parity and modem-line calls succeed on the PTY");
+    CLI::Option* wine =
+        command.add_flag("--wine", options.wine, "APP is a Windows program, and the port its COM1");
+    command.add_flag("--dosbox", options.dosbox, "APP is a DOS program, and the port its COM1")
+        ->excludes(wine);
     add_text(command, filter_names, "TEXT", options.filter,
              "Only those with this in their name or path");
     command.add_option("-j,--jobs", options.jobs, "How many run at a time")
@@ -264,6 +269,7 @@ void fill_standard_descriptors() {
 int main(int argc, char** argv) {
   using namespace si2emu;
   ports::become_supervisor_if_asked({argv, static_cast<std::size_t>(argc)});
+  guests::become_launcher_if_asked({argv, static_cast<std::size_t>(argc)});
   try {
     cli::fill_standard_descriptors();
     const int status = cli::CommandLine().run({argv + 1, argv + argc});

@@ -71,6 +71,8 @@ void refuse_options_for_app(const RunOptions& options) {
       {"--open-timeout", !suite.open_timeout.empty()},
       {"--stop-app", options.stop_app},
       {"--shim", suite.shim},
+      {"--wine", suite.wine},
+      {"--dosbox", suite.dosbox},
   };
   for (const auto& [name, is_given] : given) {
     if (!is_given) continue;

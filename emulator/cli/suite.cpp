@@ -4,11 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "emulator/cli/app_setup.hpp"
 #include "emulator/cli/output_guard.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/live/app_suite.hpp"
-#include "emulator/notation/values.hpp"
 #include "emulator/scenario/junit.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
@@ -18,25 +18,6 @@ namespace {
 
 using scenario::Result;
 using Status = Result::Status;
-
-void set_up_app(scenario::Suite& suite, live::AppOptions& app, const SuiteOptions& options) {
-  // An APP that is stopped has no exit status that could be the test.
-  suite.needs_testing_steps = app.stop_app;
-  app.arguments = options.app;
-  if (!options.port.empty()) suite.load.port = PortSpec::parse(options.port);
-  if (!options.si1.empty()) suite.load.si1 = PortSpec::parse(options.si1);
-  suite.load.wants_si1 = join(options.app, " ").find("{si1}") != std::string::npos;
-  if (!options.delivery.empty()) {
-    suite.adapt = [adapt = suite.adapt, &options](Node& document) {
-      if (document.is_map()) document.set("delivery", Node::scalar(options.delivery));
-      return adapt(document);
-    };
-  }
-  if (!options.open_timeout.empty())
-    app.open_timeout = parse_duration(Node::scalar(options.open_timeout));
-  app.has_shim = options.shim;
-  if (options.verbose) app.on_output = [](std::string_view text) { print(escape_controls(text)); };
-}
 
 std::vector<std::string> inputs_of(const scenario::Suite& suite,
                                    const std::vector<std::string>& app) {
@@ -114,7 +95,7 @@ class Reporter {
 
 int run_suite(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options) {
   const bool has_app = !options.app.empty();
-  if (has_app) set_up_app(suite, app, options);
+  const auto guest = has_app ? set_up_app(suite, app, options) : nullptr;
   suite.filter = options.filter;
   if (options.jobs > 0) suite.jobs = options.jobs;
 

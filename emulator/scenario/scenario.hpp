@@ -27,7 +27,8 @@ struct LoadOptions {
   bool keeps_step_text = false;
   std::optional<PortSpec> port;
   std::optional<PortSpec> si1;
-  bool wants_si1 = false;  ///< On a PTY, unless something else is said.
+  bool wants_si1 = false;              ///< On a PTY, unless something else is said.
+  std::optional<PortSpec> every_port;  ///< For an APP that can reach only one kind.
 };
 
 Shape scenario_shape();

@@ -165,8 +165,10 @@ void read_delivery(const Node& delivery, bench::Setup& setup) {
 }
 
 // An emulated station must never answer in APP's place, so its line gets no port.
-void leave_app_the_free_lines(const Node& scenario, bench::Setup& setup) {
+void leave_app_the_free_lines(const Node& scenario, const LoadOptions& options,
+                              bench::Setup& setup) {
   for (bench::LineSetup& line : setup.lines) {
+    if (line.port && options.every_port) line.port = options.every_port;
     if (line.starts_occupied) line.port.reset();
   }
   if (std::ranges::any_of(setup.lines, [](const auto& line) { return line.port.has_value(); }))
@@ -217,7 +219,7 @@ void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup&
   }
   read_ports(scenario, options, setup);
   if (const Node* delivery = scenario.find("delivery")) read_delivery(*delivery, setup);
-  if (options.has_app) leave_app_the_free_lines(scenario, setup);
+  if (options.has_app) leave_app_the_free_lines(scenario, options, setup);
 }
 
 bool gives_way_to_app(const Node& scenario) {
