@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from support import python, si2emu
+from support import ROOT, python, si2emu
 
 EXAMPLE = [sys.executable, "scenarios/python/echo_3964r.py", "{port}"]
 VARIANT = [sys.executable, Path(__file__).with_name("driver_variant.py"), "{port}"]
@@ -98,3 +98,11 @@ def test_the_cases_are_ordinary_scenarios():
 
 def test_a_case_that_does_not_exist_is_bad_usage():
     assert si2emu("conform", "3964r", "--case", "absent", "--", *EXAMPLE).returncode == 2
+
+
+def test_a_driver_with_xon_xoff_loses_those_bytes_and_fails(tmp_path):
+    driver = (ROOT / "scenarios/python/echo_3964r.py").read_text()
+    (tmp_path / "xon.py").write_text(driver.replace("PARITY_EVEN", "PARITY_EVEN, xonxoff=True"))
+    run = si2emu("conform", "3964r", "-k", "all-values", "--zvz", "100ms", "--qvz", "300ms", "--",
+                 sys.executable, tmp_path / "xon.py", "{port}")
+    assert run.returncode == 1 and "1 failed" in run.stdout

@@ -54,7 +54,9 @@ static int get(DWORD timeout) {
   DWORD count = 0;
   require(SetCommTimeouts(port, &timeouts), "SetCommTimeouts");
   ReadFile(port, &byte, 1, NULL, &transfer);
-  require(GetOverlappedResult(port, &transfer, &count, TRUE), "ReadFile");
+  // Windows reports a timeout as a success with no bytes, and Wine 8 as an error.
+  require(GetOverlappedResult(port, &transfer, &count, TRUE) || GetLastError() == ERROR_TIMEOUT,
+          "ReadFile");
   return count == 1 ? byte : NOTHING;
 }
 
