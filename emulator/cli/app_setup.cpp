@@ -20,6 +20,7 @@ std::unique_ptr<guests::Guest> set_up_guest(const guests::System& system, scenar
   app.arguments = guest->command();
   app.has_shim = system.needs_shim;
   app.time_to_settle = system.time_to_settle.value_or(app.time_to_settle);
+  app.opens_port_unasked = system.opens_port_itself;
   suite.load.every_port = system.port;
   suite.jobs = std::min(suite.jobs, guests::Guest::max_jobs());
   return guest;

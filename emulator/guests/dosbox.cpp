@@ -19,6 +19,10 @@ namespace {
 
 constexpr std::size_t longest_command_tail = 126;
 constexpr int highest_errorlevel = 255;
+// A program that DOS cannot load leaves the errorlevel as it was. So one of ours runs first, and
+// sets it to this: mov ax, 4CFDh; int 21h.
+constexpr int not_started = 0xFD;
+constexpr std::string_view set_not_started = "\xB8\xFD\x4C\xCD\x21";
 
 std::string command_tail(const Arguments& program) {
   return join(std::span(program).subspan(1), " ");
@@ -35,7 +39,16 @@ bool is_dos_program_name(const std::filesystem::path& name) {
          (extension == ".exe" || extension == ".com" || extension == ".bat");
 }
 
-// DOS would only print a message for any of these, and leave the errorlevel at 0.
+bool has_twin(const std::filesystem::path& program) {
+  std::error_code ignored;
+  const std::filesystem::directory_iterator folder(std::filesystem::absolute(program).parent_path(),
+                                                   ignored);
+  return std::count_if(begin(folder), end(folder), [&](const auto& entry) {
+           return to_lower(entry.path().filename().string()) ==
+                  to_lower(program.filename().string());
+         }) > 1;
+}
+
 void check_for_dosbox(const Arguments& program) {
   if (!is_installed("dosbox"))
     throw InputError("--dosbox needs DOSBox, which is not installed",
@@ -43,6 +56,10 @@ void check_for_dosbox(const Arguments& program) {
   if (!is_dos_program_name(std::filesystem::path(program.front()).filename())) {
     throw InputError("DOS cannot start " + in_quotes(program.front()),
                      "its name must have at most 8 characters, and end in .EXE, .COM or .BAT");
+  }
+  if (has_twin(program.front())) {
+    throw InputError("DOS cannot tell " + in_quotes(program.front()) + " from another file",
+                     "their names differ only in letter case; rename one");
   }
   const std::string tail = command_tail(program);
   if (tail.size() >= longest_command_tail)
@@ -76,7 +93,7 @@ std::string batch_file(const Launch& launch) {
   const std::filesystem::path name = std::filesystem::path(launch.program.front()).filename();
   const bool is_batch = to_lower(name.extension().string()) == ".bat";
   std::string text = fmt::format(
-      "@echo off\r\n{}c:\\{} {}{}\r\n", is_batch ? "call " : "", name.string(),
+      "@echo off\r\ny:\\PRESET.COM\r\n{}c:\\{} {}{}\r\n", is_batch ? "call " : "", name.string(),
       replace_all(command_tail(launch.program), "%", "%%"), has_desktop() ? "" : ">y:\\OUTPUT");
   for (int level = 0; level <= highest_errorlevel; ++level)
     text += fmt::format("if errorlevel {0} set level={0}\r\n", level);
@@ -97,6 +114,7 @@ int launch_under_dosbox(const Launch& launch) {
   std::filesystem::create_directory("y");
   write_file("dosbox.conf", configuration(launch));
   write_file("y/LAUNCH.BAT", batch_file(launch));
+  write_file("y/PRESET.COM", set_not_started);
   setenv("SDL_AUDIODRIVER", "dummy", 1);
   if (!has_desktop()) setenv("SDL_VIDEODRIVER", "dummy", 1);
 
@@ -108,8 +126,10 @@ int launch_under_dosbox(const Launch& launch) {
   const std::string output = content_of("y/OUTPUT");
   const std::string text = decode_text_file(output).value_or(output);
   std::fwrite(text.data(), 1, text.size(), stdout);
-  if (const auto level = parse_unsigned(trim(content_of("y/LEVEL"))))
-    return static_cast<int>(*level);
+  const auto level = parse_unsigned(trim(content_of("y/LEVEL")));
+  if (level == not_started)
+    std::puts("DOS could not start the program, perhaps for lack of memory, or else it gave 253.");
+  if (level) return static_cast<int>(*level);
   if (was_stopped != 0) return 128 + SIGTERM;
   throw InputError("DOSBox has ended before the program", escape_controls(trim(content_of("log"))));
 }
@@ -122,6 +142,7 @@ const System& dosbox() {
                              .port = PortSpec::parse("tcp:0"),
                              .needs_shim = false,
                              .time_to_settle = 2s,
+                             .opens_port_itself = true,
                              .check = check_for_dosbox,
                              .launch = launch_under_dosbox};
   return system;

@@ -29,6 +29,7 @@ struct System {
   bool needs_shim;
   /// From the opening of the port until the program may be ready. Unset if that is as usual.
   std::optional<Duration> time_to_settle;
+  bool opens_port_itself = false;  ///< Whether or not the program uses it.
   /// Throws `InputError` if the program cannot be run, or something must be installed first.
   void (*check)(const Arguments& program);
   /// Gives the exit status. Throws `InputError`.

@@ -28,6 +28,7 @@ struct AppOptions {
   Duration open_timeout = 1min;
   /// From the opening to the first step. Serial libraries empty their input just after opening.
   Duration time_to_settle = 100ms;
+  bool opens_port_unasked = false;     ///< So an open port counts only once the steps have begun.
   Duration timeout = 10min;            ///< For APP to exit after the last step.
   std::optional<Duration> step_limit;  ///< For all steps together.
   bool stop_app = false;

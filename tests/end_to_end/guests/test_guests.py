@@ -95,6 +95,21 @@ def test_a_dos_program_that_is_stopped_still_shows_its_output(programs, scenario
     assert result.returncode == 1 and "hello" in result.stdout
 
 
+@pytest.mark.parametrize("name, content", [
+    ("EMPTY.EXE", ""), ("MISS.BAT", "6E6F6E65"),
+    ("BIG.EXE", "4D5A 2500 0100 0000 0200 F0FF FFFF" + "00" * 18 + "B8004CCD21")])
+def test_a_program_that_dos_cannot_start_fails(scenario, tmp_path, name, content):
+    (tmp_path / name).write_bytes(bytes.fromhex(content))
+    result = run("run", scenario(CHECK), "--dosbox", "--", tmp_path / name)
+    assert result.returncode == 1 and "DOS could not start" in result.stdout
+
+
+def test_dosbox_opening_the_port_is_not_the_programs_silence(scenario, tmp_path):
+    (tmp_path / "QUIT.COM").write_bytes(bytes.fromhex("B8004CCD21"))
+    result = run("run", scenario("steps: [app.quiet: 1s]"), "--dosbox", "--", tmp_path / "QUIT.COM")
+    assert result.returncode == 1 and "nobody at the far end" in result.stdout
+
+
 def test_conform_takes_a_dos_program(programs):
     result = run("conform", "3964r", "--receive-only", "-k", "payload-dle", "--dosbox", "--",
                  programs / "irq.com")
