@@ -30,7 +30,7 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
   script_.interruptions = &interruptions;
   script_.on_finished = [this] { steps_done_.expire_in({}); };
   for (PortBridge& bridge : live_.bridges()) {
-    bridge.on_activity = [this, &bridge](bool has_sent) { on_client_activity(bridge, has_sent); };
+    bridge.on_activity = [this, &bridge](auto activity) { on_client_activity(bridge, activity); };
     if (!bridge.sees_client()) latest_start_ = ports::WallClock::now() + time_to_get_ready;
     bridge.on_warning = [this](const std::string& text) { keep_warning(text); };
   }
@@ -38,7 +38,7 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
     if (phase_ == Phase::awaiting_client) start_steps();
   };
   app_.emplace(loop, prepare(loop, scenario), [this] { on_app_exit(); }, options.on_output);
-  timer_.expire_at(latest_start_.value_or(ports::WallClock::now() + options.open_timeout));
+  timer_.expire_at(latest_start_.value_or(open_by_));
 }
 
 AppRun::~AppRun() { live_.remove(script_); }
@@ -80,14 +80,27 @@ void AppRun::keep_warning(const std::string& text) {
   result_.diagnostics.push_back({.message = text, .severity = Diagnostic::Severity::warning});
 }
 
-void AppRun::on_client_activity(const PortBridge& bridge, bool has_sent) {
-  saw_client_ = true;
+bool AppRun::has_client() {
+  return std::ranges::any_of(live_.bridges(), [this](const PortBridge& bridge) {
+    return live_.bench().far_end(bridge.line_index()).has_client();
+  });
+}
+
+void AppRun::on_client_activity(const PortBridge& bridge, PortBridge::Activity activity) {
+  using enum PortBridge::Activity;
+  saw_client_ = saw_client_ || activity == sent || !options_.opens_port_unasked;
   if (phase_ != Phase::awaiting_client) return;
-  if (has_sent) return start_steps();
+  if (activity == sent) return start_steps();
   if (!bridge.sees_client()) return;
+  // Programs look for ports by opening and closing them.
+  if (activity == left && !has_client()) {
+    latest_start_.reset();
+    return timer_.expire_at(open_by_);
+  }
   const ports::WallClock::time_point now = ports::WallClock::now();
   if (!latest_start_) latest_start_ = now + time_to_get_ready;
-  timer_.expire_at(std::min(now + options_.time_to_settle, *latest_start_));
+  const Duration settling = std::max(options_.time_to_settle, bridge.time_to_settle());
+  timer_.expire_at(std::min(now + settling, *latest_start_));
 }
 
 void AppRun::on_timer() {
@@ -111,6 +124,7 @@ void AppRun::on_timer() {
 
 void AppRun::start_steps() {
   phase_ = Phase::stepping;
+  saw_client_ = saw_client_ || has_client();
   timer_.cancel();
   if (options_.step_limit) timer_.expire_in(*options_.step_limit);
   live_.start(script_);

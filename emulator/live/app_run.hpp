@@ -24,8 +24,9 @@ class AppRun {
   enum class Phase { awaiting_client, stepping, awaiting_exit, ending };
 
   ports::Command prepare(ports::EventLoop& loop, const scenario::Scenario& scenario);
+  bool has_client();
   void keep_warning(const std::string& text);
-  void on_client_activity(const PortBridge& bridge, bool has_sent);
+  void on_client_activity(const PortBridge& bridge, PortBridge::Activity activity);
   void on_timer();
   void start_steps();
   void after_steps();
@@ -39,6 +40,7 @@ class AppRun {
   std::function<void()> on_done_;
   Phase phase_ = Phase::awaiting_client;
   bool saw_client_ = false;
+  const ports::WallClock::time_point open_by_ = ports::WallClock::now() + options_.open_timeout;
   std::optional<ports::WallClock::time_point> latest_start_;  // Unset until APP may be there.
   steps::Script script_;
   LiveBench live_;

@@ -13,6 +13,7 @@ class ClientQueue {
   void add(ByteView bytes);
   /// An edge of BREAK, or a damaged character.
   void add(drivers::Character character);
+  bool is_paused() const { return is_paused_; }
   void set_paused(bool paused) { is_paused_ = paused; }
   /// Gives the number of bytes. BREAK stays, or the line might never see its end.
   std::size_t discard();

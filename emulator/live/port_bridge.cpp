@@ -20,6 +20,8 @@ constexpr std::size_t max_group = 8;
 constexpr Duration max_group_time = 20ms;
 // Output that never pauses has to be handed over some time.
 constexpr std::size_t max_burst = 4096;
+constexpr Duration least_time_between_bytes = 300us;
+constexpr Duration max_wait_for_reader = 20ms;
 
 std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& spec,
                                        ports::PortListener& listener) {
@@ -41,6 +43,7 @@ PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, bench::Deli
       delivery_(delivery),
       line_index_(line_index),
       act_(std::move(act)),
+      next_byte_(loop, [this] { write_output(); }),
       port_(open_port(loop, spec, *this)) {}
 
 void PortBridge::attach(bench::FarEnd& far_end) {
@@ -52,6 +55,11 @@ void PortBridge::attach(bench::FarEnd& far_end) {
 }
 
 void PortBridge::receive(drivers::Character character, Time /*now*/) {
+  // A real port is closed only when all has been sent, so XON still counts for that rest.
+  if (!has_client_ && character.is(control::xon)) {
+    input_.set_paused(false);
+    feed_line();
+  }
   if (!character.is_break()) {
     if (character.damaged())
       warn("a port cannot carry a parity error: the client gets the bare byte");
@@ -87,9 +95,28 @@ bool PortBridge::is_output_due() const {
 void PortBridge::write_output() {
   if (output_.empty()) return;
   check_settings();
-  if (!port_->write(output_))
-    warn("the client does not read, so bytes from the PLC are being lost");
+  if (delivery_ == bench::Delivery::bytes) return write_single_bytes();
+  write(output_);
   output_.clear();
+}
+
+// On a busy host, we or the client may wake up late, and two characters would share a read.
+void PortBridge::write_single_bytes() {
+  const ports::WallClock::time_point now = ports::WallClock::now();
+  const bool has_unread = port_->has_unread_output();
+  is_slow_reader_ = has_unread && (is_slow_reader_ || now - last_write_ >= max_wait_for_reader);
+  std::size_t count = has_unread || now - last_write_ < least_time_between_bytes ? 0 : 1;
+  if (is_slow_reader_) count = output_.size();
+  if (count > 0) {
+    write(ByteView(output_).first(count));
+    output_.erase(output_.begin(), output_.begin() + static_cast<std::ptrdiff_t>(count));
+    last_write_ = now;
+  }
+  if (!output_.empty()) next_byte_.expire_in(least_time_between_bytes);
+}
+
+void PortBridge::write(ByteView bytes) {
+  if (!port_->write(bytes)) warn("the client does not read, so bytes from the PLC are being lost");
 }
 
 // Clients set one thing after the other, so the settings count only once bytes flow.
@@ -117,15 +144,18 @@ void PortBridge::client_arrived() {
     output_.clear();
     far_end_->set_client(true);
     line().cable().note("a client has opened the port", drivers::Level::normal);
-    if (!is_pty()) drop_stale_input();
+    drop_stale_input();
+    input_.set_paused(false);
   });
-  if (on_activity) on_activity(false);
+  on_activity(Activity::set_up);
 }
 
 // A short telegram from a client that has left in good order must still arrive.
 void PortBridge::drop_stale_input() {
   const Duration character_time = line().far_end().outgoing().character_time();
-  if (character_time * static_cast<std::int64_t>(input_.size()) <= max_wait_for_last_client) return;
+  const bool is_long =
+      character_time * static_cast<std::int64_t>(input_.size()) > max_wait_for_last_client;
+  if (input_.size() == 0 || !(input_.is_paused() || (is_long && !is_pty()))) return;
   input_.discard();
   warn("what the last client had written and the line had not carried yet is lost");
 }
@@ -135,21 +165,20 @@ void PortBridge::client_left() {
     has_client_ = false;
     settings_ = {};
     last_warning_.clear();
-    input_.set_paused(false);
-    feed_line();
     far_end_->set_client(false);
     line().cable().note("the client has closed the port", drivers::Level::normal);
   });
+  on_activity(Activity::left);
 }
 
 void PortBridge::client_configured(const ports::ClientSettings& settings) {
   settings_ = settings;
   settings_checked_ = false;
-  if (on_activity) on_activity(false);
+  on_activity(Activity::set_up);
 }
 
 void PortBridge::client_sent(ByteView bytes) {
-  if (on_activity) on_activity(true);
+  on_activity(Activity::sent);
   act_([&] {
     check_settings();
     input_.add(bytes);

@@ -24,14 +24,16 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   /// False if a client is always taken to be there.
   bool sees_client() const { return kind_ != PortSpec::Kind::serial; }
   bool is_pty() const { return kind_ == PortSpec::Kind::pty; }
+  /// The least time that a client needs between two steps of setting the port up.
+  Duration time_to_settle() const { return kind_ == PortSpec::Kind::rfc2217 ? 250ms : 0ms; }
   void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();
   ports::Port& port() { return *port_; }
   const ports::Port& port() const { return *port_; }
 
-  /// Called when a client arrives, changes its settings or sends.
-  std::function<void(bool has_sent)> on_activity;
+  enum class Activity { set_up, sent, left };
+  std::function<void(Activity)> on_activity = [](Activity /*activity*/) {};
   /// Called once for each thing that the user should hear of even if all goes well.
   std::function<void(const std::string&)> on_warning;
 
@@ -54,6 +56,8 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void drop_stale_input();
   bool is_output_due() const;
   void write_output();
+  void write_single_bytes();
+  void write(ByteView bytes);
   void check_settings();
   void warn(const std::string& text);
   line::Line& line() const { return far_end_->line(); }
@@ -65,6 +69,9 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   bench::FarEnd* far_end_ = nullptr;
   ClientQueue input_;
   Bytes output_;
+  ports::Timer next_byte_;
+  ports::WallClock::time_point last_write_;
+  bool is_slow_reader_ = false;
   std::optional<drivers::LineFormat> format_;
   ports::ClientSettings settings_;
   bool settings_checked_ = true;

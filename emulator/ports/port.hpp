@@ -54,6 +54,8 @@ class Port {
   /// Without a client the bytes are lost, as on a cable with nothing at its end. False if a client
   /// is there and lets them pile up.
   virtual bool write(ByteView bytes) = 0;
+  /// Whether the client has yet to read something. False if this kind of port cannot tell.
+  virtual bool has_unread_output() const { return false; }
   /// False if this kind of port cannot carry BREAK.
   virtual bool set_break(bool /*on*/) { return false; }
   virtual void set_format(const drivers::LineFormat& /*format*/) {}

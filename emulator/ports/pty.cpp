@@ -60,6 +60,11 @@ class Pty final : public Port {
     return master_->write(bytes);
   }
 
+  bool has_unread_output() const override {
+    pollfd input{slave_.get(), POLLIN, 0};
+    return poll(&input, 1, 0) == 1;
+  }
+
   void set_reading(bool on) override {
     if (on == is_reading_) return;
     is_reading_ = on;
@@ -84,7 +89,8 @@ class Pty final : public Port {
       report_settings();
       return listener_.client_sent(packet.subspan(1));
     }
-    if ((packet.front() & (TIOCPKT_STOP | TIOCPKT_START)) != 0)
+    // Between clients it is we who lift a stop, and that must not free what XOFF holds.
+    if ((packet.front() & (TIOCPKT_STOP | TIOCPKT_START)) != 0 && clients_ > 0)
       listener_.client_paused((packet.front() & TIOCPKT_STOP) != 0);
     settings_->refresh();
     report_settings();

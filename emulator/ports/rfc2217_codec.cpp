@@ -138,15 +138,17 @@ void Rfc2217Codec::on_option_command(ByteView parameters) {
     case baud_rate:
     case data_size:
     case parity:
-    case stop_size:
-      reply(code, on_setting(code, value));
-      return listener_.client_configured(settings_);
-    case set_control: return reply(code, on_control(value[0]));
+    case stop_size: reply(code, on_setting(code, value)); break;
+    case set_control: reply(code, on_control(value[0])); break;
     case line_state_mask: line_state_mask_ = value[0]; return reply(code, value);
     case modem_state_mask: modem_state_mask_ = value[0]; return reply(code, value);
-    case purge: on_purge(value[0]); return reply(code, value);
+    case purge:
+      on_purge(value[0]);
+      reply(code, value);
+      break;
     default: return;
   }
+  listener_.client_configured(settings_);
 }
 
 // Gives the value that holds afterwards. So 0, which is never valid, asks for the present one.

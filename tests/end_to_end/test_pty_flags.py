@@ -112,3 +112,14 @@ def test_xoff_holds_back_what_the_client_has_already_written(serve, tmp_path, si
         assert plc.steps({"wait": "100ms"})["ok"] and received() == before < size
         more = {"counters": {"bytes_received": f">= {before + 50}"}, "within": "30s"}
         assert plc.steps({"wire.inject": "11"}, more)["ok"]
+
+
+def test_closing_the_port_does_not_free_what_xoff_holds(serve, tmp_path):
+    (tmp_path / "db1").write_text(ASCII)
+    plc = serve("--db1", tmp_path / "db1", "--quiet")
+    with plc.open(xonxoff=True) as line:
+        line.write(b"x" * 900)
+        assert plc.steps({"app.expect": "78"}, {"wire.inject": "13"}, {"wait": "100ms"})["ok"]
+    assert plc.steps({"wait": "1200ms"}, {"counters": {"bytes_received": "<= 899"}})["ok"]
+    rest = {"counters": {"bytes_received": 900}, "within": "30s"}
+    assert plc.steps({"wire.inject": "11"}, rest)["ok"]

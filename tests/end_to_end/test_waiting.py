@@ -45,3 +45,15 @@ def test_app_gets_its_time_on_a_port_that_cannot_see_it(scenario):
     assert run.returncode == 0 and os.read(cable, 1) == b"A"
     first = next(line for line in run.stdout.splitlines() if "->" in line)
     assert float(first.split()[0]) > 1000
+
+
+def test_a_program_that_first_probes_the_port_gets_its_first_telegram(scenario):
+    app = python("serial.Serial(sys.argv[1]).close()\n" + SLOW.format(0.5)
+                 + "assert serial.Serial(sys.argv[1], timeout=30).read() == b'A'")
+    assert si2emu("run", scenario(HELLO), "--", *app).returncode == 0
+
+
+def test_an_rfc2217_client_gets_its_first_telegram(scenario):
+    app = python("port = serial.serial_for_url('rfc2217://' + sys.argv[1], timeout=10)\n"
+                 "assert port.read() == b'A'")
+    assert si2emu("run", scenario(HELLO), "--port", "rfc2217:0", "--", *app).returncode == 0

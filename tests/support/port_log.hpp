@@ -14,7 +14,8 @@ struct PortLog : ports::PortListener {
   void client_purged_input() override { log += "[purge input]"; }
   void client_sent(ByteView bytes) override { log += "[" + to_hex(bytes) + "]"; }
   void client_configured(const ports::ClientSettings& settings) override {
-    log += "[" + settings.conflicts_with({}) + "]";
+    if (const std::string wrong = settings.conflicts_with({}); !wrong.empty())
+      log += "[" + wrong + "]";
   }
   void client_signalled(drivers::Character character) override {
     using enum drivers::Character::Mark;

@@ -93,7 +93,7 @@ TEST_CASE_METHOD(Telnet, "Options are granted or refused once") {
 TEST_CASE_METHOD(Telnet, "Settings are acknowledged, and a value of 0 asks for them") {
   CHECK(answer_to("FF FA 2C 01 00 00 00 00 FF F0") == "FF FA 2C 65 00 00 25 80 FF F0");
   CHECK(answer_to("FF FA 2C 01 00 00 00 FF FF FF F0") == "FF FA 2C 65 00 00 00 FF FF FF F0");
-  CHECK(port.log == "[][255 baud]");
+  CHECK(port.log == "[255 baud]");
 }
 
 TEST_CASE_METHOD(Telnet, "BREAK keeps its place among the data, and ends when the client goes") {
