@@ -158,6 +158,7 @@ std::size_t parse_line(const StepText& text) {
   const Node* name = text.option("line");
   if (name == nullptr) return bench::main_line;
   std::vector<std::string_view> keys;
+  keys.reserve(text.scope.setup.lines.size());
   for (const bench::LineSetup& line : text.scope.setup.lines) keys.push_back(line.key);
   return name->as_choice("a line of this scenario", keys);
 }
