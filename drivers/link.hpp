@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
 
 #include "base/bytes.hpp"
@@ -64,12 +66,18 @@ enum class ProtocolFault {
   conflict,
 };
 
+class Monitor;
+class MonitorListener;
+using MonitorMaker = std::function<std::unique_ptr<Monitor>(MonitorListener&)>;
+
 /// A station's end of the cable. No call comes back into the station before it returns.
 class Link {
  public:
   virtual ~Link() = default;
 
   virtual void set_format(const LineFormat& format) = 0;
+  /// Says how the other end is to be judged. An empty maker stands for no monitor.
+  virtual void set_monitor(const MonitorMaker& /*make*/) {}
   /// Queues characters behind those not yet sent. `meaning` labels them in the trace.
   virtual void transmit(ByteView bytes, std::string meaning, Level level = Level::normal) = 0;
   /// Takes back the queued characters that have not begun, and tells how many they were.

@@ -94,6 +94,9 @@ class Protocol {
   virtual std::unique_ptr<Driver> make_partner(Link& link, Host& host, PartnerOptions options,
                                                Time now) const = 0;
 
+  /// Makes the judge of the other end. Empty if there is none.
+  virtual MonitorMaker monitor() const { return {}; }
+
   virtual JobContent read_job(ByteView mailbox, Byte kbs) const = 0;
   virtual Request compose(const Message& message) const = 0;
   /// Leaves the mailbox untouched if it gives an error.

@@ -1,7 +1,9 @@
 #include "drivers/as511/protocol.hpp"
 
+#include "drivers/as511/monitor.hpp"
 #include "drivers/as511/server.hpp"
 #include "drivers/dormant.hpp"
+#include "drivers/monitor.hpp"
 
 namespace si2emu::drivers::as511 {
 namespace {
@@ -16,6 +18,8 @@ class As511 final : public ProtocolWithoutTelegrams {
              .faults = {ProtocolFault::refuse_start, ProtocolFault::ignore_start,
                         ProtocolFault::refuse_block, ProtocolFault::ignore_block,
                         ProtocolFault::cut_block}}) {}
+
+  MonitorMaker monitor() const override { return make_monitor; }
 
   std::unique_ptr<Driver> make_driver(Link& link, Host& host, Time /*now*/) const override {
     return std::make_unique<Server>(Interface::si2, link, *host.plc());

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "drivers/ascii/codes.hpp"
+#include "drivers/ascii/monitor.hpp"
 #include "drivers/ascii/stations.hpp"
 
 namespace si2emu::drivers::ascii {
@@ -60,6 +61,8 @@ class Ascii final : public Protocol {
                                        Time /*now*/) const override {
     return ascii::make_partner(settings_, link, host);
   }
+
+  MonitorMaker monitor() const override { return monitor_for(settings_); }
 
   JobContent read_job(ByteView mailbox, Byte /*kbs*/) const override {
     if (end_.empty()) return mailbox::read_counted(mailbox);

@@ -21,6 +21,11 @@ class BlockReader {
   Code error() const { return error_; }
   std::size_t size() const { return data_.size(); }
   bool holds_only_dle() const { return characters_ == 1 && expecting_ == Expecting::after_dle; }
+  bool awaits_bcc() const { return expecting_ == Expecting::bcc; }
+  ByteView data() const { return data_; }
+  // These two are for a complete block.
+  Byte right_bcc() const { return bcc_; }
+  Byte received_bcc() const { return received_bcc_; }
   /// For the trace.
   std::string describe() const;
   Bytes take_data() { return std::move(data_); }

@@ -4,6 +4,7 @@
 
 #include "drivers/p3964/codes.hpp"
 #include "drivers/p3964/machine.hpp"
+#include "drivers/p3964/monitor.hpp"
 
 namespace si2emu::drivers::p3964 {
 namespace {
@@ -60,6 +61,8 @@ class ComputerLink final : public Protocol {
     partner.high_priority = options.high_priority.value_or(!settings_.high_priority);
     return std::make_unique<Machine>(partner, link, host);
   }
+
+  MonitorMaker monitor() const override { return monitor_for({settings_}); }
 
   JobContent read_job(ByteView mailbox, Byte /*kbs*/) const override {
     return mailbox::read_counted(mailbox);

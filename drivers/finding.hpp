@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string_view>
+
+#include "drivers/link.hpp"
+
+namespace si2emu::drivers {
+
+/// Something that a station must not do. An error loses or damages data, or fails a job, on the
+/// real machine. A warning departs from the manual, but does no harm in ordinary use.
+struct Rule {
+  std::string_view name;
+  Level severity;
+  std::string_view consequence;  ///< What happens on the real machine.
+  std::string_view remedy;
+  bool depends_on_time = false;  ///< A busy host can make a sound program break it.
+
+  bool is_error() const { return severity == Level::error; }
+};
+
+/// The rules that hold under any protocol.
+namespace rules {
+
+inline constexpr Rule port_settings{
+    "port-settings", Level::error, "characters arrive damaged or not at all on a real cable",
+    "give the port the same baud rate and format as the other end, and put it in raw mode"};
+inline constexpr Rule near_limit{"near-limit", Level::warning,
+                                 "it works now, but fails when the PC is a little slower",
+                                 "react sooner, or allow a longer time at the other end", true};
+inline constexpr Rule hang{"hang", Level::error,
+                           "the link stays dead until somebody restarts the program",
+                           "give every read a timeout, and then try again or exit with an error"};
+inline constexpr Rule crash{"crash", Level::error, "the same bytes would end the program there too",
+                            "look at APP's output, or run this case under a debugger"};
+inline constexpr Rule gave_up{
+    "gave-up", Level::error, "the other end goes on as usual, and expects the same of the PC",
+    "follow the traffic from the hardship on, and see where APP leaves the dialogue", true};
+inline constexpr Rule false_success{"false-success", Level::error,
+                                    "the plant has not done what the program reports as done",
+                                    "exit with a status other than 0 when a telegram has failed"};
+inline constexpr Rule duplicate{
+    "duplicate", Level::warning,
+    "when an acknowledgement is lost, the telegram comes again, and the protocol cannot tell",
+    "put a sequence number into the data, or make a repeated telegram harmless"};
+
+}  // namespace rules
+}  // namespace si2emu::drivers

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "drivers/finding.hpp"
+#include "drivers/hardship.hpp"
+
+namespace si2emu::drivers {
+
+struct Telegram {
+  Side from;
+  ByteView data;            ///< Without framing. Valid only during the call.
+  bool is_sound = true;     ///< Its framing and its checksum are right.
+  bool is_accepted = true;  ///< Its receiver has taken it, as far as the protocol tells.
+  std::string_view remark;
+};
+
+/// No call comes back into the monitor before it returns.
+class MonitorListener {
+ public:
+  virtual ~MonitorListener() = default;
+  /// `deed` is a sentence without its subject: `did not repeat the block`.
+  virtual void on_finding(const Rule& rule, std::string deed) = 0;
+  virtual void on_telegram(const Telegram& telegram) = 0;
+  virtual void on_moment(Side /*from*/, Moment /*moment*/) {}
+};
+
+/// Watches the PC, and takes no part. It stands at the PC's own connector: it gets what has reached
+/// the PC, and what the PC has sent before the line could damage it. So the PC is never blamed for
+/// the line.
+///
+/// For a log without times, all calls have the same time.
+class Monitor : public Timed {
+ public:
+  explicit Monitor(MonitorListener& listener) : listener_(listener) {}
+
+  virtual void heard(Character character, Time now) = 0;
+  /// `follows_at_once`: the PC had written it before the character in front of it had crossed.
+  virtual void sent(Byte value, bool follows_at_once, Time now) = 0;
+  /// The PC may have missed what it has just heard, or may know of things that we have not seen.
+  virtual void lose_track() {}
+  virtual void port_opened() {}
+  virtual void port_closed(Time /*now*/) {}
+  /// Nothing more will be seen.
+  virtual void finish(Time /*now*/) {}
+
+  /// No telegram is under way, and the PC owes nothing.
+  virtual bool is_idle() const = 0;
+  /// The PC has tries left for a telegram that is not through, and may only be pausing.
+  virtual bool owes_repetition() const { return false; }
+  /// The PC's last telegram has failed in a way that it could see.
+  virtual bool has_failed_telegram() const { return false; }
+  /// How long the PC may stay silent when it owes something.
+  virtual Duration patience() const { return 17s; }
+  /// Whether any byte may be data, so that the PC's port must be raw.
+  virtual bool is_binary() const { return true; }
+  virtual std::vector<Hardship> hardships() const = 0;
+
+ protected:
+  MonitorListener& listener_;
+};
+
+/// How long a fatal hardship lasts under a protocol that has no tries of its own.
+inline constexpr Duration usual_outage = 8s;
+
+/// Whether that is so much of the limit that it deserves a warning.
+constexpr bool is_near_limit(Duration used, Duration limit) { return used > limit * 7 / 10; }
+
+}  // namespace si2emu::drivers

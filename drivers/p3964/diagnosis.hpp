@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+
+#include "drivers/finding.hpp"
+#include "drivers/p3964/block.hpp"
+
+/// Names the slip behind bytes that are wrong.
+namespace si2emu::drivers::p3964 {
+
+struct Diagnosis {
+  const Rule* rule;
+  std::string deed;
+};
+
+/// For a complete block. Nothing if the sender has made no mistake.
+std::optional<Diagnosis> diagnose_block(const BlockReader& block);
+/// For a block that its sender seems to take for complete. `sent` are its bytes as on the line.
+std::optional<Diagnosis> diagnose_unfinished(const BlockReader& block, ByteView sent);
+/// `wrong BCC`. Empty for a sound block.
+std::string_view describe_fault(const BlockReader& block, bool is_complete);
+/// `text`, `Modbus RTU`, or empty.
+std::string_view guess_protocol(ByteView bytes);
+
+}  // namespace si2emu::drivers::p3964
