@@ -26,7 +26,8 @@ void Bench::add_line(const LineSetup& line) {
   if (setup_.timing == plc::Timing::fast) character_time = line.fast_character_time;
   line::Line& added =
       lines_.emplace_back(line.names, now_, trace_, character_time, setup_.seed + line.seed_offset);
-  far_ends_.emplace_back(added);
+  far_ends_.emplace_back(added, setup_.client_name);
+  if (line.monitor) added.probe().fix_monitor(line.monitor);
   if (line.is_bus) buses_.try_emplace(lines_.size() - 1, added.near_end());
   parts_.push_back(&added);
 }

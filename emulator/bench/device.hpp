@@ -52,6 +52,8 @@ class Device : public Timed {
   /// The number is in the value's range. Throws `Failure` if the device refuses it all the same.
   virtual void write(std::size_t /*value*/, std::int64_t /*number*/, Time /*now*/) {}
 
+  virtual void power_cycle(Time /*now*/) {}
+
   /// Null unless steps give it send jobs.
   virtual unit::JobLog* jobs() { return nullptr; }
   /// What has happened to it that no step has dealt with. Each of these fails the scenario.

@@ -10,7 +10,8 @@ namespace si2emu::bench {
 /// the port has the cable to itself, and displaces the station for as long as it is there.
 class FarEnd final : public drivers::Station {
  public:
-  explicit FarEnd(line::Line& line);
+  /// `client_name` is what findings call a client.
+  FarEnd(line::Line& line, std::string client_name);
 
   line::Line& line() { return line_; }
   /// Only steps are there to take what the near end sends.
@@ -19,12 +20,16 @@ class FarEnd final : public drivers::Station {
   bool is_occupied() const { return station_ != nullptr && !has_client_; }
   bool has_client() const { return has_client_; }
 
-  /// Null takes the station away.
-  void plug_in(drivers::Station* station) { station_ = station; }
-  void plug_in_port(drivers::Station& port) { port_ = &port; }
+  /// Null takes the station away. The monitor judges a station only if it plays the PC.
+  void plug_in(drivers::Station* station, bool plays_pc = false);
+  void plug_in_port(drivers::Station& port);
   void set_client(bool present);
   /// Has a station plugged in, if there is none and one is on offer.
   void occupy();
+
+  /// Keeps back what arrives, and hands it over all at once when that is switched off again.
+  void hold(bool on, Time now);
+  std::size_t held() const { return held_.size(); }
 
   /// Set by a device that plugs itself in only when it is needed.
   std::function<void()> on_demand;
@@ -37,11 +42,17 @@ class FarEnd final : public drivers::Station {
   }
 
  private:
+  void tell_probe_who_is_there();
+
   line::Line& line_;
   const line::NamesPtr own_names_;
+  const std::string client_name_;
   drivers::Station* port_ = nullptr;
   drivers::Station* station_ = nullptr;
   bool has_client_ = false;
+  bool station_plays_pc_ = false;
+  bool is_holding_ = false;
+  std::vector<drivers::Character> held_;
 };
 
 }  // namespace si2emu::bench

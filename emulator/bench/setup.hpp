@@ -26,6 +26,7 @@ struct LineSetup {
   bool starts_occupied = false;  ///< Its far end has an emulated station from the start.
   Duration fast_character_time{};
   std::uint64_t seed_offset = 0;
+  drivers::MonitorMaker monitor;  ///< If set, it judges in place of the near end's own.
 
   bool has_plc_sending(line::Direction direction) const;
 };
@@ -56,6 +57,8 @@ struct Setup {
   plc::Timing timing = plc::Timing::real;
   Delivery delivery = Delivery::uart;
   std::uint64_t seed = 1;
+  std::string client_name = "the client";  ///< For a sentence.
+  bool takes_clients_format = false;       ///< Its baud rate and parity are no finding.
   std::vector<unit::PlcSetup> plcs{1};
   std::vector<LineSetup> lines{{"port", {"SI2", "PLC", "PC", true}, PortSpec{}, {Connection{}}}};
   std::vector<std::shared_ptr<const DeviceSetup>> devices;

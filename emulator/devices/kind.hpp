@@ -1,5 +1,6 @@
 #pragma once
 
+#include "drivers/link.hpp"
 #include "emulator/bench/device.hpp"
 #include "emulator/steps/step.hpp"
 
@@ -25,6 +26,8 @@ struct DeviceKind {
   bool stands_in_for_app = false;
   /// It takes any number of PLCs, and wires them itself.
   bool takes_several_plcs = false;
+  /// With its usual settings, for reading a log. Empty if PCs do not talk to it.
+  drivers::MonitorMaker monitor;
 };
 
 /// For the parser of a device's step. Throws `InputError` unless the scenario has a device of that

@@ -1,1 +1,2 @@
-si2emu_layer(line SOURCES bus.cpp channel.cpp faults.cpp line.cpp trace.cpp uart.cpp USES base drivers)
+si2emu_layer(line SOURCES bus.cpp channel.cpp faults.cpp line.cpp probe.cpp trace.cpp uart.cpp
+  USES base drivers)

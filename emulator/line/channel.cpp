@@ -112,6 +112,7 @@ void Channel::advance(Time now) {
     if (divert(now)) return;
   }
   if (!current.immune) diverted_ = false;
+  if (direction_ == Direction::from_far) show_to_probe(current, now);
 
   std::optional<Character> character = Character{current.bytes[position_], current.mark};
   character->value &= format_.data_mask();
@@ -140,6 +141,15 @@ void Channel::advance(Time now) {
     if (receiver_ != nullptr) receiver_->receive(each, now);
   }
   if (emptied && sender_ != nullptr) sender_->transmitter_empty(now);
+}
+
+void Channel::show_to_probe(const Transmission& current, Time now) {
+  if (current.immune) return cable_.probe.excuse();
+  const bool follows_at_once =
+      character_time_ == 0s ? had_follower_ : now - character_time_ == last_arrival_;
+  cable_.probe.sent(current.bytes[position_], follows_at_once);
+  last_arrival_ = now;
+  had_follower_ = backlog_ > 1;
 }
 
 std::vector<Character> Channel::misread(std::optional<Character> character) {
@@ -215,6 +225,7 @@ bool Channel::divert(Time now) {
   }
   const auto delay = offer(LineFault::delay);
   if (detour.empty() && !delay) return false;
+  if (direction_ == Direction::from_far) cable_.probe.excuse();
 
   Transmission& rest = queue_.front();
   rest.bytes.erase(rest.bytes.begin(), rest.bytes.begin() + std::exchange(position_, 0));

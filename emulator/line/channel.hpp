@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "emulator/line/faults.hpp"
+#include "emulator/line/probe.hpp"
 #include "emulator/line/uart.hpp"
 
 namespace si2emu::line {
@@ -15,6 +16,7 @@ struct Cable {
   Trace& trace;
   Faults faults;
   Time unplugged_until{};
+  Probe probe{*this};
 
   void note(std::string text, Level level) { trace.note(clock, names, std::move(text), level); }
 };
@@ -92,6 +94,7 @@ class Channel {
   void queue_in_front(std::vector<Transmission> transmissions);
   std::vector<Character> misread(std::optional<Character> character);
   void record(Character character, Time now);
+  void show_to_probe(const Transmission& current, Time now);
   void note_as_sent(Byte value, Time now);
 
   Cable& cable_;
@@ -111,6 +114,9 @@ class Channel {
   Time arrival_ = never;
   Time idle_deadline_ = never;  // When characters that nobody explains go to the trace as they are.
   bool diverted_ = false;       // The character in flight has had its chance of a detour.
+
+  Time last_arrival_ = never;
+  bool had_follower_ = false;  // More was queued when the last character arrived.
 
   std::uint64_t carried_ = 0;
   std::uint64_t arrived_ = 0;

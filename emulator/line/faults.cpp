@@ -13,6 +13,10 @@ bool applies(const Fault& fault, FaultKind kind, Direction direction) {
 
 void Faults::arm(Fault fault) { armed_.push_back(std::move(fault)); }
 
+void Faults::disarm(std::string_view name) {
+  std::erase_if(armed_, [&](const Fault& fault) { return fault.name == name; });
+}
+
 std::optional<Fault> Faults::offer(FaultKind kind, Direction direction) {
   constexpr std::uint64_t resolution = 1ULL << 32;
   std::optional<Fault> taker;
@@ -27,6 +31,7 @@ std::optional<Fault> Faults::offer(FaultKind kind, Direction direction) {
     }
   }
   if (taker) std::erase_if(armed_, [](const Fault& fault) { return fault.spent(); });
+  if (taker && taker->on_fired) taker->on_fired();
   return taker;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <random>
 #include <string>
@@ -32,6 +33,7 @@ struct Fault {
   Duration duration{};
 
   Span source;
+  std::function<void()> on_fired;
   std::uint64_t fired = 0;
 
   bool spent() const { return count && fired >= *count; }
@@ -46,6 +48,7 @@ class Faults {
 
   void arm(Fault fault);
   void disarm_all() { armed_.clear(); }
+  void disarm(std::string_view name);
   const std::vector<Fault>& armed() const { return armed_; }
   bool empty() const { return armed_.empty(); }
   /// Whether the seed has had any say.

@@ -38,6 +38,10 @@ void End::set_format(const drivers::LineFormat& format) {
   line_.apply_formats();
 }
 
+void End::set_monitor(const drivers::MonitorMaker& make) {
+  if (sends_ == Direction::from_near) line_.probe().set_monitor(make);
+}
+
 void End::transmit(ByteView bytes, std::string meaning, Level level) {
   if (displaced_) return;
   outgoing_.queue({to_bytes(bytes), narration_ == Narration::all ? std::move(meaning) : "", level});
@@ -58,6 +62,7 @@ bool End::fault_due(drivers::ProtocolFault fault) {
   if (due)
     cable.note(fmt::format("fault: {}, by {}", due->name, cable.names->sender(sends_)),
                Level::warning);
+  if (due && sends_ == Direction::from_far) cable.probe.excuse();
   return due.has_value();
 }
 
@@ -85,6 +90,7 @@ void Line::advance(Time now) {
   do {
     if (from_near_.deadline() <= now) from_near_.advance(now);
     if (from_far_.deadline() <= now) from_far_.advance(now);
+    if (cable_.probe.deadline() <= now) cable_.probe.advance(now);
   } while (deadline() <= now);
 }
 

@@ -36,6 +36,7 @@ class End final : public drivers::Link {
   std::uint64_t counted(drivers::Counter counter) const;
 
   void set_format(const drivers::LineFormat& format) override;
+  void set_monitor(const drivers::MonitorMaker& make) override;
   void transmit(ByteView bytes, std::string meaning, Level level) override;
   std::size_t withdraw() override { return displaced_ ? 0 : outgoing_.withdraw(); }
   void explain(std::string meaning, Level level) override;
@@ -71,7 +72,11 @@ class Line final : public Timed {
   }
   Cable& cable() { return cable_; }
 
-  Time deadline() const override { return std::min(from_near_.deadline(), from_far_.deadline()); }
+  Probe& probe() { return cable_.probe; }
+
+  Time deadline() const override {
+    return std::min({from_near_.deadline(), from_far_.deadline(), cable_.probe.deadline()});
+  }
   void advance(Time now) override;
 
  private:

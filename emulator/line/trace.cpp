@@ -32,13 +32,38 @@ std::string format_event(const Event& event, Palette palette) {
                       : fmt::format("{}  {}  {}  {}", head, arrow, palette.bold(bytes), text);
 }
 
-void Trace::note(Time now, NamesPtr names, std::string text, Level level) {
+bool is_same_run(const Event& one, const Event& next) {
+  const auto is_stray = [](const Event& event) {
+    return event.bytes.size() == 1 && event.level == Level::error;
+  };
+  return is_stray(one) && is_stray(next) && one.direction == next.direction &&
+         one.names->line == next.names->line;
+}
+
+std::vector<Event> fold_stray_bytes(const std::vector<Event>& events) {
+  std::vector<Event> folded;
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    if (i == 0 || !is_same_run(events[i - 1], events[i])) {
+      folded.push_back(events[i]);
+      continue;
+    }
+    Event& run = folded.back();
+    append(run.bytes, events[i].bytes);
+    run.time = events[i].time;
+    run.text = count_of(run.bytes.size(), "stray character");
+  }
+  return folded;
+}
+
+void Trace::note(Time now, NamesPtr names, std::string text, Level level,
+                 const drivers::Rule* rule) {
   close_paused_before(now);
   add({.names = std::move(names),
        .start = now,
        .time = now,
        .text = std::move(text),
-       .level = level});
+       .level = level,
+       .rule = rule});
 }
 
 void Trace::withdraw(Burst& burst) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/text.hpp"
-#include "drivers/link.hpp"
+#include "drivers/finding.hpp"
 
 namespace si2emu::line {
 
@@ -48,10 +48,16 @@ struct Event {
   Character::Mark mark = Character::Mark::none;  ///< Of the last character that had one.
   std::string text;
   Level level = Level::normal;
+  const drivers::Rule* rule = nullptr;  ///< Set for a finding.
 };
 
 /// One line of text, without a line feed, and safe for a terminal.
 std::string format_event(const Event& event, Palette palette = {});
+
+/// Whether both are single bytes that a receiver has complained of, from the same sender.
+bool is_same_run(const Event& one, const Event& next);
+/// With each such run as one event.
+std::vector<Event> fold_stray_bytes(const std::vector<Event>& events);
 
 /// The recent events of a bench. It forgets the oldest, so that its memory stays bounded.
 class Trace {
@@ -70,7 +76,8 @@ class Trace {
   void listen(Listener listener) { listeners_.push_back(std::move(listener)); }
   const std::deque<Event>& events() const { return events_; }
 
-  void note(Time now, NamesPtr names, std::string text, Level level = Level::normal);
+  void note(Time now, NamesPtr names, std::string text, Level level = Level::normal,
+            const drivers::Rule* rule = nullptr);
 
   // A burst must be withdrawn before it is destroyed.
   void enrol(Burst& burst) { bursts_.push_back(&burst); }
@@ -78,6 +85,8 @@ class Trace {
   /// Turns the burst into an event, if it holds anything.
   void close(Burst& burst, std::string text = {}, Level level = Level::normal);
   void close_all();
+  /// Closes those on which no further character is under way.
+  void close_paused() { close_paused_before(never); }
 
  private:
   void close_paused_before(Time time);

@@ -83,6 +83,7 @@ void Si2::start_driver(Selection wanted) {
   if (wanted.driver_number != selection_.driver_number) buffer_.clear();
   selection_ = wanted;
   table_ = uses_l1_words(wanted.driver_number) ? &layout::l1_mailboxes : &layout::driver_mailboxes;
+  const drivers::ProtocolPtr previous = protocol_;
   const auto set = db1::Location::decode(system_data().subspan(layout::parameter_set));
   protocol_ =
       drivers::configure(wanted.driver_number,
@@ -94,6 +95,9 @@ void Si2::start_driver(Selection wanted) {
   take_job_at_ = start_job_at_ = deliver_at_ = never;
   link_.withdraw();
   link_.set_format(profile().line);
+  // The other end knows nothing of a restart, and so neither should its monitor.
+  if (is_first || !profile().same_settings(previous->profile()))
+    link_.set_monitor(protocol_->monitor());
   driver_ = protocol_->make_driver(link_, *this, now_);
   if (!is_first) link_.note(fmt::format("driver: {}, {}", profile().name, profile().line.name()));
   for (Si2Observer* observer : observers_) observer->driver_started();
@@ -251,7 +255,8 @@ void Si2::transmitter_empty(Time now) {
 }
 
 Time Si2::deadline() const {
-  return std::min({driver_->deadline(), observe_at_, take_job_at_, start_job_at_, deliver_at_});
+  return std::min({driver_->deadline(), observe_at_, take_job_at_,
+                   holds_jobs_ ? never : start_job_at_, deliver_at_});
 }
 
 void Si2::advance(Time now) {
@@ -261,7 +266,7 @@ void Si2::advance(Time now) {
     deliver();
   } else if (take_job_at_ <= now) {
     take_job();
-  } else if (start_job_at_ <= now) {
+  } else if (start_job_at_ <= now && !holds_jobs_) {
     start_job_at_ = never;
     if (driver_->accepts_job()) driver_->send(*std::exchange(job_in_transfer_, {}), now);
   } else if (driver_->deadline() <= now) {

@@ -60,6 +60,10 @@ class Si2 final : public drivers::Station, private drivers::Host {
   /// Whether bit 7 of that coordination byte is set.
   bool raised(Slot slot) const;
 
+  /// While this is on, a job waits between the send mailbox and the driver.
+  void hold_jobs(bool on) { holds_jobs_ = on; }
+  bool has_waiting_job() const { return job_in_transfer_.has_value(); }
+
   /// Lays an entry out in a mailbox, and gives it as it is then, with all bits for KBE.
   Delivery try_delivery(Delivery entry, std::span<Byte> mailbox) const;
 
@@ -115,6 +119,7 @@ class Si2 final : public drivers::Station, private drivers::Host {
   Time started_{};
   bool kbs_was_raised_ = false;
   bool kbe_was_raised_ = false;
+  bool holds_jobs_ = false;
   Byte status_ = 0;
   drivers::JobId newest_job_ = 0;
   std::optional<drivers::Job> job_in_transfer_;  // Between the mailbox and the driver.

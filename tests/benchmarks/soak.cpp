@@ -1,7 +1,8 @@
 // si2emu-soak COUNT [SEED]
 //
 // Sends COUNT numbered 3964R telegrams each way over a faulty line, in virtual time. Fails if one
-// is lost although its sender was told "ok" and its receiver was told nothing.
+// is lost although its sender was told "ok" and its receiver was told nothing, or if the
+// monitor blames the built-in partner for what the line has done.
 
 #include <random>
 
@@ -110,7 +111,14 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
     to_pc.settle(si2.bytes(plc::Slot::kbs)[0], trace);
   }
   const bool first_is_sound = to_plc.report("PC to PLC");
-  return to_pc.report("PLC to PC") && first_is_sound;
+  const bool second_is_sound = to_pc.report("PLC to PC");
+  const std::vector<line::Finding>& findings = bench.line().probe().findings();
+  for (const line::Finding& finding : findings) {
+    fmt::print("{} times {}: {}\n", finding.count, finding.rule->name, finding.message);
+    for (const line::Event& event : finding.excerpt) fmt::print("{}\n", format_event(event));
+  }
+  fmt::print("{}\n", count_of(findings.size(), "finding"));
+  return first_is_sound && second_is_sound && findings.empty();
 }
 
 }  // namespace

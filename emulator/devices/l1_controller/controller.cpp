@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "emulator/devices/l1_controller/monitor.hpp"
+
 namespace si2emu::devices::l1_controller {
 namespace {
 
@@ -10,14 +12,12 @@ using namespace drivers::l1;
 
 using Command = ControllerRequest::Command;
 
-constexpr Duration silence_limit = 1s;
-constexpr LineFormat pc_format{.parity = Parity::absent};
-
 }  // namespace
 
 Controller::Controller(bool with_checksum, ControllerBus::Role role, Link& pc, Link& bus, Time now)
     : with_checksum_(with_checksum), pc_(pc), bus_(bus, pc) {
   pc_.set_format(pc_format);
+  pc_.set_monitor(monitor_for(with_checksum));
   bus_.take_role(std::move(role), now);
 }
 

@@ -130,6 +130,18 @@ ControllerRequest ControllerRequest::parse(ByteView received, bool with_checksum
   return request;
 }
 
+bool is_whole_answer(ByteView received, bool with_checksum) {
+  const std::string_view text = chars_of(received);
+  if (text.size() < 5) return false;
+  const std::size_t count = parse_unsigned(text.substr(4, 2)).value_or(0);
+  std::size_t body = 4;  // KC!P
+  if (text.starts_with("KS!")) body = 5;
+  if (text.starts_with("Z!")) body = text.starts_with("Z!31") ? 8 : 5;
+  if (text.starts_with("KM")) body = 6 + 2 * count;
+  if (text.starts_with("D!")) body = 7 + count;
+  return text.size() == body + (with_checksum ? 2 : 1) && received.back() == control::etx;
+}
+
 Bytes finish_answer(Bytes body, bool with_checksum) {
   if (with_checksum) body.push_back(byte_sum(body));
   body.push_back(control::etx);

@@ -2,9 +2,13 @@
 
 #include <string>
 
-#include "base/bytes.hpp"
+#include "drivers/line_format.hpp"
 
 namespace si2emu::devices::l1_controller {
+
+inline constexpr drivers::LineFormat pc_format{.parity = drivers::Parity::absent};
+/// For the rest of a request, and for the answer to an interrupt.
+inline constexpr Duration silence_limit = 1s;
 
 /// What a PC asks of the L1 controller: all that it sends between the controller's ENQ and ETX.
 struct ControllerRequest {
@@ -34,6 +38,10 @@ struct ControllerRequest {
   Byte zbe = 0;
   Bytes items;  ///< The list, or the data.
 
+  bool is_query() const {
+    return command >= Command::ask_slave_number && command <= Command::ask_data;
+  }
+
   /// Nothing is escaped and data is binary, so a request's end is found from its command and
   /// length.
   static ControllerRequest parse(ByteView received, bool with_checksum);
@@ -41,5 +49,7 @@ struct ControllerRequest {
 
 /// The body, its checksum if that is on, and ETX.
 Bytes finish_answer(Bytes body, bool with_checksum);
+/// Whether these bytes are as many as an answer that begins like them has.
+bool is_whole_answer(ByteView received, bool with_checksum);
 
 }  // namespace si2emu::devices::l1_controller

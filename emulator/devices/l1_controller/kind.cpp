@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "emulator/devices/l1_controller/controller.hpp"
+#include "emulator/devices/l1_controller/monitor.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/context.hpp"
 
@@ -62,7 +63,7 @@ class ControllerDevice final : public bench::Device {
     bench.far_end(bus).plug_in(&controller_.bus_side());
   }
 
-  void power_cycle(Time now) { controller_.power_cycle(now); }
+  void power_cycle(Time now) override { controller_.power_cycle(now); }
 
   bench::DeviceState state() const override {
     const ControllerBus::Role& role = controller_.bus().role();
@@ -131,7 +132,8 @@ DeviceKind kind() {
           .read = read,
           .steps = {{"controller", parse_controller, 0, shape::words({controller_actions[0]}),
                      "Does this to the L1 controller: power-cycle."}},
-          .takes_several_plcs = true};
+          .takes_several_plcs = true,
+          .monitor = monitor_for(false)};
 }
 
 }  // namespace si2emu::devices::l1_controller

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "emulator/devices/panel_meter/meter_bus.hpp"
+#include "emulator/devices/panel_meter/monitor.hpp"
 #include "emulator/devices/panel_meter/values.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/context.hpp"
@@ -47,13 +48,14 @@ class MeterDevice final : public bench::Device {
     end.set_narration(line::Narration::all);
     if (settings.role == Role::alone) {
       end.attach(&bus_);
+      end.set_monitor(monitor_for(settings.format));
     } else {
       bench.far_end().plug_in(&bus_);
       bench.far_end().on_displaced = [this] { bus_.break_off(); };
     }
   }
 
-  void power_cycle() {
+  void power_cycle(Time /*now*/) override {
     bus_.break_off();
     for (std::size_t member = 0; member < bus_.members().size(); ++member)
       bus_.change(member, &Meter::power_cycle);
@@ -149,7 +151,7 @@ steps::Action parse_meter(const steps::StepText& text) {
   require_device(text, "meter", "panel-meter");
   return [](steps::StepContext& context) {
     context.bench.note("meter: power off and on");
-    context.bench.find<MeterDevice>()->power_cycle();
+    context.bench.find<MeterDevice>()->power_cycle(context.now());
     return true;
   };
 }
@@ -167,7 +169,8 @@ DeviceKind kind() {
           .read = read,
           .steps = {{"meter", parse_meter, 0, shape::words({meter_actions[0]}),
                      "Does this to all meters on the bus: power-cycle."}},
-          .works_alone = true};
+          .works_alone = true,
+          .monitor = monitor_for(Settings{}.format)};
 }
 
 }  // namespace si2emu::devices::panel_meter

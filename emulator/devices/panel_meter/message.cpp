@@ -7,7 +7,6 @@
 namespace si2emu::devices::panel_meter {
 namespace {
 
-constexpr char end_character = '*';
 constexpr std::size_t longest_request = 10;
 constexpr int value_bits = 20;
 

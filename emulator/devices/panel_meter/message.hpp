@@ -9,7 +9,9 @@ namespace si2emu::devices::panel_meter {
 
 inline constexpr int broadcast_address = 0;
 inline constexpr char start_character = 'L';
+inline constexpr char end_character = '*';
 inline constexpr char identify = '?';
+inline constexpr Duration longest_pause = 120ms;
 
 /// `Laap?*` reads the parameter `p` of the meter `aa`, and `Laapnnnnn*` writes it. Numbers are in
 /// upper-case hex, and `nnnnn` is in two's complement.

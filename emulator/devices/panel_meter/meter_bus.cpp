@@ -13,7 +13,6 @@ using drivers::Counter;
 using drivers::Level;
 
 constexpr Duration turn_round_time = 6ms;
-constexpr Duration longest_pause = 120ms;
 
 std::string describe(const Request& request) {
   const Parameter* parameter = find_parameter(request.parameter);

@@ -30,7 +30,7 @@ Partner& Partner::of(bench::Bench& bench) {
 
 void Partner::plug_in() {
   is_plugged_in_ = true;
-  bench_.far_end().plug_in(&plug_);
+  bench_.far_end().plug_in(&plug_, true);
   driver_started();
 }
 

@@ -1,0 +1,118 @@
+#include "emulator/line/probe.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "emulator/line/channel.hpp"
+
+namespace si2emu::line {
+namespace {
+
+constexpr std::size_t excerpt_length = 6;
+
+std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
+  std::vector<Event> excerpt;
+  std::size_t lines = 0;
+  for (auto event = trace.events().rbegin(); event != trace.events().rend(); ++event) {
+    if (event->names->line != line) continue;
+    if (event->kind == Event::Kind::note && event->level == Level::normal) continue;
+    if (excerpt.empty() || !is_same_run(*event, excerpt.back())) ++lines;
+    if (lines > excerpt_length) break;
+    excerpt.push_back(*event);
+  }
+  std::ranges::reverse(excerpt);
+  return fold_stray_bytes(excerpt);
+}
+
+}  // namespace
+
+Time Probe::now() const { return cable_.clock; }
+
+void Probe::set_monitor(const drivers::MonitorMaker& make) {
+  if (is_fixed_) return;
+  monitor_ = make ? make(*this) : nullptr;
+  is_watching_ = monitor_ && is_present_;
+  // The far end may be in the middle of a telegram.
+  if (monitor_ && last_sent_ != Time{}) monitor_->lose_track();
+}
+
+void Probe::fix_monitor(const drivers::MonitorMaker& make) {
+  set_monitor(make);
+  is_fixed_ = true;
+}
+
+void Probe::set_subject(std::string subject) {
+  is_present_ = !subject.empty();
+  is_watching_ = monitor_ && is_present_;
+  if (is_present_) subject_ = std::move(subject);
+  judges_rest_ = false;
+}
+
+void Probe::port_opened(Duration time_to_settle) {
+  settled_at_ = now() + time_to_settle;
+  if (monitor_) monitor_->port_opened();
+}
+
+void Probe::port_closed() {
+  judges_rest_ = true;
+  if (monitor_) monitor_->port_closed(now());
+}
+
+void Probe::sent(Byte value, bool follows_at_once) {
+  last_sent_ = now();
+  settled_at_ = {};
+  // What a client has written before it left is still its own.
+  if (monitor_ && (is_present_ || judges_rest_)) monitor_->sent(value, follows_at_once, now());
+}
+
+void Probe::excuse() {
+  is_excused_ = true;
+  if (monitor_) monitor_->lose_track();
+}
+
+void Probe::finish() {
+  if (monitor_) monitor_->finish(now());
+  note_findings();
+}
+
+void Probe::advance(Time now) {
+  if (unnoted_.empty()) monitor_->advance(now);
+  note_findings();
+}
+
+void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
+  if (!is_excused_) report(rule, subject_ + " " + deed);
+}
+
+void Probe::report(const drivers::Rule& rule, std::string message) {
+  unnoted_.push_back({&rule, std::move(message), now()});
+}
+
+void Probe::note_findings() {
+  for (Finding& finding : std::exchange(unnoted_, {})) {
+    const drivers::Rule& rule = *finding.rule;
+    std::string text = fmt::format("finding {}: {}", rule.name, finding.message);
+    const auto known = std::ranges::find(findings_, &rule, &Finding::rule);
+    if (known == findings_.end()) {
+      cable_.trace.close_paused();
+      finding.excerpt = latest_events(cable_.trace, cable_.names->line);
+      findings_.push_back(std::move(finding));
+    } else {
+      ++known->count;
+    }
+    cable_.trace.note(now(), cable_.names, std::move(text), rule.severity, &rule);
+  }
+}
+
+void Probe::on_telegram(const drivers::Telegram& telegram) {
+  if (telegram.is_sound && telegram.is_accepted) is_excused_ = false;
+  for (ProbeListener* listener : listeners_) listener->on_telegram(telegram);
+}
+
+void Probe::on_moment(drivers::Side from, drivers::Moment moment) {
+  for (ProbeListener* listener : listeners_) listener->on_moment(from, moment);
+}
+
+}  // namespace si2emu::line
