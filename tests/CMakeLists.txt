@@ -40,3 +40,6 @@ add_test(NAME guests CONFIGURATIONS Guests
          COMMAND "${SI2EMU_PYTHON}" -B -m pytest -q -p no:cacheprovider --rootdir . --confcutdir . guests
          WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end")
 set_tests_properties(guests PROPERTIES ENVIRONMENT "SI2EMU=$<TARGET_FILE:si2emu>" TIMEOUT 1800)
+
+# These judge a program's times, which is hard on a host that other tests keep busy.
+set_tests_properties(end_to_end.conform end_to_end.stress PROPERTIES PROCESSORS 2)

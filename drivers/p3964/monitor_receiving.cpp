@@ -101,10 +101,11 @@ void StationMonitor::answer_block(Byte value, Time now) {
 void StationMonitor::judge_answer_time(Time now) {
   const Duration taken = now - since_;
   if (!is_near_limit(taken, limits_.ack_timeout)) return;
-  report(taken > limits_.ack_timeout ? rules::late_answer : rules::near_limit,
-         fmt::format("answered {} after {}, and QVZ is {}",
-                     state_ == State::owes_go_ahead ? "STX" : "a block", show_duration(taken),
-                     show_duration(limits_.ack_timeout)));
+  std::string deed = fmt::format("answered {} after {}, and QVZ is {}",
+                                 state_ == State::owes_go_ahead ? "STX" : "a block",
+                                 show_duration(taken), show_duration(limits_.ack_timeout));
+  if (taken > limits_.ack_timeout) return report_even_in_doubt(rules::late_answer, std::move(deed));
+  report(rules::near_limit, std::move(deed));
 }
 
 void StationMonitor::judge_missing_answer(Time now) {

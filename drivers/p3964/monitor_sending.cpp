@@ -107,8 +107,11 @@ void StationMonitor::send_block(Byte value, bool follows_at_once, Time now) {
     enter(State::idle, now);
     return send_while_idle(value, now);
   }
-  if (state_ == State::sending && on_line_.empty() && follows_at_once && last_sent_ == stx &&
-      !is_handshake(value)) {
+  const bool follows_stx =
+      state_ == State::sending && on_line_.empty() && follows_at_once && last_sent_ == stx;
+  if (follows_stx && value == stx) {
+    lose_track();  // Two tries have reached us together.
+  } else if (follows_stx && !is_handshake(value)) {
     state_ = State::straying;  // DLE was quick, but the station cannot have seen it.
   } else if (state_ == State::sending && pause > limits_.char_timeout) {
     judge_stalled_block(now);

@@ -31,6 +31,7 @@ struct ServeOptions {
   std::string token;
   bool no_console = false;
   bool echo = false;
+  bool strict = false;
   bool fast = false;
   bool json = false;
   bool quiet = false;
@@ -38,8 +39,9 @@ struct ServeOptions {
 };
 int serve(const ServeOptions& options);
 
-/// What `run` and `conform` have in common.
+/// What `run`, `stress` and `conform` have in common.
 struct SuiteOptions {
+  std::vector<std::string> command_line;  ///< As typed, up to `--`.
   std::vector<std::string> app;
   std::string port;
   std::string si1;
@@ -59,6 +61,7 @@ struct SuiteOptions {
 struct RunOptions {
   std::vector<std::string> paths;
   std::string timeout;
+  bool strict = false;
   bool stop_app = false;
   std::string shard;
   std::string seed;
@@ -66,6 +69,23 @@ struct RunOptions {
   SuiteOptions suite;
 };
 int run(const RunOptions& options);
+
+struct StressOptions {
+  std::string length;
+  std::string save;
+  RunOptions run;
+};
+int stress(const StressOptions& options);
+
+struct DecodeOptions {
+  std::string log;
+  std::string protocol;
+  std::string db1;
+  std::string save;
+  bool swap = false;
+  bool json = false;
+};
+int decode(const DecodeOptions& options);
 
 struct ConformOptions {
   std::string protocol;
@@ -75,6 +95,8 @@ struct ConformOptions {
   bool high_priority = false;
   std::string zvz = "220ms";
   std::string qvz = "2s";
+  std::string reply = "echo";
+  std::string timeout;
   int tries = 6;
   std::size_t max_length = 1024;
   bool list = false;

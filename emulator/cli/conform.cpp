@@ -1,4 +1,4 @@
-#include "emulator/cli/suite.hpp"
+#include "emulator/cli/session.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/live/conformance.hpp"
 #include "emulator/notation/values.hpp"
@@ -22,20 +22,30 @@ int conform(const ConformOptions& options) {
                                      .char_timeout = parse_time("--zvz", options.zvz),
                                      .ack_timeout = parse_time("--qvz", options.qvz),
                                      .tries = options.tries,
-                                     .max_length = options.max_length};
+                                     .max_length = options.max_length,
+                                     .increments = options.reply == "increment"};
+  if (driver.increments && !(driver.sends && driver.receives))
+    throw InputError("--reply increment is for an APP that both receives and sends");
   if (driver.char_timeout >= driver.ack_timeout)
     throw InputError("--zvz must be shorter than --qvz");
   scenario::Suite suite = live::conformance_suite(driver);
   if (options.list) {
-    for (const scenario::ScenarioFile& file : suite.files)
-      print(file.path.substr(0, file.path.rfind('.')) + "\n");
+    for (const scenario::ScenarioFile& file : suite.files) print(file.id + "\n");
     return success;
   }
   if (options.suite.app.empty()) {
     throw InputError("there is no driver to test",
                      "add '-- APP ARGS...', with {port} for the port's address");
   }
-  return run_suite(std::move(suite), live::conformance_options(driver), options.suite);
+  live::AppOptions app = live::conformance_options(driver);
+  if (!options.timeout.empty()) app.step_limit = parse_duration(Node::scalar(options.timeout));
+  const auto command_for = [&](const scenario::Result& result) {
+    return command_with(options.suite, {"--case", result.id});
+  };
+  Session session(std::move(suite), std::move(app), options.suite,
+                  {true, live::may_fail_mildly, command_for});
+  session.run();
+  return session.finish(live::conformance_notes(driver));
 }
 
 }  // namespace si2emu::cli

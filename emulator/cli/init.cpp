@@ -1,9 +1,7 @@
-#include <filesystem>
-
 #include "base/encoding.hpp"
 #include "emulator/bench/bench.hpp"
 #include "emulator/cli/commands.hpp"
-#include "emulator/cli/output_file.hpp"
+#include "emulator/cli/new_file.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
@@ -67,10 +65,8 @@ int init(const InitOptions& options) {
     print(text);
     return success;
   }
-  if (std::filesystem::exists(options.output)) throw InputError(options.output + " exists already");
-  OutputFile file(options.output);
-  file.write(text);
-  return file.flush() ? success : bad_usage;
+  if (!write_new_file(options.output, text)) throw InputError(options.output + " exists already");
+  return success;
 }
 
 }  // namespace si2emu::cli

@@ -23,11 +23,14 @@ class CommandLine {
     app_.set_version_flag("--version", "si2emu " SI2EMU_VERSION);
     app_.require_subcommand(0, 1);
     app_.footer(
-        "Exit status: 0 all passed; 1 a scenario failed, or DB1 has errors; 2 bad usage or input.");
+        "Exit status: 0 all passed; 1 a scenario failed, or a log or DB1 has errors; 2 bad usage "
+        "or input.");
     add_serve();
     add_console();
     add_run();
+    add_stress();
     add_conform();
+    add_decode();
     add_db1();
     add_program();
     add_init();
@@ -40,6 +43,8 @@ class CommandLine {
     const bool has_dashes = dashes != arguments.end();
     const std::vector<std::string> app(has_dashes ? dashes + 1 : dashes, arguments.end());
     arguments.erase(dashes, arguments.end());
+    run_.suite.command_line = stress_.run.suite.command_line = conform_.suite.command_line =
+        arguments;
     std::ranges::reverse(arguments);
     try {
       app_.parse(arguments);
@@ -84,6 +89,10 @@ class CommandLine {
     add_text(command, "--delivery", "uart|bytes|burst", delivery,
              "The client gets characters in groups of 8 (default), one by one, or in whole bursts")
         ->transform(CLI::IsMember({"uart", "bytes", "burst"}, CLI::ignore_case).description(""));
+  }
+
+  static void add_strict(CLI::App& command, bool& strict) {
+    command.add_flag("--strict", strict, "Fail for error findings and for warnings about DB1");
   }
 
   static void add_si1(CLI::App& command, std::string& port) {
@@ -153,6 +162,7 @@ class CommandLine {
     add_delivery(command, serve_.delivery);
     add_text(command, "--paper", "FILE", serve_.paper,
              "Plug a printer in, and write its paper to this file");
+    add_strict(command, serve_.strict);
     command.add_flag("--fast", serve_.fast, "Characters and the firmware take no time");
     add_text(command, "--control", "HOST:PORT", serve_.control,
              "Where the HTTP API and the page are (a free loopback port)");
@@ -178,18 +188,39 @@ class CommandLine {
     command.add_option("paths", run_.paths, "Scenario files, or folders of them")
         ->required()
         ->type_name("PATH");
-    add_text(command, "--timeout", "DURATION", run_.timeout,
+    add_run_options(command, run_, "-k,--filter");
+  }
+
+  static void add_run_options(CLI::App& command, RunOptions& options,
+                              const std::string& filter_names) {
+    add_text(command, "--timeout", "DURATION", options.timeout,
              "How long APP may run after the last step (10min)");
-    command.add_flag("--stop-app", run_.stop_app, "End APP after the last step");
-    add_text(command, "--shard", "I/N", run_.shard, "Only every Nth file, from the Ith on");
-    add_text(command, "--seed", "N", run_.seed,
+    command.add_flag("--stop-app", options.stop_app, "End APP after the last step");
+    add_strict(command, options.strict);
+    add_text(command, "--shard", "I/N", options.shard, "Only every Nth, from the Ith on");
+    add_text(command, "--seed", "N", options.seed,
              "For random faults, in place of the scenarios' own");
-    command.add_option("--set", run_.variables, "Give a scenario's variable another value")
+    command.add_option("--set", options.variables, "Give a scenario's variable another value")
         ->type_name("NAME=VALUE")
         ->allow_extra_args(false);
-    add_si1(command, run_.suite.si1);
-    add_suite_options(command, run_.suite, "-k,--filter");
+    add_si1(command, options.suite.si1);
+    add_suite_options(command, options.suite, filter_names);
     command.footer("In APP's arguments, {port} and {si1} stand for the addresses of the ports.");
+  }
+
+  void add_stress() {
+    CLI::App& command = add(
+        "stress", "Run a scenario against -- APP ARGS..., and again under each hardship",
+        [this] { return stress(stress_); }, &stress_.run.suite.app);
+    command
+        .add_option("file", stress_.run.paths, "A scenario that APP passes, or a STEP 5 program")
+        ->required()
+        ->expected(1)
+        ->type_name("FILE");
+    add_text(command, "--for", "DURATION", stress_.length,
+             "The length of a run, for an APP that never exits");
+    add_text(command, "--save", "DIR", stress_.save, "Write each failing case there as a scenario");
+    add_run_options(command, stress_.run, "-k,--case,--filter");
   }
 
   void add_conform() {
@@ -211,8 +242,28 @@ class CommandLine {
         ->check(CLI::Range(2, 255));
     command.add_option("--max-length", conform_.max_length, "APP's longest telegram (1024)")
         ->check(CLI::Range(32, 1024));
+    add_text(command, "--reply", "echo|increment", conform_.reply,
+             "APP sends each telegram back as it is (default), or with 1 added to each byte")
+        ->transform(CLI::IsMember({"echo", "increment"}, CLI::ignore_case).description(""));
+    add_text(command, "--timeout", "DURATION", conform_.timeout, "How long a case may take (20s)");
     command.add_flag("--list", conform_.list, "List the cases");
     add_suite_options(command, conform_.suite, "-k,--case");
+  }
+
+  void add_decode() {
+    CLI::App& command =
+        add("decode", "Explain a log of a real line", [this] { return decode(decode_); });
+    add_text(command, "log", "LOG", decode_.log,
+             "Hex lines, a trace or a capture; - is standard input")
+        ->required();
+    add_text(command, "--protocol", "NAME", decode_.protocol,
+             "The protocol, if it is not to be found out");
+    add_text(command, "--db1", "FILE", decode_.db1, "The PLC's DB1, for its driver and its limits");
+    command.add_flag("--swap", decode_.swap,
+                     "TX, >, W and send mark the PLC's bytes, and not the PC's");
+    command.add_flag("--json", decode_.json, "Print the result as JSON");
+    add_text(command, "--save", "FILE", decode_.save,
+             "Write a new scenario that answers as the logged PLC did");
   }
 
   void add_db1() {
@@ -250,7 +301,9 @@ class CommandLine {
   ServeOptions serve_;
   ConsoleOptions console_;
   RunOptions run_;
+  StressOptions stress_;
   ConformOptions conform_;
+  DecodeOptions decode_;
   Db1Options db1_;
   ProgramOptions program_;
   InitOptions init_;

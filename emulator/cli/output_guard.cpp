@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 
 #include "emulator/cli/output_file.hpp"
-#include "emulator/notation/files.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -87,21 +86,6 @@ std::vector<std::string> files_named_by_command(const std::vector<std::string>& 
   if (command.empty() || path == nullptr) return files;
   for (const std::string_view folder : split(path, ':'))
     files.push_back(fs::path(folder) / command.front());
-  return files;
-}
-
-std::vector<std::string> files_named_in(const Node& scenario) {
-  std::vector<std::string> files;
-  for (const char* key : {"db1_file", "program", "file"}) {
-    const Node* names = scenario.find(key);
-    if (names == nullptr) continue;
-    for (const Node& name : names->as_items()) {
-      if (name.is_scalar()) files.push_back(named_path(name));
-    }
-  }
-  for (const Node& item : scenario.items) {
-    for (std::string& file : files_named_in(item)) files.push_back(std::move(file));
-  }
   return files;
 }
 

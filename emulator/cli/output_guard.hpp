@@ -4,8 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "emulator/notation/node.hpp"
-
 namespace si2emu::cli {
 
 struct OutputPath {
@@ -20,7 +18,5 @@ void guard_outputs(const std::vector<OutputPath>& outputs,
 
 /// The program, wherever on the PATH it is, and all that its arguments may name.
 std::vector<std::string> files_named_by_command(const std::vector<std::string>& command);
-/// The files that a scenario names, found without loading them.
-std::vector<std::string> files_named_in(const Node& scenario);
 
 }  // namespace si2emu::cli

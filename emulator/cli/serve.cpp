@@ -1,5 +1,7 @@
 #include <unistd.h>
 
+#include <algorithm>
+
 #include <boost/json/serialize.hpp>
 #include <boost/json/value.hpp>
 #include <fmt/core.h>
@@ -13,6 +15,7 @@
 #include "emulator/inspect/api/control_server.hpp"
 #include "emulator/inspect/api/views.hpp"
 #include "emulator/inspect/console/directory.hpp"
+#include "emulator/notation/files.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/trace_formats.hpp"
 #include "emulator/scenario/yaml.hpp"
@@ -129,6 +132,9 @@ class Server {
     if (!options.paper.empty()) write_paper();
     trace_files_.follow(trace_, "");
     if (trace_files_.any()) trace_.listen([this](const line::Event& /*event*/) { flush_soon(); });
+    trace_.listen([this](const line::Event& event) {
+      has_error_finding_ = has_error_finding_ || (event.rule != nullptr && event.rule->is_error());
+    });
     live_.emplace(loop_, scenario_.setup, trace_);
     control_.emplace(loop_, *live_, scenario_, HostAndPort::parse(options.control), options.token);
   }
@@ -144,12 +150,22 @@ class Server {
     if (console_) console_->finish();
     if (!steps_have_ended_)
       print_error("si2emu: note: the scenario's steps had not come to their end\n");
+    for (line::Line& line : live_->bench().lines()) line.probe().finish();
     trace_.close_all();
     if (!flush_files()) return bad_usage;
-    return steps_failed_ ? failure : success;
+    return steps_failed_ || (options_.strict && !meets_strictness()) ? failure : success;
   }
 
  private:
+  bool meets_strictness() {
+    const bool has_db1_warnings =
+        std::ranges::any_of(live_->bench().units(), &unit::Unit::has_db1_warnings);
+    if (has_error_finding_)
+      print_error("si2emu: there were error findings, which --strict does not allow\n");
+    if (has_db1_warnings) print_error("si2emu: DB1 has warnings, which --strict does not allow\n");
+    return !has_error_finding_ && !has_db1_warnings;
+  }
+
   bool flush_files() {
     const bool has_paper = !paper_ || paper_->flush();
     return trace_files_.flush() && has_paper;
@@ -225,6 +241,7 @@ class Server {
   std::optional<ConsoleThread> console_;
   bool steps_have_ended_ = scenario_.steps.empty();
   bool steps_failed_ = false;
+  bool has_error_finding_ = false;
 };
 
 }  // namespace

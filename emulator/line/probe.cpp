@@ -11,6 +11,7 @@ namespace si2emu::line {
 namespace {
 
 constexpr std::size_t excerpt_length = 6;
+constexpr Duration shortest_aftermath = 500ms;
 
 std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
   std::vector<Event> excerpt;
@@ -83,7 +84,10 @@ void Probe::advance(Time now) {
 }
 
 void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
-  if (!is_excused_) report(rule, subject_ + " " + deed);
+  if (is_excused_) return;
+  const Duration aftermath = rule.depends_on_time ? monitor_->patience() / 3 : shortest_aftermath;
+  if (!has_stalled() || now() - stalled_at_ > aftermath) return report(rule, subject_ + " " + deed);
+  if (doubt_.empty()) doubt_ = fmt::format("{}: {} {}", rule.name, subject_, deed);
 }
 
 void Probe::report(const drivers::Rule& rule, std::string message) {

@@ -51,6 +51,11 @@ class Probe final : public Timed, private drivers::MonitorListener {
   void sent(Byte value, bool follows_at_once);
   /// A fault has tampered with what the far end does. Nothing counts until a telegram gets through.
   void excuse();
+  /// The host has not let the emulator run. What the far end does next may be a result of that.
+  void note_stall() { stalled_at_ = now(); }
+  bool has_stalled() const { return stalled_at_ != never; }
+  /// The first finding that was not counted because of a stall. Empty if there is none.
+  const std::string& doubt() const { return doubt_; }
   /// For what is found outside the monitor. `message` is a whole sentence.
   void report(const drivers::Rule& rule, std::string message);
   /// The run is over.
@@ -85,6 +90,8 @@ class Probe final : public Timed, private drivers::MonitorListener {
   bool judges_rest_ = false;
   Time settled_at_{};
   Time last_sent_{};
+  Time stalled_at_ = never;
+  std::string doubt_;
   // The characters that have shown them must reach the trace first.
   std::vector<Finding> unnoted_;
   std::vector<Finding> findings_;

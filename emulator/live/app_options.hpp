@@ -26,13 +26,20 @@ struct AppOptions {
   std::vector<std::string> arguments;  ///< `{port}` and its kin are replaced in them.
   bool has_shim = false;
   Duration open_timeout = 1min;
-  /// From the opening to the first step. Serial libraries empty their input just after opening.
-  Duration time_to_settle = 100ms;
+  /// From the opening to the first step, if APP needs longer than is usual on its port.
+  Duration time_to_settle{};
   bool opens_port_unasked = false;     ///< So an open port counts only once the steps have begun.
   Duration timeout = 10min;            ///< For APP to exit after the last step.
   std::optional<Duration> step_limit;  ///< For all steps together.
   bool stop_app = false;
-  bool strict = true;  ///< Whatever nothing took fails the scenario.
+  bool minds_leftovers = true;  ///< Whatever nothing took fails the scenario.
+  bool fails_on_findings = false;
+  bool fails_on_warnings = false;  ///< Those about DB1.
+  /// No step runs out of time while APP has tries left.
+  bool waits_for_repetitions = false;
+  /// A case that may have failed only because the host was busy is run again, alone.
+  bool takes_second_look = false;
+  bool records_dialogue = false;
   std::vector<ServiceMaker> services;
   std::function<void(std::string_view)> on_output;
 };

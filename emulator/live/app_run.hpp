@@ -2,6 +2,7 @@
 
 #include "emulator/live/app_options.hpp"
 #include "emulator/live/live_bench.hpp"
+#include "emulator/live/trial.hpp"
 #include "emulator/ports/app.hpp"
 #include "emulator/scenario/result.hpp"
 #include "emulator/scenario/scenario.hpp"
@@ -27,10 +28,17 @@ class AppRun {
   bool has_client();
   void keep_warning(const std::string& text);
   void on_client_activity(const PortBridge& bridge, PortBridge::Activity activity);
+  bool stops_app() const { return options_.stop_app || scenario_.length; }
   void on_timer();
   void start_steps();
   void after_steps();
+  void check_progress();
+  bool is_at_rest();
+  void on_budget_spent();
   void judge_and_end_app();
+  void close_result();
+  void judge_presence();
+  void judge_findings();
   void on_app_exit();
   void finish_without_app();
 
@@ -40,13 +48,20 @@ class AppRun {
   std::function<void()> on_done_;
   Phase phase_ = Phase::awaiting_client;
   bool saw_client_ = false;
+  bool has_client_sent_ = false;
+  bool has_spent_budget_ = false;
+  Time steps_began_{};
+  Time restless_since_ = never;
   const ports::WallClock::time_point open_by_ = ports::WallClock::now() + options_.open_timeout;
   std::optional<ports::WallClock::time_point> latest_start_;  // Unset until APP may be there.
   steps::Script script_;
   LiveBench live_;
+  std::deque<scenario::DialogueRecorder> recorders_;
+  std::optional<Trial> trial_;
   std::vector<std::unique_ptr<Service>> services_;
   ports::Timer timer_;
   ports::Timer steps_done_;
+  ports::Timer progress_check_;
   std::optional<ports::App> app_;
 };
 

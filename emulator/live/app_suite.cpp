@@ -1,11 +1,17 @@
 #include "emulator/live/app_suite.hpp"
 
+#include <algorithm>
 #include <list>
+#include <set>
+
+#include <fmt/core.h>
 
 #include "emulator/live/app_run.hpp"
 
 namespace si2emu::live {
 namespace {
+
+constexpr int most_looks = 4;
 
 // Real time is mostly waiting, so one thread serves all the benches.
 class AppSuiteRun {
@@ -25,6 +31,7 @@ class AppSuiteRun {
     loop_.post([this] { start_more(); });
     loop_.run();
     for (Running& one : running_) cases_.report(one);
+    for (Running& one : doubtful_) cases_.report(one);
     running_.clear();
     cases_.run_virtually();  // If any are left, they are skipped.
   }
@@ -32,19 +39,56 @@ class AppSuiteRun {
  private:
   struct Running : scenario::Case {
     explicit Running(std::size_t file) : Case{file} {}
+    bool had_company = false;
+    int looks = 1;
+    std::string earlier_doubt;
     std::optional<AppRun> run;
   };
   using Position = std::list<Running>::iterator;
 
+  // One at a time, so that those which are running get their turn in between.
   void start_more() {
-    while (!port_is_taken_ && running_.size() < jobs_) {
-      const std::optional<std::size_t> index = cases_.take_index();
-      if (!index) break;
-      const auto one = running_.emplace(running_.end(), *index);
-      if (cases_.prepare(*one)) start(one);
-      if (!one->run) retire(one);
+    const std::optional<std::size_t> index =
+        !port_is_taken_ && running_.size() < jobs_ ? cases_.take_index() : std::nullopt;
+    if (index) {
+      start(running_.emplace(running_.end(), *index));
+      for (Running& one : running_) one.had_company = one.had_company || running_.size() > 1;
+    } else if (!running_.empty()) {
+      return;
+    } else if (!doubtful_.empty()) {
+      take_second_look();
+    } else {
+      return loop_.stop();
     }
-    if (running_.empty()) loop_.stop();
+    loop_.post([this] { start_more(); });
+  }
+
+  // What a busy host could explain. Empty if there is nothing, or if APP has shown it alone too.
+  std::string find_doubt(const Running& one) const {
+    const scenario::Result& result = one.result;
+    if (!app_.takes_second_look || one.looks == most_looks) return "";
+    if (!result.doubt.empty()) return result.doubt;
+    if (result.host_stalled && result.shows_traffic() && result.findings.empty())
+      return result.failures.front().message;
+    for (const line::Finding& finding : result.findings) {
+      if ((one.had_company || result.host_stalled) && finding.rule->depends_on_time &&
+          !confirmed_.contains(finding.rule))
+        return fmt::format("{}: {}", finding.rule->name, finding.message);
+    }
+    return "";
+  }
+
+  void take_second_look() {
+    Running& old = doubtful_.front();
+    if (std::string doubt = find_doubt(old); doubt.empty() || interruption_.count() > 0) {
+      cases_.report(old);
+    } else {
+      const auto one = running_.emplace(running_.end(), old.index);
+      one->looks = old.looks + 1;
+      one->earlier_doubt = std::move(doubt);
+      start(one);
+    }
+    doubtful_.pop_front();
   }
 
   void start(Position one) {
@@ -55,17 +99,29 @@ class AppSuiteRun {
       });
     };
     try {
-      one->run.emplace(loop_, *one->scenario, app_, one->trace, one->result, interruption_.count(),
-                       on_done);
-      port_is_taken_ = !one->scenario->setup.shares_ports();
+      if (cases_.prepare(*one)) {
+        one->run.emplace(loop_, *one->scenario, app_, one->trace, one->result,
+                         interruption_.count(), on_done);
+        port_is_taken_ = !one->scenario->setup.shares_ports();
+      }
     } catch (const InputError& error) {
       one->result.refuse(error);
     }
+    if (!one->run) retire(one);
   }
 
   void retire(Position one) {
-    cases_.report(*one);
     if (one->run && !one->scenario->setup.shares_ports()) port_is_taken_ = false;
+    one->run.reset();
+    if (!find_doubt(*one).empty()) return doubtful_.splice(doubtful_.end(), running_, one);
+    scenario::Result& result = one->result;
+    if (!one->had_company && !result.host_stalled) {
+      for (const line::Finding& finding : result.findings) confirmed_.insert(finding.rule);
+    }
+    if (one->looks > 1 && result.findings.empty() && !result.shows_traffic())
+      result.notes.push_back("this did not show again when the case ran alone: " +
+                             one->earlier_doubt);
+    cases_.report(*one);
     running_.erase(one);
   }
 
@@ -75,6 +131,8 @@ class AppSuiteRun {
   scenario::SuiteRun cases_;
   ports::EventLoop loop_;
   std::list<Running> running_;
+  std::list<Running> doubtful_;
+  std::set<const drivers::Rule*> confirmed_;
   bool port_is_taken_ = false;
 };
 

@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 
 #include "base/embedded.hpp"
+#include "drivers/p3964/monitor.hpp"
+#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
 
@@ -52,6 +54,35 @@ void fit_to_one_direction(Node& steps, const DriverUnderTest& driver) {
   }
 }
 
+Node shifted(const Node& bytes, int by) {
+  Bytes data = parse_bytes(bytes);
+  for (Byte& value : data) value = static_cast<Byte>(value + by);
+  return spell_bytes(data);
+}
+
+// With `both_ways`, all is done once more so that it is APP that must send the difficult bytes.
+void expect_increments(Node& steps, bool both_ways) {
+  std::vector<Node> again = both_ways ? steps.items : std::vector<Node>{};
+  for (Node& step : steps.items) {
+    if (Node* body = step.find("steps")) expect_increments(*body, false);
+    Node* expected = step.find("plc.receive");
+    if (expected != nullptr && !expected->is("none")) *expected = shifted(*expected, 1);
+  }
+  for (Node& step : again) {
+    if (Node* sent = step.find("plc.send")) *sent = shifted(*sent, -1);
+    steps.items.push_back(std::move(step));
+  }
+}
+
+// However patient our PLC is, APP is measured against one with the presets.
+drivers::p3964::MonitorSettings limits_for(const DriverUnderTest& driver) {
+  return {.plc = {.with_bcc = driver.with_bcc,
+                  .high_priority = !driver.high_priority,
+                  .connect_tries = driver.tries,
+                  .send_tries = driver.tries},
+          .own_ack_timeout = driver.ack_timeout};
+}
+
 std::string fit(Node& document, const DriverUnderTest& driver) {
   document.set("plc", Node::map({{"db1", Node::scalar(db1_for(driver))}}));
   set_variable(document, "zvz", spell_duration(driver.char_timeout));
@@ -60,6 +91,10 @@ std::string fit(Node& document, const DriverUnderTest& driver) {
   set_variable(document, "longest", std::to_string(driver.max_length));
   // With high priority APP goes on to its block, whose first byte this is.
   if (driver.high_priority) set_variable(document, "answer", "43");
+  if (driver.increments && driver.sends && driver.receives) {
+    scenario::expand_variables(document);
+    expect_increments(*document.find("steps"), document.find("name")->text.starts_with("Payload"));
+  }
   fit_to_one_direction(*document.find("steps"), driver);
   return reason_to_skip(*document.find("needs"), driver);
 }
@@ -69,17 +104,46 @@ std::string fit(Node& document, const DriverUnderTest& driver) {
 scenario::Suite conformance_suite(const DriverUnderTest& driver) {
   scenario::Suite suite{.load = {.has_app = true}, .jobs = conformance_cases().size()};
   for (const EmbeddedFile& file : conformance_cases()) {
+    const std::string name(file.name);
     suite.files.push_back(
-        {std::string(file.name), true, make_source(std::string(file.name), file.content)});
+        {name, true, make_source(name, file.content), name.substr(0, name.rfind('.'))});
   }
   suite.adapt = [driver](Node& document) { return fit(document, driver); };
+  suite.adapt_setup = [driver](bench::Setup& setup) {
+    setup.lines[bench::main_line].monitor = drivers::p3964::monitor_for(limits_for(driver));
+    setup.takes_clients_format = true;
+  };
   return suite;
+}
+
+bool may_fail_mildly(const scenario::Result& result) {
+  return result.id.starts_with("send-give-up") || result.id == "receive-lone-dle" ||
+         result.id == "receive-noise" || result.id == "receive-cut-block";
+}
+
+std::vector<std::string> conformance_notes(const DriverUnderTest& driver) {
+  const drivers::p3964::Settings limits = limits_for(driver).plc;
+  std::vector<std::string> notes{
+      fmt::format("APP's times were measured against the presets: ZVZ {}, QVZ {} and BWZ {}",
+                  show_duration(limits.char_timeout), show_duration(limits.ack_timeout),
+                  show_duration(limits.block_wait))};
+  if (!driver.increments) {
+    notes.emplace_back(
+        "it was not proved that APP doubles and undoubles DLE; an APP that adds 1 to each byte can "
+        "prove that with --reply increment");
+  }
+  return notes;
 }
 
 AppOptions conformance_options(const DriverUnderTest& driver) {
   // With the standard times that is 20 s, from when APP has opened the port.
   const Duration limit = std::max<Duration>(20s, (driver.tries + 4) * driver.ack_timeout);
-  return {.step_limit = limit, .stop_app = true, .strict = driver.receives};
+  return {.step_limit = limit,
+          .stop_app = true,
+          .minds_leftovers = driver.receives,
+          .fails_on_findings = true,
+          .waits_for_repetitions = true,
+          .takes_second_look = true};
 }
 
 }  // namespace si2emu::live

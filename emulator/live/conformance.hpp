@@ -15,10 +15,15 @@ struct DriverUnderTest {
   Duration ack_timeout = 2s;
   int tries = 6;
   std::size_t max_length = drivers::buffer_size;
+  bool increments = false;  ///< It adds 1 to each byte that it sends back.
 };
 
 /// The built-in cases, fitted to that driver.
 scenario::Suite conformance_suite(const DriverUnderTest& driver);
+/// Whether a driver can fail that case for something that does no harm in ordinary use.
+bool may_fail_mildly(const scenario::Result& result);
+/// What the cases leave open, and the limits that they hold APP to, for the summary.
+std::vector<std::string> conformance_notes(const DriverUnderTest& driver);
 /// How APP is run in them. It lacks only the command line.
 AppOptions conformance_options(const DriverUnderTest& driver);
 

@@ -1,11 +1,15 @@
 #include "emulator/live/live_bench.hpp"
 
+#include <algorithm>
+
 namespace si2emu::live {
 namespace {
 
 // A late wake-up is made up for, so that pacing does not drift. But after a long stall that would
 // run whole timeouts before the client has seen a byte, so beyond this the bench's clock slips.
 constexpr Duration max_catch_up = 50ms;
+constexpr Duration longest_sleep = 50ms;
+constexpr Duration long_stall = 200ms;
 
 }  // namespace
 
@@ -14,8 +18,7 @@ LiveBench::LiveBench(ports::EventLoop& loop, const bench::Setup& setup, line::Tr
   for (std::size_t line = 0; line < setup.lines.size(); ++line) {
     const std::optional<PortSpec>& port = setup.lines[line].port;
     if (port)
-      bridges_.emplace_back(loop, *port, setup.delivery, line,
-                            [this](const auto& change) { act(change); });
+      bridges_.emplace_back(loop, *port, setup, line, [this](const auto& change) { act(change); });
   }
   build({});
   act();
@@ -37,11 +40,26 @@ void LiveBench::flush() {
   for (PortBridge& each : bridges_) each.flush();
 }
 
+// A host that stalls while we sleep would go unnoticed, and its time would be blamed on the client.
+Time LiveBench::next_wake_up() {
+  const Time due = bench_->deadline();
+  const bool has_client = std::ranges::any_of(bridges_, [this](const PortBridge& bridge) {
+    return bench_->far_end(bridge.line_index()).has_client();
+  });
+  return due != never && has_client ? std::min(due, bench_->now() + longest_sleep) : due;
+}
+
 Time LiveBench::present() {
   const Time wall{ports::WallClock::now() - epoch_};
-  const Time due = std::max(bench_->deadline(), bench_->now());
+  const Time due = std::max(next_wake_up(), bench_->now());
   if (wall - due <= max_catch_up) return wall;
   epoch_ += wall - due;
+  for (const PortBridge& bridge : bridges_) {
+    line::Probe& probe = bench_->line(bridge.line_index()).probe();
+    if (bench_->far_end(bridge.line_index()).has_client() && probe.monitor() != nullptr &&
+        (!probe.monitor()->is_idle() || wall - due > long_stall))
+      probe.note_stall();
+  }
   return due;
 }
 
@@ -55,7 +73,7 @@ void LiveBench::act(const std::function<void()>& change) {
   }
   flush();
   // Waking too early does no harm, and is cheaper than moving the timer for every character.
-  const Time due = bench_->deadline();
+  const Time due = next_wake_up();
   if (due != never && epoch_ + due.time_since_epoch() < timer_.expiry()) {
     timer_.expire_at(epoch_ + due.time_since_epoch());
   }

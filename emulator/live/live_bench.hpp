@@ -37,6 +37,7 @@ class LiveBench {
   void detach();
 
  private:
+  Time next_wake_up();
   Time present();
   void build(Time now);
   void flush();

@@ -37,10 +37,12 @@ std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& s
 
 }  // namespace
 
-PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, bench::Delivery delivery,
+PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, const bench::Setup& setup,
                        std::size_t line_index, Act act)
-    : kind_(spec.kind),
-      delivery_(delivery),
+    : time_to_settle(spec.kind == PortSpec::Kind::rfc2217 ? 250ms : 100ms),
+      kind_(spec.kind),
+      delivery_(setup.delivery),
+      takes_clients_format_(setup.takes_clients_format),
       line_index_(line_index),
       act_(std::move(act)),
       next_byte_(loop, [this] { write_output(); }),
@@ -124,11 +126,20 @@ void PortBridge::check_settings() {
   if (settings_checked_) return;
   settings_checked_ = true;
   const drivers::LineFormat& format = line().near_end().outgoing().format();
-  if (const std::string wrong = settings_.conflicts_with(format); !wrong.empty()) {
-    warn(fmt::format("the client is set to {}, but {} to {}; on a real cable this may not work",
-                     wrong, line().cable().names->sender(line::Direction::from_near),
-                     format.name()));
+  const std::string near = line().cable().names->sender(line::Direction::from_near);
+  const drivers::Monitor* monitor = line().probe().monitor();
+  std::string problem;
+  if (const std::string wrong = settings_.conflicts_with(format);
+      !wrong.empty() && !takes_clients_format_) {
+    problem = fmt::format("the client is set to {}, but {} to {}", wrong, near, format.name());
+  } else if (!settings_.changes_to_data.empty() && monitor != nullptr && monitor->is_binary()) {
+    problem = fmt::format(
+        "the client's port has {} on, which changes or swallows bytes of a binary protocol",
+        settings_.changes_to_data);
   }
+  if (!problem.empty() && problem != last_problem_)
+    line().probe().report(drivers::rules::port_settings, problem);
+  last_problem_ = std::move(problem);
 }
 
 void PortBridge::warn(const std::string& text) {
@@ -143,6 +154,7 @@ void PortBridge::client_arrived() {
     has_client_ = true;
     output_.clear();
     far_end_->set_client(true);
+    line().probe().port_opened(time_to_settle * 9 / 10);
     line().cable().note("a client has opened the port", drivers::Level::normal);
     drop_stale_input();
     input_.set_paused(false);
@@ -165,7 +177,9 @@ void PortBridge::client_left() {
     has_client_ = false;
     settings_ = {};
     last_warning_.clear();
+    last_problem_.clear();
     far_end_->set_client(false);
+    line().probe().port_closed();
     line().cable().note("the client has closed the port", drivers::Level::normal);
   });
   on_activity(Activity::left);

@@ -17,20 +17,21 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   using Act = std::function<void(const std::function<void()>&)>;
 
   /// Throws `InputError`.
-  PortBridge(ports::EventLoop& loop, const PortSpec& spec, bench::Delivery delivery,
+  PortBridge(ports::EventLoop& loop, const PortSpec& spec, const bench::Setup& setup,
              std::size_t line_index, Act act);
 
   std::size_t line_index() const { return line_index_; }
   /// False if a client is always taken to be there.
   bool sees_client() const { return kind_ != PortSpec::Kind::serial; }
   bool is_pty() const { return kind_ == PortSpec::Kind::pty; }
-  /// The least time that a client needs between two steps of setting the port up.
-  Duration time_to_settle() const { return kind_ == PortSpec::Kind::rfc2217 ? 250ms : 0ms; }
   void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();
   ports::Port& port() { return *port_; }
   const ports::Port& port() const { return *port_; }
+
+  /// How long after its last step of setting the port up a client is taken to listen.
+  Duration time_to_settle;
 
   enum class Activity { set_up, sent, left };
   std::function<void(Activity)> on_activity = [](Activity /*activity*/) {};
@@ -64,6 +65,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
 
   const PortSpec::Kind kind_;
   const bench::Delivery delivery_;
+  const bool takes_clients_format_;
   const std::size_t line_index_;
   Act act_;
   bench::FarEnd* far_end_ = nullptr;
@@ -76,6 +78,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   ports::ClientSettings settings_;
   bool settings_checked_ = true;
   std::string last_warning_;
+  std::string last_problem_;
   bool has_client_ = false;
   std::unique_ptr<ports::Port> port_;
 };

@@ -6,12 +6,40 @@ namespace si2emu {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+template <typename Visit>
+void for_each_file_name(Node& node, const Visit& visit) {
+  for (const char* key : {"db1_file", "program", "file"}) {
+    Node* names = node.find(key);
+    if (names == nullptr) continue;
+    for (Node& name : names->is_list() ? std::span(names->items) : std::span(names, 1)) {
+      if (name.is_scalar()) visit(name);
+    }
+  }
+  for (Node& item : node.items) for_each_file_name(item, visit);
+}
+
+}  // namespace
+
 std::string named_path(const Node& node) {
   const std::string& written = node.as_scalar("a file's name");
   const fs::path folder = node.span.source ? fs::path(node.span.source->name).parent_path() : "";
   std::error_code ignored;
   if (fs::exists(folder / written, ignored)) return folder / written;
   return folder / replace_all(written, "\\", "/");  // Written on Windows.
+}
+
+std::vector<std::string> files_named_in(Node scenario) {
+  std::vector<std::string> files;
+  for_each_file_name(scenario, [&](const Node& name) { files.push_back(named_path(name)); });
+  return files;
+}
+
+void move_file_names(Node& scenario, const std::string& folder) {
+  for_each_file_name(scenario, [&](Node& name) {
+    name = Node::scalar(fs::proximate(fs::absolute(named_path(name)), fs::absolute(folder)));
+  });
 }
 
 std::string read_named_file(const Node& node) {

@@ -52,6 +52,8 @@ App::~App() {
 
 void App::stop() { send(socket_->fd(), &stop_request, 1, MSG_NOSIGNAL); }
 
+bool App::has_crashed() const { return WIFSIGNALED(ending_->status); }
+
 std::string App::describe_exit() const {
   const int status = ending_->status;
   if (start_error() != 0) return fmt::format("could not be started: {}", strerror(start_error()));

@@ -26,6 +26,7 @@ class App {
   bool succeeded() const { return ending_->start_error == 0 && ending_->status == 0; }
   /// Whether `stop` came before it had ended by itself.
   bool was_stopped() const { return ending_->stopped; }
+  bool has_crashed() const;
   int start_error() const { return ending_->start_error; }
   /// `exited with status 3`
   std::string describe_exit() const;

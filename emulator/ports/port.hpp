@@ -15,6 +15,7 @@ struct ClientSettings {
   std::optional<int> baud;
   std::optional<int> data_bits;
   std::optional<drivers::Parity> parity;
+  std::string changes_to_data;  ///< `IXON, ICRNL`: the settings that are not raw.
 
   /// `1200 baud, odd parity`: those that do not fit. Empty if all do.
   std::string conflicts_with(const drivers::LineFormat& format) const;

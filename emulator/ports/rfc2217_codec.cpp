@@ -187,6 +187,7 @@ Byte Rfc2217Codec::on_control(Byte request) {
     case dcd_flow:
     case dsr_flow:
       flow_ = request;
+      settings_.changes_to_data = flow_ == xon_xoff_flow ? "XON/XOFF" : "";
       if (flow_ != xon_xoff_flow) is_stopped_ = false;
       break;
     case no_inbound_flow:

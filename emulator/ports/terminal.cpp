@@ -26,6 +26,25 @@ tcflag_t parity_flags(Parity parity) {
   return 0;
 }
 
+std::string changes_to_data(const termios& settings) {
+  const tcflag_t output = (settings.c_oflag & OPOST) != 0 ? settings.c_oflag : 0;
+  const std::pair<std::string_view, tcflag_t> flags[] = {{"IXON", settings.c_iflag & IXON},
+                                                         {"ICRNL", settings.c_iflag & ICRNL},
+                                                         {"INLCR", settings.c_iflag & INLCR},
+                                                         {"IGNCR", settings.c_iflag & IGNCR},
+                                                         {"ISTRIP", settings.c_iflag & ISTRIP},
+                                                         {"ICANON", settings.c_lflag & ICANON},
+                                                         {"ECHO", settings.c_lflag & ECHO},
+                                                         {"ISIG", settings.c_lflag & ISIG},
+                                                         {"ONLCR", output & ONLCR},
+                                                         {"OCRNL", output & OCRNL}};
+  std::vector<std::string_view> names;
+  for (const auto& [name, bits] : flags) {
+    if (bits != 0) names.push_back(name);
+  }
+  return join(names, ", ");
+}
+
 }  // namespace
 
 void make_raw(termios& settings, const drivers::LineFormat& format) {
@@ -49,6 +68,7 @@ ClientSettings read_settings(const termios& settings) {
     if (parity_flags(parity) == (settings.c_cflag & (PARENB | PARODD | CMSPAR)))
       client.parity = parity;
   }
+  client.changes_to_data = changes_to_data(settings);
   return client;
 }
 

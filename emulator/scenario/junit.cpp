@@ -29,14 +29,22 @@ std::string class_name(const std::string& file) {
 
 double seconds(Duration duration) { return to_seconds(Time(duration)); }
 
+std::string explain(const Result& result) {
+  std::string text = details(result);
+  for (const line::Finding& finding : result.findings)
+    text += headline(finding) + advice(*finding.rule);
+  return text;
+}
+
 std::string outcome(const Result& result) {
   const auto element = [&](std::string_view name, std::string_view message) {
     return fmt::format("      <{0} message=\"{1}\">{2}</{0}>\n", name, attribute(message),
-                       escape(details(result)));
+                       escape(explain(result)));
   };
   switch (result.status) {
     case Result::Status::failed: return element("failure", result.failures.front().message);
     case Result::Status::bad_input: return element("error", result.diagnostics.back().message);
+    case Result::Status::undecided:
     case Result::Status::interrupted: return element("error", result.failures.back().message);
     case Result::Status::skipped: return element("skipped", result.skip_reason);
     case Result::Status::passed: break;
@@ -58,9 +66,9 @@ void JunitReport::add(const Result& result) {
 }
 
 std::string JunitReport::xml(std::string_view suite_name) const {
-  const std::string totals =
-      fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", tally_.total(),
-                  tally_.failed, tally_.bad_input + tally_.interrupted, seconds(total_time_));
+  const std::string totals = fmt::format(
+      R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", tally_.total(), tally_.failed,
+      tally_.bad_input + tally_.interrupted + tally_.undecided, seconds(total_time_));
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
       "  <testsuite name=\"{1}\" {0} skipped=\"{2}\">\n{3}  </testsuite>\n</testsuites>\n",

@@ -22,9 +22,32 @@ std::string headline(const Result& result, Palette palette) {
                          palette.dim("(" + one_line(result.path) + ")"));
     case Status::bad_input: return palette.red("ERROR") + " " + palette.bold(name);
     case Status::interrupted: return palette.red("STOP") + "  " + palette.bold(name);
+    case Status::undecided: return palette.yellow("UNDECIDED") + "  " + palette.bold(name);
     case Status::skipped: break;
   }
   return fmt::format("{}  {}: {}", palette.yellow("SKIP"), name, result.skip_reason);
+}
+
+std::string headline(const line::Finding& finding, Palette palette) {
+  const drivers::Rule& rule = *finding.rule;
+  const std::string label = fmt::format("{} {}:", rule.is_error() ? "error" : "warning", rule.name);
+  return fmt::format("{} {}{}\n", rule.is_error() ? palette.red(label) : palette.yellow(label),
+                     one_line(finding.message),
+                     finding.count > 1 ? fmt::format(" ({} times)", finding.count) : "");
+}
+
+std::string advice(const drivers::Rule& rule, Palette palette) {
+  return fmt::format("  {} {}\n  {} {}\n", palette.green("on the plant:"), rule.consequence,
+                     palette.green("help:"), rule.remedy);
+}
+
+std::string show_app_output(const Result& result) {
+  if (trim(result.app_output).empty()) return "";
+  std::string text = "\n  APP's output:\n";
+  const std::string output = escape_controls(replace_all(result.app_output, "\r\n", "\n"));
+  for (const std::string_view line : split(trim(output), '\n'))
+    text += fmt::format("    {}\n", line);
+  return text;
 }
 
 std::string details(const Result& result, Palette palette) {
@@ -32,7 +55,12 @@ std::string details(const Result& result, Palette palette) {
   for (const Diagnostic& diagnostic : result.diagnostics) text += render(diagnostic, palette);
   for (const std::string& reading : result.readings)
     text += "      " + escape_controls(reading) + "\n";
-  for (const Failure& failure : result.failures) text += "\n" + render(failure, palette);
+  for (const line::Finding& finding : result.findings)
+    text += "      " + headline(finding, palette);
+  for (const Failure& failure : result.failures) {
+    if (!result.has_failed_only_for_findings || &failure != &result.failures.front())
+      text += "\n" + render(failure, palette);
+  }
   for (const std::string& note : result.notes) {
     text += fmt::format("  {} {}\n", palette.green("note:"), escape_controls(note));
   }
@@ -43,12 +71,7 @@ std::string details(const Result& result, Palette palette) {
     for (const line::Event& event : result.traffic)
       text += "  " + format_event(event, palette) + "\n";
   }
-  if (!trim(result.app_output).empty()) {
-    text += "\n  APP's output:\n";
-    const std::string output = escape_controls(replace_all(result.app_output, "\r\n", "\n"));
-    for (const std::string_view line : split(trim(output), '\n'))
-      text += fmt::format("    {}\n", line);
-  }
+  text += show_app_output(result);
   return text + "\n";
 }
 
@@ -59,16 +82,18 @@ void Tally::add(const Result& result) {
     case Status::bad_input: ++bad_input; break;
     case Status::skipped: ++skipped; break;
     case Status::interrupted: ++interrupted; break;
+    case Status::undecided: ++undecided; break;
   }
 }
 
 std::string Tally::summary(Palette palette) const {
   std::string text = fmt::format("{} passed, {} failed", passed, failed);
+  if (undecided > 0) text += fmt::format(", {} undecided", undecided);
   if (skipped > 0) text += fmt::format(", {} skipped", skipped);
   if (bad_input > 0) text += fmt::format(", {} not run because of errors", bad_input);
   if (interrupted > 0) text += fmt::format(", {} interrupted", interrupted);
-  return passed > 0 && failed + bad_input + interrupted == 0 ? palette.green(text)
-                                                             : palette.red(text);
+  return passed > 0 && failed + bad_input + interrupted + undecided == 0 ? palette.green(text)
+                                                                         : palette.red(text);
 }
 
 }  // namespace si2emu::scenario

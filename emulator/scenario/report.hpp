@@ -6,8 +6,14 @@ namespace si2emu::scenario {
 
 /// The line that says how a scenario ended, without a line feed.
 std::string headline(const Result& result, Palette palette = {});
-/// All else that there is to say of it: warnings, readings, failures, traffic and APP's output.
+/// All else that there is to say of it: warnings, readings, findings, failures, traffic and APP's
+/// output.
 std::string details(const Result& result, Palette palette = {});
+/// `error late-answer: APP ...`, with a line feed.
+std::string headline(const line::Finding& finding, Palette palette = {});
+/// What it means on the plant, and what to change.
+std::string advice(const drivers::Rule& rule, Palette palette = {});
+std::string show_app_output(const Result& result);
 
 struct Tally {
   std::size_t passed = 0;
@@ -15,9 +21,12 @@ struct Tally {
   std::size_t bad_input = 0;
   std::size_t skipped = 0;
   std::size_t interrupted = 0;
+  std::size_t undecided = 0;
 
   void add(const Result& result);
-  std::size_t total() const { return passed + failed + bad_input + skipped + interrupted; }
+  std::size_t total() const {
+    return passed + failed + bad_input + skipped + interrupted + undecided;
+  }
   /// `3 passed, 1 failed`
   std::string summary(Palette palette = {}) const;
 };

@@ -29,6 +29,38 @@ void Result::interrupt(Failure where) {
   failures.push_back(std::move(where));
 }
 
+void Result::leave_undecided(Failure where) {
+  if (status == Status::passed) status = Status::undecided;
+  failures.push_back(std::move(where));
+}
+
+bool Result::has_error_finding() const {
+  return std::ranges::any_of(findings,
+                             [](const line::Finding& one) { return one.rule->is_error(); });
+}
+
+void Result::add_finding(const drivers::Rule& rule, std::string message) {
+  findings.push_back({&rule, std::move(message), Time(bench_time), traffic});
+}
+
+void Result::hold_to_findings() {
+  const auto error =
+      std::ranges::find_if(findings, [](const line::Finding& one) { return one.rule->is_error(); });
+  if (error == findings.end() && !doubt.empty() && status == Status::passed)
+    leave_undecided({.message = "the host was too busy for APP to be judged",
+                     .hint = "run it again with less load"});
+  if (error == findings.end() || status == Status::bad_input || status == Status::failed) return;
+  has_failed_only_for_findings = status == Status::passed;
+  if (status == Status::undecided) failures.clear();
+  fail({fmt::format("{}: {}", error->rule->name, error->message)});
+}
+
+void Result::hold_to_warnings(bench::Bench& bench) {
+  const auto has_warnings = [](const unit::Unit& unit) { return unit.has_db1_warnings(); };
+  if (status != Status::bad_input && std::ranges::any_of(bench.units(), has_warnings))
+    fail({"DB1 has warnings, which --strict does not allow"});
+}
+
 void Result::follow(steps::Script& script) {
   script.on_step_done = [this](const steps::Step& /*step*/, const steps::StepContext& context) {
     for (const steps::Reading& reading : context.readings) {
@@ -38,10 +70,10 @@ void Result::follow(steps::Script& script) {
   };
 }
 
-void Result::judge(bench::Bench& bench, const steps::Script& script, bool strict) {
+void Result::judge(bench::Bench& bench, const steps::Script& script, bool minds_leftovers) {
   if (script.was_interrupted()) return interrupt(*script.failure());
   if (script.failure()) return fail(*script.failure());
-  if (!strict) return;
+  if (!minds_leftovers) return;
   // It claims nothing, so it fails nothing. But its author may believe that it does.
   for (unit::Unit& unit : bench.units()) {
     if (const Span* step = unit.mailboxes().jobs().unfinished_step()) {
@@ -53,7 +85,14 @@ void Result::judge(bench::Bench& bench, const steps::Script& script, bool strict
   for (Failure& leftover : steps::find_leftovers(bench)) fail(std::move(leftover));
 }
 
-void Result::close(bench::Bench& bench) {
+void Result::close(bench::Bench& bench, bool may_yet_fail) {
+  for (line::Line& line : bench.lines()) {
+    line.probe().finish();
+    host_stalled = host_stalled || line.probe().has_stalled();
+    if (doubt.empty()) doubt = line.probe().doubt();
+    findings.insert(findings.end(), line.probe().findings().begin(), line.probe().findings().end());
+  }
+  if (!doubt.empty()) notes.push_back("the host stalled, so this does not count: " + doubt);
   bench.trace().close_all();
   bench_time = bench.now().time_since_epoch();
   for (const unit::Unit& unit : bench.units()) {
@@ -76,15 +115,16 @@ void Result::close(bench::Bench& bench) {
       if (!channel->mismatch().empty()) notes.push_back(channel->mismatch());
     }
   }
-  if (!shows_traffic()) return;
-  if (std::ranges::any_of(bench.lines(),
-                          [](line::Line& line) { return line.cable().faults.used_random(); })) {
+  if (!shows_traffic() && !may_yet_fail) return;
+  if (shows_traffic() && std::ranges::any_of(bench.lines(), [](line::Line& line) {
+        return line.cable().faults.used_random();
+      })) {
     notes.push_back(fmt::format("the random faults came from the seed {0}; --seed {0} repeats them",
                                 bench.setup().seed));
   }
   const auto& events = bench.trace().events();
-  traffic.assign(events.end() - static_cast<std::ptrdiff_t>(std::min(events.size(), traffic_shown)),
-                 events.end());
+  traffic = line::fold_stray_bytes({events.begin(), events.end()});
+  if (traffic.size() > traffic_shown) traffic.erase(traffic.begin(), traffic.end() - traffic_shown);
 }
 
 }  // namespace si2emu::scenario

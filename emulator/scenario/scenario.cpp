@@ -26,7 +26,9 @@ const Keys& scenario_keys() {
         {"seed", shape::number(seeds), "For random faults."},
         {"needs", shape::one_or_list(shape::words({std::begin(needs), std::end(needs)})),
          "What it needs of a program at the far end."},
-        {"vars", shape::pairs(shape::text()), "Values for $name."}};
+        {"vars", shape::pairs(shape::text()), "Values for $name."},
+        {"for", shape::duration(), "APP is ended after the steps, but not before this time."},
+        {"hardship", HardshipPlan::shape(), "Something that APP must cope with, as in stress."}};
     for (Key& key : wiring_keys()) all.push_back(std::move(key));
     all.push_back({"steps",
                    shape::either({steps::steps_shape(devices::step_kinds()), shape::nothing()}),
@@ -34,6 +36,14 @@ const Keys& scenario_keys() {
     return all;
   }();
   return keys;
+}
+
+// A hardship changes the bytes on the line and their number, whatever APP does.
+void leave_out_steps_on_bytes(std::vector<steps::Step>& steps) {
+  for (steps::Step& step : steps) leave_out_steps_on_bytes(step.body);
+  std::erase_if(steps, [](const steps::Step& step) {
+    return (step.kind->traits & steps::follows_bytes) != 0 || (!step.action && step.body.empty());
+  });
 }
 
 void read_steps(Scenario& scenario, const Node& list, const LoadOptions& options) {
@@ -74,13 +84,20 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
   }
   read_wiring(root, options, scenario.setup);
   if (const Node* list = root.find("steps")) read_steps(scenario, *list, options);
+  if (const Node* length = root.find("for")) scenario.length = parse_duration(*length);
+  if (const Node* hardship = root.find("hardship")) {
+    scenario.hardship = HardshipPlan::parse(*hardship, scenario.setup);
+    leave_out_steps_on_bytes(scenario.steps);
+  }
+  scenario.needs_app = scenario.needs_app || scenario.length || scenario.hardship;
+  if (options.has_app) scenario.setup.client_name = "APP";
   return scenario;
 }
 
 steps::StepScope Scenario::scope() const { return {setup, devices::step_kinds()}; }
 
 void Scenario::require_a_test() const {
-  if ((traits_of(steps) & steps::tests) != 0) return;
+  if (has_testing_steps()) return;
   const Node* written = document.find("steps");
   (written != nullptr ? *written : document)
       .refuse("this scenario tests nothing",

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "emulator/bench/setup.hpp"
+#include "emulator/scenario/hardship_plan.hpp"
 #include "emulator/steps/step.hpp"
 
 namespace si2emu::scenario {
@@ -13,8 +14,11 @@ struct Scenario {
   bench::Setup setup;
   std::vector<steps::Step> steps;
   bool needs_app = false;
+  std::optional<Duration> length;  ///< APP is ended after the steps, but not before this time.
+  std::optional<HardshipPlan> hardship;
   Node document;
 
+  bool has_testing_steps() const { return (traits_of(steps) & steps::tests) != 0; }
   /// Throws `InputError` if no step compares anything.
   void require_a_test() const;
   /// What further steps for this scenario are read against.
@@ -24,6 +28,7 @@ struct Scenario {
 /// What the command line adds to a scenario, or changes in it.
 struct LoadOptions {
   bool has_app = false;
+  bool fails_on_findings = false;  ///< So the monitor is a test, even where no step is one.
   bool keeps_step_text = false;
   std::optional<PortSpec> port;
   std::optional<PortSpec> si1;

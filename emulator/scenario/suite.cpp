@@ -11,7 +11,14 @@ bool contains(std::string_view text, std::string_view part) {
   return to_lower(text).find(to_lower(part)) != std::string::npos;
 }
 
-void run_virtual(Case& one, const std::atomic<int>& interruptions) {
+const Node& cause_of_need(const Node& document) {
+  for (const std::string_view key : {"needs", "hardship", "for", "steps"}) {
+    if (const Node* node = document.find(key)) return *node;
+  }
+  return document;
+}
+
+void run_virtual(Case& one, bool is_strict, const std::atomic<int>& interruptions) {
   try {
     bench::Bench bench(one.scenario->setup, one.trace);
     steps::Script script(one.scenario->steps);
@@ -19,7 +26,11 @@ void run_virtual(Case& one, const std::atomic<int>& interruptions) {
     one.result.follow(script);
     bench.run(script);
     one.result.judge(bench, script);
-    one.result.close(bench);
+    one.result.close(bench, is_strict);
+    if (is_strict) {
+      one.result.hold_to_findings();
+      one.result.hold_to_warnings(bench);
+    }
     if (one.result.status == Result::Status::passed) one.scenario->require_a_test();
   } catch (const InputError& error) {
     one.result.refuse(error);
@@ -44,7 +55,7 @@ std::optional<std::size_t> SuiteRun::take_index() {
 void SuiteRun::work_off_virtually() {
   while (const std::optional<std::size_t> index = take_index()) {
     Case one{*index};
-    if (prepare(one)) run_virtual(one, interruptions_);
+    if (prepare(one)) run_virtual(one, suite_.is_strict, interruptions_);
     report(one);
   }
 }
@@ -53,8 +64,10 @@ bool SuiteRun::prepare(Case& one) {
   const ScenarioFile& file = suite_.files[one.index];
   Result& result = one.result;
   result.name = result.path = file.path;
+  result.id = file.id.empty() ? file.path : file.id;
   try {
     Node document = parse_yaml(file.load());
+    if (file.change) file.change(document);
     if (const Node* name = document.find("name"); name != nullptr && name->is_scalar()) {
       result.name = name->text;
     }
@@ -69,13 +82,16 @@ bool SuiteRun::prepare(Case& one) {
     if (one.scenario && one.scenario->needs_app && !suite_.load.has_app) {
       if (file.named) {
         const Node& written = one.scenario->document;
-        written.find(written.find("needs") != nullptr ? "needs" : "steps")
-            ->refuse("this scenario needs a program at the far end",
-                     "add '-- APP ARGS...' to the command");
+        cause_of_need(written).refuse("this scenario needs a program at the far end",
+                                      "add '-- APP ARGS...' to the command");
       }
       result.skip_reason = "it needs an APP";
     }
-    if (one.scenario && suite_.needs_testing_steps) one.scenario->require_a_test();
+    // An APP that is stopped has no exit status that could be the test.
+    if (one.scenario && suite_.load.has_app && !suite_.load.fails_on_findings &&
+        !one.scenario->hardship && (suite_.needs_testing_steps || one.scenario->length))
+      one.scenario->require_a_test();
+    if (one.scenario && suite_.adapt_setup) suite_.adapt_setup(one.scenario->setup);
   } catch (const InputError& error) {
     result.refuse(error);
     return false;

@@ -20,17 +20,20 @@ struct Suite {
   std::vector<ScenarioFile> files_of_other_shards;
   LoadOptions load;
   std::size_t jobs = 1;
-  std::string filter;  ///< Only those whose name or path has this in it, in any letter case.
+  std::string filter;      ///< Only those whose name or path has this in it, in any letter case.
+  bool is_strict = false;  ///< Error findings and warnings about DB1 fail a scenario.
   bool needs_testing_steps = false;  ///< A scenario without any is refused before it runs.
 
   /// May change a document before it is read. Gives a reason to skip it, or nothing.
   std::function<std::string(Node&)> adapt;
+  /// May change what has been read.
+  std::function<void(bench::Setup&)> adapt_setup;
   /// Called once, before the first scenario starts.
   std::function<void()> on_begin;
-  /// Called before each scenario starts. It needs `jobs` to be 1.
+  /// Called before each scenario starts. With several `jobs`, from several threads.
   std::function<void(const Scenario&, line::Trace&)> on_start;
   /// Called in the order of the files, and never twice at once.
-  std::function<void(const Result&)> on_result;
+  std::function<void(Result&)> on_result;
 };
 
 /// One file on its way from being read to being reported.

@@ -119,7 +119,7 @@ Shape counters_shape() {
 StepKinds counter_steps() {
   return {{"counters",
            parse_counters,
-           takes_its_time | tests | tests_far_end | may_name_plc,
+           takes_its_time | tests | tests_far_end | may_name_plc | follows_bytes,
            counters_shape(),
            "Compares counters such as tries, naks_sent and timeouts.",
            {line_option()}}};

@@ -8,7 +8,8 @@ namespace si2emu::steps {
 namespace {
 
 constexpr int steps_between_pauses = 200;
-constexpr Duration pause = 1ms;
+constexpr Duration breather = 1ms;
+constexpr Duration grace = 500ms;
 // Far from where nanoseconds overflow.
 constexpr Time end_of_time{100 * 365 * 24h};
 
@@ -22,7 +23,7 @@ const Step* Script::current() const {
 }
 
 bool Script::poll(bench::Bench& bench) {
-  if (finished_) return false;
+  if (finished_ || paused_at_ != never) return false;
   if (!context_ && !begin_step(bench)) return finished_;
   if (interruptions != nullptr && *interruptions != 0) {
     interrupt();
@@ -42,6 +43,10 @@ bool Script::poll(bench::Bench& bench) {
       return std::exchange(context_->first, false);
     }
   } catch (Failure& failure) {
+    if (context_->expired() && has_grace && has_grace()) {
+      deadline_ = context_->due = bench.now() + grace;
+      return false;
+    }
     fail(std::move(failure));
     return true;
   }
@@ -61,7 +66,7 @@ bool Script::begin_step(bench::Bench& bench) {
   if (busy_since_ != now) steps_without_pause_ = 0;
   busy_since_ = now;
   if (yields && ++steps_without_pause_ > steps_between_pauses) {
-    deadline_ = now + pause;
+    deadline_ = now + breather;
     return false;
   }
   if (!find_next_action()) {
@@ -88,6 +93,15 @@ bool Script::find_next_action() {
     }
   }
   return false;
+}
+
+void Script::resume(Time now) {
+  const Time since = std::exchange(paused_at_, never);
+  if (since == never || finished_) return;
+  deadline_ = at_once;
+  if (!context_) return;
+  context_->started += now - since;
+  if (context_->due != never) context_->due += now - since;
 }
 
 void Script::abort(std::string message) {

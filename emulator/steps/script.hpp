@@ -17,6 +17,8 @@ class Script final : public bench::Actor {
   std::function<void()> on_finished;
   /// In real time, a long run of steps that never wait must let the line have its turn.
   bool yields = false;
+  /// Asked when a step has run out of time. If it gives true, the step may wait a little longer.
+  std::function<bool()> has_grace;
   /// If set, the script is interrupted as soon as this is not 0.
   const std::atomic<int>* interruptions = nullptr;
 
@@ -24,13 +26,16 @@ class Script final : public bench::Actor {
   const std::optional<Failure>& failure() const { return failure_; }
   /// The step that is waiting, or that failed. Null if there is none.
   const Step* current() const;
+  /// No step does anything, and their time stands still, until `resume`.
+  void pause(Time now) { paused_at_ = std::min(paused_at_, now); }
+  void resume(Time now);
   /// Ends the script as if the current step had failed for this reason.
   void abort(std::string message);
   /// The same, because the user has asked for it.
   void interrupt();
   bool was_interrupted() const { return was_interrupted_; }
 
-  Time deadline() const override { return deadline_; }
+  Time deadline() const override { return paused_at_ == never ? deadline_ : never; }
   bool poll(bench::Bench& bench) override;
 
  private:
@@ -49,6 +54,7 @@ class Script final : public bench::Actor {
   std::vector<Frame> frames_;
   std::optional<StepContext> context_;
   Time deadline_ = at_once;
+  Time paused_at_ = never;
   Time busy_since_{};
   int steps_without_pause_ = 0;
   bool finished_ = false;

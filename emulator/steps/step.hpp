@@ -35,6 +35,7 @@ enum Trait : unsigned {
   may_name_plc = 1 << 7,   ///< Takes `plc`, and means the whole line without it.
   tests_far_end = 1 << 8,  ///< Proves nothing of an APP that has never opened the port.
   listens_to_app = 1 << 9,  ///< Cannot fail if nobody is at the far end.
+  follows_bytes = 1 << 10,  ///< Depends on the very characters that cross, or on their number.
 };
 
 struct StepText;

@@ -84,6 +84,7 @@ void Unit::check_db1() {
   for (const db1::Finding& warning : result.warnings) {
     warnings_.push_back(text.diagnose(warning));
   }
+  has_db1_warnings_ = !result.warnings.empty();
   if (result.ok() || !setup_.starts) return;
   std::vector<Diagnostic> errors;
   errors.reserve(result.errors.size());

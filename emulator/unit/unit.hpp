@@ -24,6 +24,7 @@ class Unit {
   const StandIn* stand_in() const { return stand_in_.get(); }
   /// What is worth a warning in DB1 or in the program.
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  bool has_db1_warnings() const { return has_db1_warnings_; }
 
   /// Data that did not fit the send mailbox. It fails the scenario, unless a step checks the job.
   std::optional<Failure> unchecked_overflow;
@@ -40,6 +41,7 @@ class Unit {
   std::unique_ptr<StandIn> stand_in_;
   std::unique_ptr<drivers::Station> programmer_port_;
   std::vector<Diagnostic> warnings_;
+  bool has_db1_warnings_ = false;
 };
 
 }  // namespace si2emu::unit

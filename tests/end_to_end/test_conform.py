@@ -10,6 +10,11 @@ EXAMPLE = [sys.executable, "scenarios/python/echo_3964r.py", "{port}"]
 VARIANT = [sys.executable, Path(__file__).with_name("driver_variant.py"), "{port}"]
 ECHO = "self.send(self.inbox.popleft())"
 STORE = "data += byte"
+INCREMENT = [ECHO, "self.send(bytes((b + 1) % 256 for b in self.inbox.popleft()))"]
+PAUSE = ["tries_left -= 1", "tries_left -= 1; select([], [], [], 5)"]
+NO_DOUBLING = ["data.replace(DLE, DLE + DLE)", "data", "if not after_dle:\n", "if True:\n",
+               "return data if", "return data[:-1] if"]
+VERDICT = "self.port.write(NAK if data is None else DLE)"
 
 # The case that must find it, what to replace in the sound driver, and what the report must say.
 FLAWS = [
@@ -32,6 +37,8 @@ FLAWS = [
     ("receive-slow", "byte := self.read(self.zvz)", "byte := self.read(0.02)", "each gap"),
     ("receive-noise", "elif byte != NAK:", "elif False:", "anything but STX"),
     ("receive-back-to-back", ECHO, ECHO + "; self.port.reset_input_buffer()", "without any pause"),
+    ("receive-single-bytes", STORE,
+     "data = b'' if byte == STX and not self.port.in_waiting else data + byte", "by itself"),
     ("send-nak-after-stx", "if answer == DLE:", "if answer in (DLE, NAK):", "holds its block back"),
     ("send-silence-after-stx", "STX)\n            answer = self.read(self.qvz)",
      "STX)\n            answer = self.read(None)", "tries again with STX"),
@@ -50,6 +57,8 @@ SOUND = {
         ["--no-bcc", "--high-priority", "--zvz", "300ms", "--qvz", "3s", "--tries", "3",
          "--max-length", "64"],
         [*VARIANT, "with_bcc=False, high_priority=True, zvz=0.3, qvz=3, tries=3"]),
+    "increment": (["--reply", "increment", "--case", "payload"], [*VARIANT, "", *INCREMENT]),
+    "slow between tries": (["--case", "nak-after"], [*VARIANT, "", *PAUSE]),
     "receive only": (["--receive-only"], [*VARIANT, "", ECHO, "self.inbox.clear()"]),
     "send only": (["--send-only"], [*VARIANT, "", "    self.listen()", "    self.send(b'tick')"]),
 }
@@ -57,20 +66,25 @@ SOUND = {
 
 @pytest.fixture(scope="module")
 def runs():
-    """All runs at once, since they mostly wait. That also loads the machine for each other."""
+    """Many runs at once, since they mostly wait. That also loads the machine for each other."""
     commands = {name: [*options, "--", *app] for name, (options, app) in SOUND.items()}
     commands["hangs"] = ["--", *python("port = serial.Serial(sys.argv[1])\nsignal.pause()")]
+    commands["pauses"] = ["--case", "give-up-stx-refused", "--", *VARIANT, "", *PAUSE]
+    commands["late"] = ["--case", "payload-zero", "--", *VARIANT, "", VERDICT,
+                        "select([], [], [], 2.2); " + VERDICT]
+    commands["mirror"] = ["--case", "dle-runs", "--", *VARIANT, "", *NO_DOUBLING]
+    commands["mirror, increment"] = ["--reply", "increment", *commands["mirror"], *INCREMENT]
     for case, old, new, _ in FLAWS:
         commands[case] = ["--case", case, "--", *VARIANT, "", old, new]
-    with ThreadPoolExecutor(len(commands)) as pool:
-        return dict(zip(commands, pool.map(lambda c: si2emu("conform", "3964r", *c),
+    with ThreadPoolExecutor(16) as pool:
+        return dict(zip(commands, pool.map(lambda c: si2emu("conform", "3964r", *c, timeout=400),
                                            commands.values())))
 
 
 @pytest.mark.parametrize("name", SOUND)
 def test_a_sound_driver_passes(runs, name):
     assert runs[name].returncode == 0, runs[name].stdout
-    assert int(re.search(r"(\d+) passed", runs[name].stdout)[1]) >= 4
+    assert int(re.search(r"(\d+) passed", runs[name].stdout)[1]) >= 2
 
 
 @pytest.mark.parametrize("case, words", [(flaw[0], flaw[3]) for flaw in FLAWS])
@@ -88,6 +102,29 @@ def test_every_case_has_a_flaw_that_it_finds():
 
 def test_a_driver_that_hangs_fails_every_case(runs):
     assert runs["hangs"].stdout.endswith(f"0 passed, {len(FLAWS)} failed\n")
+
+
+def test_a_driver_is_measured_against_the_presets(runs):
+    assert runs["late"].returncode == 1
+    assert "error late-answer: APP answered a block after 2" in runs["late"].stdout
+
+
+def test_a_driver_that_outlasts_the_budget_is_undecided(runs):
+    report = runs["pauses"].stdout
+    assert runs["pauses"].returncode == 1 and report.endswith("0 failed, 1 undecided\n")
+    assert "--timeout" in report and "error" not in report
+
+
+def test_only_an_increment_proves_that_dle_is_doubled(runs):
+    assert runs["mirror"].returncode == 0 and "it was not proved" in runs["mirror"].stdout
+    assert runs["mirror, increment"].returncode == 1
+    assert "not proved" not in runs["increment"].stdout
+
+
+def test_an_app_that_exits_at_once_gives_one_message():
+    run = si2emu("conform", "3964r", "--", *python("sys.exit('no licence')"))
+    assert run.returncode == 1 and run.stdout.count("no licence") == 1
+    assert len(run.stdout.splitlines()) < 15, run.stdout
 
 
 def test_the_cases_are_ordinary_scenarios():

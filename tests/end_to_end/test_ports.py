@@ -34,10 +34,10 @@ def test_a_pty_client_at_the_wrong_format_is_named(serve):
     plc.wait_for("set to 1200 baud, odd parity, but the PLC to 9600 8E1")
 
 
-def test_a_run_shows_that_warning_even_if_it_passes(scenario):
+def test_a_run_shows_that_finding_even_if_it_passes(scenario):
     app = python("port = serial.Serial(sys.argv[1], 300)\nport.write(b'\\2')\nport.read()")
     run = si2emu("run", scenario(PLC), "--", *app)
-    assert run.returncode == 0 and "warning: the client is set to 300 baud" in run.stdout
+    assert run.returncode == 0 and "port-settings: the client is set to 300 baud" in run.stdout
 
 
 def test_pyserial_at_8e1_can_change_its_timeout_while_open(serve):

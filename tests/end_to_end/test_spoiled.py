@@ -22,6 +22,8 @@ APPS = {
     "python/client": ["--", *CLIENT, "{port}", "TEMP?"],
     "python/read_meter": ["--timeout", "1s", "--", sys.executable, PYTHON / "read_meter.py",
                           "{port}", 18],
+    "python/load_recipe": ["--jobs", "8", "--", sys.executable, "scenarios/python/load_recipe.py",
+                           "{port}"],
     "python/poll_l1": ["--jobs", 8, "--", sys.executable, PYTHON / "poll_l1.py", "{port}", 1, 2, 3],
 }
 NOT_EXPECTATIONS = {"write", "read", "wait", "switch", "cable", "fault", "controller", "printer",

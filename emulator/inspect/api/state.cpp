@@ -113,6 +113,25 @@ void add_lines(json::object& state, Inspector& inspector, std::size_t plc) {
   state["faults"] = {{"armed", std::move(armed)}, {"possible", std::move(possible)}};
 }
 
+json::array findings_of(bench::Bench& bench) {
+  json::array findings;
+  for (line::Line& line : bench.lines()) {
+    for (const line::Finding& finding : line.probe().findings()) {
+      const drivers::Rule& rule = *finding.rule;
+      findings.push_back(json::object{{"rule", rule.name},
+                                      {"severity", rule.is_error() ? "error" : "warning"},
+                                      {"by", "pc"},
+                                      {"line", line.cable().names->line},
+                                      {"time", to_seconds(finding.time)},
+                                      {"count", finding.count},
+                                      {"message", escape_controls(finding.message)},
+                                      {"consequence", rule.consequence},
+                                      {"remedy", rule.remedy}});
+    }
+  }
+  return findings;
+}
+
 std::string last_lines_of(std::string_view text) {
   const std::size_t start =
       text.size() > text_shown ? text.find('\n', text.size() - text_shown) + 1 : 0;
@@ -166,6 +185,7 @@ json::object state_of(Inspector& inspector, std::size_t plc) {
       devices.push_back(device_of(*bench.setup().devices[i], *bench.devices()[i]));
   }
   state["devices"] = std::move(devices);
+  state["findings"] = findings_of(bench);
   state["printer"] = printer_field(bench);
   json::array names;
   for (const unit::PlcSetup& other : bench.setup().plcs)

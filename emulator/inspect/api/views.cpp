@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "emulator/notation/values.hpp"
+#include "emulator/scenario/report.hpp"
 #include "emulator/steps/messages.hpp"
 #include "emulator/unit/description.hpp"
 
@@ -180,6 +181,15 @@ std::string show_counters(const Context& context) {
   return tabulate(rows);
 }
 
+std::string show_findings(const Context& context) {
+  std::string text;
+  for (line::Line& line : context.inspector.bench().lines()) {
+    for (const line::Finding& finding : line.probe().findings())
+      text += scenario::headline(finding) + scenario::advice(*finding.rule);
+  }
+  return text.empty() ? "no findings\n" : text;
+}
+
 std::string show_paper(const Context& context) {
   for (const auto& device : context.inspector.bench().devices()) {
     const bench::DeviceState state = device->state();
@@ -223,6 +233,7 @@ constexpr View all_views[] = {
     {"values", "[TEXT]", "The devices' values, or those with this in their name", show_values},
     {"trace", "[N]", "The latest traffic", show_trace},
     {"stats", "", "The counters of tries, NAKs and timeouts", show_counters},
+    {"findings", "", "The rules that the PC has broken, and what to change", show_findings},
     {"paper", "", "What a device has printed", show_paper},
     {"watch", "ADDR...", "Shows each change among the traffic", watch},
     {"unwatch", "", "Ends all watches", unwatch},

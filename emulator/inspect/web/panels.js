@@ -173,6 +173,7 @@ export function showState(state, area) {
   setText("#title", hasPlc ? "S5-95U" : state.devices[0].name);
   showLine(state);
   showFaults(state.faults);
+  showFindings(state.findings);
   showDevices(state.devices);
   if (!hasPlc) {
     setText("#driver", state.line);
@@ -190,6 +191,15 @@ export function showState(state, area) {
   showChoices("#area", ["MB", "EB", "AB", "T", "Z", "SD", ...dataBlocks], area);
   const { prefix, unit, hex } = state.memory;
   showDump(find("#memory"), state.plc + prefix, parseHex(hex), unit, prefix);
+}
+
+/** @param {Json[]} findings */
+function showFindings(findings) {
+  find("#findings").hidden = findings.length === 0;
+  redraw(find("#findings ul"), findings, () => findings.map((finding) =>
+    make("li", finding.severity, make("b", "", `${finding.rule}: `), finding.message,
+         finding.count > 1 ? ` (${finding.count} times)` : "",
+         make("small", "", `On the plant, ${finding.consequence}. To mend it, ${finding.remedy}.`))));
 }
 
 /** @param {Json} db1 */

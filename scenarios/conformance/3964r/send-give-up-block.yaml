@@ -17,6 +17,7 @@ steps:
     within: 1.5 * $qvz
     because: after $tries tries the sender gives the telegram up
   - counters: {naks_received: '>= 1'}
+    within: 2 * $qvz
     because: a sender that gives a block up says so with NAK
   - wait: $zvz
   - plc.send: {text: next}

@@ -1,0 +1,121 @@
+#include "emulator/cli/session.hpp"
+
+#include <unistd.h>
+
+#include "emulator/cli/output_guard.hpp"
+#include "emulator/cli/terminal.hpp"
+#include "emulator/live/app_suite.hpp"
+#include "emulator/notation/files.hpp"
+#include "emulator/scenario/variables.hpp"
+#include "emulator/scenario/yaml.hpp"
+
+namespace si2emu::cli {
+namespace {
+
+using scenario::Result;
+
+std::vector<std::string> inputs_of(const scenario::Suite& suite,
+                                   const std::vector<std::string>& app) {
+  std::vector<std::string> inputs = files_named_by_command(app);
+  std::vector<scenario::ScenarioFile> files = suite.files;
+  files.insert(files.end(), suite.files_of_other_shards.begin(), suite.files_of_other_shards.end());
+  for (const scenario::ScenarioFile& file : files) {
+    inputs.push_back(file.path);
+    try {
+      Node document = scenario::parse_yaml(file.load());
+      suite.adapt(document);
+      scenario::expand_variables(document);
+      for (std::string& named : files_named_in(document)) inputs.push_back(std::move(named));
+    } catch (const InputError&) {
+      continue;  // Its result will tell.
+    }
+  }
+  return inputs;
+}
+
+// What stays in the file if we are killed.
+std::string report_of_no_end() {
+  Result result{.name = "si2emu", .path = "si2emu"};
+  result.interrupt({"the run ended before it had written its report"});
+  scenario::JunitReport report;
+  report.add(result);
+  return report.xml("si2emu");
+}
+
+}  // namespace
+
+Session::Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options,
+                 scenario::Causes::Options causes)
+    : suite_(std::move(suite)),
+      app_(std::move(app)),
+      options_(options),
+      reporter_(options, std::move(causes)) {
+  if (!options.app.empty()) guest_ = set_up_app(suite_, app_, options);
+  suite_.filter = options.filter;
+  if (options.jobs > 0) suite_.jobs = options.jobs;
+  guard_outputs(
+      {{"--junit", options.junit}, {"--trace", options.trace.json}, {"--pcap", options.trace.pcap}},
+      [&] { return inputs_of(suite_, options.app); });
+  if (!options.junit.empty()) junit_file_.emplace(options.junit);
+  trace_files_.emplace(options.trace);
+  if (trace_files_->any() || options.verbose) suite_.jobs = 1;
+}
+
+void Session::run(const std::function<void(Result&)>& inspect) {
+  if (junit_file_) suite_.on_begin = [this] { junit_file_->write_draft(report_of_no_end()); };
+  suite_.on_start = [this](const scenario::Scenario& scenario, line::Trace& trace) {
+    if (trace_files_->any()) trace_files_->follow(trace, scenario.name);
+    if (!options_.verbose) return;
+    trace.listen([palette = palette_for(STDOUT_FILENO)](const line::Event& event) {
+      print(format_event(event, palette) + "\n");
+    });
+  };
+  suite_.on_result = [&](Result& result) {
+    if (inspect) inspect(result);
+    reporter_.add(result);
+    if (junit_file_) junit_.add(result);
+    if (result.status != Result::Status::bad_input && result.status != Result::Status::skipped)
+      trace_files_->flush();
+  };
+  reporter_.expect(suite_.files.size());
+  run_files();
+}
+
+std::vector<Result> Session::run_unreported() {
+  std::vector<Result> results;
+  suite_.on_start = nullptr;
+  suite_.on_result = [&](Result& result) { results.push_back(std::move(result)); };
+  run_files();
+  return results;
+}
+
+void Session::run_files() {
+  if (options_.app.empty())
+    return scenario::SuiteRun(suite_, interruption_.count()).run_virtually();
+  live::run_with_app(suite_, app_, interruption_);
+}
+
+int Session::finish(const std::vector<std::string>& notes) {
+  reporter_.finish(notes);
+  const scenario::Tally& tally = reporter_.tally();
+  if (tally.total() == 0 && !suite_.files.empty())
+    throw InputError("nothing matches " + in_quotes(options_.filter));
+
+  const bool has_run = suite_.files.empty() || tally.total() > tally.bad_input + tally.skipped;
+  const bool has_traces = !has_run || trace_files_->flush();
+  if (junit_file_) junit_file_->write(junit_.xml("si2emu"));
+  const bool has_junit = !junit_file_ || junit_file_->flush();
+
+  if (interruption_.signal() != 0) {
+    print_error("si2emu: interrupted\n");
+    return 128 + interruption_.signal();
+  }
+  if (tally.skipped > 0 && tally.skipped == tally.total()) {
+    throw InputError("every scenario was skipped, so nothing was tested",
+                     options_.app.empty() ? "add '-- APP ARGS...' to the command" : "");
+  }
+  if (tally.bad_input > 0 || !has_traces || !has_junit) return bad_usage;
+  return tally.failed + tally.undecided > 0 ? failure : success;
+}
+
+}  // namespace si2emu::cli

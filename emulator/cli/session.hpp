@@ -1,0 +1,47 @@
+#pragma once
+
+#include "emulator/cli/app_setup.hpp"
+#include "emulator/cli/output_file.hpp"
+#include "emulator/cli/reporter.hpp"
+#include "emulator/cli/trace_files.hpp"
+#include "emulator/ports/interruption.hpp"
+#include "emulator/scenario/junit.hpp"
+
+namespace si2emu::cli {
+
+/// What `run`, `stress` and `conform` share: it applies their options, runs scenarios, and writes
+/// the reports.
+class Session {
+ public:
+  /// `app` counts only if the options name one. `options` must outlive it. Throws `InputError`.
+  Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options,
+          scenario::Causes::Options causes);
+
+  // These may be changed between runs.
+  scenario::Suite& suite() { return suite_; }
+  live::AppOptions& app() { return app_; }
+  Reporter& reporter() { return reporter_; }
+  bool is_interrupted() const { return interruption_.count() > 0; }
+
+  /// Runs the suite's files, and reports each result after `inspect` has seen it.
+  void run(const std::function<void(scenario::Result&)>& inspect = {});
+  /// The same without any report or trace.
+  std::vector<scenario::Result> run_unreported();
+  /// Gives the exit status. Throws `InputError` if nothing was tested.
+  int finish(const std::vector<std::string>& notes = {});
+
+ private:
+  void run_files();
+
+  scenario::Suite suite_;
+  live::AppOptions app_;
+  const SuiteOptions& options_;
+  std::unique_ptr<guests::Guest> guest_;
+  std::optional<OutputFile> junit_file_;
+  std::optional<TraceFiles> trace_files_;
+  scenario::JunitReport junit_;
+  Reporter reporter_;
+  const ports::Interruption interruption_;
+};
+
+}  // namespace si2emu::cli

@@ -1,0 +1,121 @@
+#include "emulator/live/stress.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "emulator/scenario/hardship_plan.hpp"
+
+namespace si2emu::live {
+namespace {
+
+using drivers::Hardship;
+using drivers::Side;
+using Turns = std::vector<scenario::Dialogue::Turn>;
+
+bool is_followed_by_plc(const Turns& turns, std::size_t index) {
+  return index + 1 < turns.size() && turns[index + 1].from == Side::plc;
+}
+
+// A hardship never invents a telegram, so some need two that are there already.
+bool fits(const Hardship& hardship, const Turns& turns, std::size_t index) {
+  if (turns[index].from != hardship.hits.value_or(turns[index].from)) return false;
+  if (hardship.means == Hardship::Means::conflict) return turns[index].plc_had_job;
+  if (hardship.means != Hardship::Means::joined_read) return true;
+  return is_followed_by_plc(turns, index) &&
+         turns[index + 1].time - turns[index].time < hardship.duration;
+}
+
+std::string reason_against(const Hardship& hardship, const Turns& turns) {
+  if (std::ranges::count(turns, hardship.hits, &scenario::Dialogue::Turn::from) == 0)
+    return hardship.hits == Side::pc ? "APP sent no telegram" : "APP got no telegram";
+  if (hardship.means == Hardship::Means::conflict)
+    return "both sides were never ready to send at once";
+  return fmt::format("no telegram to APP followed within {}", show_duration(hardship.duration));
+}
+
+// In whole seconds, so that the same run gives the same scenario.
+Duration longest_silence(const Turns& turns, Duration length_of_run) {
+  Time last{};
+  Duration longest = length_of_run - turns.back().time.time_since_epoch();
+  for (const scenario::Dialogue::Turn& turn : turns) {
+    longest = std::max(longest, turn.time - last);
+    last = turn.time;
+  }
+  return longest < 1s ? 0s : std::chrono::ceil<std::chrono::seconds>(longest);
+}
+
+scenario::HardshipPlan plan_at(const Turns& turns, std::size_t index) {
+  scenario::HardshipPlan plan{.telegram = index + 1, .app_leads = turns.front().from == Side::pc};
+  plan.app_goes_on =
+      std::any_of(turns.begin() + static_cast<std::ptrdiff_t>(index) + 1, turns.end(),
+                  [](const auto& turn) { return turn.from == Side::pc; });
+  // Which telegram is left unanswered depends on the hardship, so all those nearby must have had
+  // one.
+  plan.app_waits = plan.app_leads;
+  for (std::size_t near = index == 0 ? 0 : index - 1; near < std::min(index + 2, turns.size());
+       ++near) {
+    if (turns[near].from == Side::pc && !is_followed_by_plc(turns, near)) plan.app_waits = false;
+  }
+  return plan;
+}
+
+struct Place {
+  std::string_view name;
+  std::size_t index;
+};
+
+std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns) {
+  if (hardship.means == Hardship::Means::single_bytes) return {{"", 0}};
+  std::vector<std::size_t> fitting;
+  for (std::size_t index = 0; index < turns.size(); ++index) {
+    if (fits(hardship, turns, index)) fitting.push_back(index);
+  }
+  std::vector<Place> places;
+  if (!fitting.empty()) places.push_back({"-first", fitting.front()});
+  if (fitting.size() > 2) places.push_back({"-middle", fitting[fitting.size() / 2]});
+  if (fitting.size() > 1) places.push_back({"-last", fitting.back()});
+  return places;
+}
+
+void plan_line(StressPlan& all, const scenario::Dialogue& dialogue, Duration length_of_run) {
+  const Turns& turns = dialogue.turns;
+  const std::string line = dialogue.is_main ? "" : dialogue.line;
+  const std::string prefix = line.empty() ? "" : line + "-";
+  if (turns.empty())
+    return all.not_applied.push_back(
+        fmt::format("all on '{}': no telegram got through there", dialogue.line));
+  for (const Hardship& hardship : dialogue.hardships) {
+    const std::vector<Place> places = choose_places(hardship, turns);
+    if (places.empty())
+      all.not_applied.push_back(
+          fmt::format("{}{}: {}", prefix, hardship.name, reason_against(hardship, turns)));
+    for (const Place& place : places) {
+      scenario::HardshipPlan plan = plan_at(turns, place.index);
+      plan.kind = Node::scalar(std::string(hardship.name));
+      plan.silence = longest_silence(turns, length_of_run);
+      StressCase& one = all.cases.emplace_back(
+          StressCase{fmt::format("{}{}{}", prefix, hardship.name, place.name), hardship.description,
+                     plan.spell(line)});
+      if (hardship.means == Hardship::Means::single_bytes) one.delivery = "bytes";
+      if (hardship.means == Hardship::Means::joined_read) one.delivery = "uart";
+    }
+  }
+}
+
+}  // namespace
+
+void StressCase::apply_to(Node& scenario) const {
+  scenario.set("name", Node::scalar(id + ": " + description));
+  scenario.set("hardship", hardship);
+  if (delivery) scenario.set("delivery", Node::scalar(*delivery));
+}
+
+StressPlan plan_stress(const scenario::Result& clean_run) {
+  StressPlan plan;
+  for (const scenario::Dialogue& dialogue : clean_run.dialogues)
+    plan_line(plan, dialogue, clean_run.bench_time);
+  return plan;
+}
+
+}  // namespace si2emu::live

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "emulator/scenario/result.hpp"
+
+/// Turns what a clean run has shown into the cases of `stress`.
+namespace si2emu::live {
+
+struct StressCase {
+  std::string id;  ///< `nak-stx-first`
+  std::string description;
+  Node hardship;  ///< The value of that key.
+  std::optional<std::string> delivery;
+
+  void apply_to(Node& scenario) const;
+};
+
+struct StressPlan {
+  std::vector<StressCase> cases;
+  std::vector<std::string> not_applied;  ///< Each with its name and the reason.
+};
+
+StressPlan plan_stress(const scenario::Result& clean_run);
+
+}  // namespace si2emu::live

@@ -1,0 +1,165 @@
+#include "emulator/live/trial.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace si2emu::live {
+namespace {
+
+using drivers::Side;
+namespace rules = drivers::rules;
+
+// An APP that only listens is watched for this long once the line is back.
+constexpr Duration time_for_listener = 5s;
+
+drivers::Hardship find_hardship(bench::Bench& bench, const scenario::HardshipPlan& plan) {
+  const drivers::Monitor* monitor = bench.line(plan.line).probe().monitor();
+  if (monitor == nullptr || !bench.setup().lines[plan.line].port)
+    plan.kind.refuse("there are no hardships for this line",
+                     "it needs a port, and a protocol with a monitor");
+  std::vector<drivers::Hardship> all = monitor->hardships();
+  std::vector<std::string_view> names(all.size());
+  std::ranges::transform(all, names.begin(), &drivers::Hardship::name);
+  drivers::Hardship& hardship = all[plan.kind.as_choice("a hardship of this protocol", names)];
+  if (hardship.means == drivers::Hardship::Means::single_bytes &&
+      bench.setup().delivery != bench::Delivery::bytes)
+    plan.kind.refuse("this hardship needs another delivery", "add 'delivery: bytes'");
+  return std::move(hardship);
+}
+
+}  // namespace
+
+Trial::Trial(bench::Bench& bench, const scenario::HardshipPlan& plan, steps::Script& script)
+    : bench_(bench),
+      probe_(bench.line(plan.line).probe()),
+      plan_(plan),
+      script_(script),
+      injector_(bench, plan.line, find_hardship(bench, plan), plan.telegram) {
+  bench.line(plan.line).probe().add_listener(*this);
+  script_.has_grace = [this] { return injector_.is_holding(); };
+  injector_.on_begin = [this] {
+    using enum drivers::Hardship::Means;
+    const auto means = injector_.hardship().means;
+    // With these, it is the steps that must bring the next telegram.
+    if (means != single_bytes && means != joined_read && means != conflict)
+      script_.pause(bench_.now());
+  };
+}
+
+void Trial::start() {
+  last_telegram_ = bench_.now();
+  injector_.start();
+}
+
+void Trial::on_moment(Side from, drivers::Moment moment) {
+  if (moment == drivers::Moment::begun) begun_at_[static_cast<std::size_t>(from)] = bench_.now();
+}
+
+void Trial::on_telegram(const drivers::Telegram& telegram) {
+  if (!telegram.is_accepted) return;
+  last_telegram_ = bench_.now();
+  last_sender_ = telegram.from;
+  if (telegram.from == Side::plc) {
+    const bool is_first_since =
+        injector_.has_begun() && injector_.hardship().hits == Side::plc && !has_heard_plc_again_;
+    has_got_duplicate_ =
+        has_got_duplicate_ || (is_first_since && std::ranges::equal(telegram.data, last_from_plc_));
+    has_heard_plc_again_ = injector_.has_begun();
+    last_from_plc_ = to_bytes(telegram.data);
+  }
+  if (!injector_.has_begun()) return;
+  const bool is_of_hit_side = injector_.hardship().hits.value_or(telegram.from) == telegram.from;
+  if (telegram.from == Side::pc && (has_recovered_ || !is_of_hit_side)) has_gone_on_ = true;
+  if (kind() == Kind::fatal) {
+    // The rest of the telegram that was hit proves nothing.
+    has_recovered_ =
+        has_recovered_ || begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
+  } else if (is_of_hit_side || kind() != Kind::recoverable) {
+    has_recovered_ = true;
+    script_.resume(bench_.now());
+  }
+}
+
+Duration Trial::silence() const {
+  Time last = std::max(probe_.last_sent(), last_telegram_);
+  if (injector_.has_begun()) last = std::max(last, injector_.over_at());
+  return bench_.now() - last;
+}
+
+Duration Trial::patience() const {
+  const drivers::Monitor* monitor = probe_.monitor();
+  // The monitor comes first, since it can say more of a silence.
+  return (monitor != nullptr ? monitor->patience() : 0s) + plan_.silence + 500ms;
+}
+
+bool Trial::must_resume() const {
+  return plan_.app_leads && (plan_.app_goes_on || waits_for_answer());
+}
+
+bool Trial::is_over() {
+  const bool is_back = bench_.now() >= injector_.over_at();
+  const bool has_lasted = injector_.hardship().means == drivers::Hardship::Means::stop_sending;
+  if (is_back && (kind() == Kind::fatal || has_lasted)) script_.resume(bench_.now());
+  const bool is_idle = probe_.monitor() == nullptr || probe_.monitor()->is_idle();
+  if (kind() == Kind::fatal && has_recovered_) return true;
+  if (kind() == Kind::fatal && is_back && !must_resume() && is_idle &&
+      silence() >= time_for_listener)
+    return true;
+  if (kind() == Kind::ambiguous && has_recovered_ && script_.failure() && is_idle) return true;
+  has_fallen_silent_ = silence() >= patience();
+  return has_fallen_silent_;
+}
+
+bool Trial::has_seen_enough() const {
+  if (injector_.has_missed()) return true;
+  return has_recovered_ && (has_gone_on_ || !plan_.app_goes_on || kind() == Kind::ambiguous);
+}
+
+bool Trial::overrules_steps() const {
+  return injector_.has_begun() && (kind() == Kind::ambiguous || kind() == Kind::fatal);
+}
+
+void Trial::end() {
+  injector_.lift();
+  script_.has_grace = nullptr;
+  script_.resume(bench_.now());
+  if (has_fallen_silent_) script_.abort("nothing came from APP for " + show_duration(patience()));
+}
+
+void Trial::judge(scenario::Result& result, bool has_succeeded) const {
+  using Status = scenario::Result::Status;
+  if (result.status == Status::interrupted || result.status == Status::bad_input) return;
+  if (!injector_.has_begun()) {
+    if (result.status != Status::passed || result.has_error_finding()) return;
+    return result.leave_undecided({.message = std::string(never_came), .span = plan_.kind.span});
+  }
+  const std::string& cause = injector_.hardship().description;
+  if (overrules_steps()) return judge_recovery(result, has_succeeded);
+  if (has_fallen_silent_ && result.status == Status::passed)
+    result.fail({"APP fell silent, where it had gone on without the hardship"});
+  if (result.status == Status::failed && !result.has_error_finding() && result.doubt.empty())
+    result.add_finding(rules::gave_up, "the scenario fails when " + cause);
+}
+
+void Trial::judge_recovery(scenario::Result& result, bool has_succeeded) const {
+  const bool had_failed = result.status == scenario::Result::Status::failed;
+  if (had_failed) {
+    result.status = scenario::Result::Status::passed;
+    result.failures.clear();
+    result.notes.clear();
+  }
+  const std::string& cause = injector_.hardship().description;
+  if (kind() == Kind::ambiguous && had_failed && has_got_duplicate_)
+    result.add_finding(rules::duplicate, "APP got a telegram twice, and acted otherwise for it");
+  if (kind() != Kind::fatal || has_recovered_ || result.has_error_finding()) return;
+  if (has_succeeded && waits_for_answer()) {
+    result.add_finding(rules::false_success,
+                       "APP exited with 0, although the answer that it waited for never came");
+  } else if (has_fallen_silent_ && must_resume()) {
+    result.add_finding(rules::hang, fmt::format("when {}, APP neither exits nor goes on within {}",
+                                                cause, show_duration(patience())));
+  }
+}
+
+}  // namespace si2emu::live

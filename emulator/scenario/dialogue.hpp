@@ -1,0 +1,42 @@
+#pragma once
+
+#include "emulator/bench/bench.hpp"
+
+namespace si2emu::scenario {
+
+/// The telegrams that have got through on one line, in their order.
+struct Dialogue {
+  static constexpr std::size_t max_turns = 100'000;
+
+  struct Turn {
+    drivers::Side from;
+    Time time;                 ///< When it was accepted.
+    bool plc_had_job = false;  ///< The PLC was ready to send before that.
+  };
+
+  std::string line;  ///< Its key.
+  bool is_main = true;
+  std::vector<Turn> turns;
+  std::vector<drivers::Hardship> hardships;  ///< Those of its protocol.
+};
+
+/// Writes a line's dialogue down.
+class DialogueRecorder final : private line::ProbeListener {
+ public:
+  /// The bench must do nothing more once this is gone.
+  DialogueRecorder(bench::Bench& bench, std::size_t line);
+
+  bool is_empty() const { return turns_.empty(); }
+  Dialogue dialogue() const;
+
+ private:
+  void on_telegram(const drivers::Telegram& telegram) override;
+  void on_moment(drivers::Side from, drivers::Moment moment) override;
+
+  bench::Bench& bench_;
+  const std::size_t line_;
+  std::vector<Dialogue::Turn> turns_;
+  bool plc_had_job_ = false;
+};
+
+}  // namespace si2emu::scenario

@@ -1,0 +1,58 @@
+#include "emulator/scenario/hardship_plan.hpp"
+
+#include "emulator/notation/values.hpp"
+
+namespace si2emu::scenario {
+namespace {
+
+constexpr Range telegram_numbers{1, 1'000'000'000};
+constexpr Choice<bool HardshipPlan::*> habits[] = {{"leads", &HardshipPlan::app_leads},
+                                                   {"waits", &HardshipPlan::app_waits},
+                                                   {"goes-on", &HardshipPlan::app_goes_on}};
+
+Keys hardship_keys() {
+  return {{"kind", shape::text(), "One of the protocol's hardships, such as nak-stx.", true},
+          {"telegram", shape::number(telegram_numbers), "The first telegram that it may hit."},
+          {"line", shape::text(), "The line, if not the main one."},
+          {"app", shape::one_or_list(shape::choice(habits)),
+           "What APP does here without the hardship."},
+          {"silence", shape::duration(), "APP's longest pause without the hardship."}};
+}
+
+}  // namespace
+
+Shape HardshipPlan::shape() { return shape::mapping(hardship_keys()); }
+
+HardshipPlan HardshipPlan::parse(const Node& node, const bench::Setup& setup) {
+  expect_keys(node, "a hardship", hardship_keys());
+  const Node* kind = node.find("kind");
+  if (kind == nullptr) node.refuse("this hardship has no kind", "add for example 'kind: nak-stx'");
+  HardshipPlan plan{*kind};
+  if (const Node* telegram = node.find("telegram"))
+    plan.telegram = parse_number(*telegram, telegram_numbers);
+  if (const Node* silence = node.find("silence")) plan.silence = parse_duration(*silence);
+  if (const Node* line = node.find("line")) {
+    const std::optional<std::size_t> index = setup.find_line(to_lower(line->as_scalar("a line")));
+    if (!index) line->refuse("this scenario has no line " + in_quotes(line->text));
+    plan.line = *index;
+  }
+  if (const Node* app = node.find("app")) {
+    for (const Node& habit : app->as_items())
+      plan.*parse_choice(habit, "something that APP does", habits) = true;
+  }
+  return plan;
+}
+
+Node HardshipPlan::spell(const std::string& line_key) const {
+  Node node = Node::map({{"kind", kind}, {"telegram", Node::scalar(std::to_string(telegram))}});
+  if (!line_key.empty()) node.set("line", Node::scalar(line_key));
+  Node app = Node::list();
+  for (const auto& [word, habit] : habits) {
+    if (this->*habit) app.items.push_back(Node::scalar(std::string(word)));
+  }
+  if (!app.items.empty()) node.set("app", std::move(app));
+  if (silence > 0s) node.set("silence", Node::scalar(spell_duration(silence)));
+  return node;
+}
+
+}  // namespace si2emu::scenario
