@@ -80,6 +80,14 @@ struct PartnerOptions {
   std::optional<bool> high_priority;  ///< By default the opposite of the PLC's.
 };
 
+/// By default, for a monitor that watches the PC on a line of the bench.
+struct MonitorOptions {
+  bool watches_plc = false;  ///< Only where both ends follow the same rules.
+  bool is_log = false;
+  bool has_times = true;
+  bool knows_db1 = true;
+};
+
 /// A protocol with its settings: it makes the drivers, and knows the layout of the mailboxes.
 /// A mailbox that does not exist is an empty span.
 class Protocol {
@@ -95,7 +103,7 @@ class Protocol {
                                                Time now) const = 0;
 
   /// Makes the judge of the other end. Empty if there is none.
-  virtual MonitorMaker monitor() const { return {}; }
+  virtual MonitorMaker monitor(const MonitorOptions& /*options*/) const { return {}; }
 
   virtual JobContent read_job(ByteView mailbox, Byte kbs) const = 0;
   virtual Request compose(const Message& message) const = 0;

@@ -1,5 +1,5 @@
 # Each folder may use only those before it.
-foreach(folder plc step5 line notation unit bench steps devices scenario library)
+foreach(folder plc step5 line notation unit bench steps devices scenario logs library)
   add_subdirectory(${folder})
 endforeach()
 if(SI2EMU_PROGRAM)

@@ -19,7 +19,9 @@ class As511 final : public ProtocolWithoutTelegrams {
                         ProtocolFault::refuse_block, ProtocolFault::ignore_block,
                         ProtocolFault::cut_block}}) {}
 
-  MonitorMaker monitor() const override { return make_monitor; }
+  MonitorMaker monitor(const MonitorOptions& options) const override {
+    return options.watches_plc ? MonitorMaker{} : make_monitor;
+  }
 
   std::unique_ptr<Driver> make_driver(Link& link, Host& host, Time /*now*/) const override {
     return std::make_unique<Server>(Interface::si2, link, *host.plc());

@@ -38,6 +38,9 @@ class AsciiMonitor final : public Monitor {
       stopped_since_ = character.value == control::xon ? never : std::min(stopped_since_, now);
       return;
     }
+    // Where nothing marks its end, and a log has no times, only the answer shows it.
+    if (!data_.empty() && end_.empty() && settings_.length_or_end == 0 && now == last_sent_)
+      end_telegram(true);
     output_.add(character.value, now);
     if (ends_telegram(output_.data())) output_.end();
   }

@@ -62,7 +62,9 @@ class Ascii final : public Protocol {
     return ascii::make_partner(settings_, link, host);
   }
 
-  MonitorMaker monitor() const override { return monitor_for(settings_); }
+  MonitorMaker monitor(const MonitorOptions& options) const override {
+    return options.watches_plc ? MonitorMaker{} : monitor_for(settings_);
+  }
 
   JobContent read_job(ByteView mailbox, Byte /*kbs*/) const override {
     if (end_.empty()) return mailbox::read_counted(mailbox);

@@ -47,7 +47,7 @@ std::optional<Diagnosis> diagnose_unfinished(const BlockReader& block, ByteView 
 }
 
 std::string_view describe_fault(const BlockReader& block, bool is_complete) {
-  if (!is_complete) return "cut short";
+  if (!is_complete) return cut_short;
   if (block.error() == ok) return "";
   return std::ranges::find(kbe::meanings, block.error(), &CodeMeaning::code)->words;
 }

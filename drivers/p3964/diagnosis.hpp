@@ -8,6 +8,8 @@
 /// Names the slip behind bytes that are wrong.
 namespace si2emu::drivers::p3964 {
 
+inline constexpr std::string_view cut_short = "cut short";
+
 struct Diagnosis {
   const Rule* rule;
   std::string deed;

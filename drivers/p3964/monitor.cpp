@@ -37,13 +37,19 @@ StationMonitor::StationMonitor(const MonitorSettings& settings, MonitorListener&
       block_(limits_.with_bcc) {}
 
 void StationMonitor::heard(Character character, Time now) {
+  if (bad_bcc_ && settings_.is_log) report_bad_bcc(false);
   if (character.is_break()) {
     lose_track();
     return enter(State::idle, now);
   }
   switch (state_) {
     case State::owes_go_ahead:
-    case State::owes_verdict: judge_missing_answer(now); [[fallthrough]];
+    case State::owes_verdict:
+      // Without times, it is the sender's next try that shows a timeout.
+      judge_missing_answer(
+          settings_.has_times ? now - since_ >= limits_.ack_timeout : character.is(control::stx),
+          now);
+      [[fallthrough]];
     case State::idle:
     case State::noisy: hear_while_idle(character, now); break;
     case State::receiving: hear_block(character, now); break;
@@ -123,7 +129,7 @@ void StationMonitor::judge_waiting(Time now) {
   const Duration waited = now - since_;
   if ((state_ == State::owes_go_ahead || state_ == State::owes_verdict) &&
       waited >= limits_.ack_timeout) {
-    judge_missing_answer(now);
+    judge_missing_answer(true, now);
   } else if (state_ == State::must_give_way && waited >= limits_.ack_timeout) {
     report(rules::conflict, "did not give way when its STX crossed the PLC's");
   } else if (state_ == State::sending && waited > limits_.char_timeout) {

@@ -10,6 +10,7 @@ struct MonitorSettings {
   Settings plc;  ///< Its timers are the limits, and its priority is the opposite of the PC's.
   bool knows_priority = true;
   bool has_times = true;
+  bool is_log = false;                      ///< So the two directions never overlap.
   std::optional<Duration> own_ack_timeout;  ///< The PC's, if it is known to differ.
 };
 
@@ -61,7 +62,7 @@ class StationMonitor final : public Monitor {
   void answer_unfinished_block(Byte value, Time now);
   void answer_block(Byte value, Time now);
   void judge_answer_time(Time now);
-  void judge_missing_answer(Time now);
+  void judge_missing_answer(bool is_overdue, Time now);
   void begin_receiving(Time now);
   void send_nak(Time now);
 

@@ -108,9 +108,8 @@ void StationMonitor::judge_answer_time(Time now) {
   report(rules::near_limit, std::move(deed));
 }
 
-void StationMonitor::judge_missing_answer(Time now) {
+void StationMonitor::judge_missing_answer(bool is_overdue, Time now) {
   const bool is_block = state_ == State::owes_verdict;
-  const bool is_overdue = now - since_ >= limits_.ack_timeout || !settings_.has_times;
   if (is_overdue && is_block && block_.error() != ok) {
     report(rules::no_nak, "did not answer a bad block with NAK");
   } else if (is_overdue) {

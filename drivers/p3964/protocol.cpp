@@ -62,7 +62,11 @@ class ComputerLink final : public Protocol {
     return std::make_unique<Machine>(partner, link, host);
   }
 
-  MonitorMaker monitor() const override { return monitor_for({settings_}); }
+  MonitorMaker monitor(const MonitorOptions& options) const override {
+    Settings other_end = settings_;
+    if (options.watches_plc) other_end.high_priority = !other_end.high_priority;
+    return monitor_for({other_end, options.knows_db1, options.has_times, options.is_log});
+  }
 
   JobContent read_job(ByteView mailbox, Byte /*kbs*/) const override {
     return mailbox::read_counted(mailbox);

@@ -41,6 +41,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   void set_subject(std::string subject);
   /// Programs empty their input just after opening the port, and so may miss what comes that soon.
   void port_opened(Duration time_to_settle);
+  void port_settled() { settled_at_ = {}; }
   void port_closed();
 
   void heard(Character character) {

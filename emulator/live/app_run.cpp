@@ -150,6 +150,7 @@ void AppRun::start_steps() {
   if (options_.step_limit) timer_.expire_in(*options_.step_limit);
   live_.act([this] {
     steps_began_ = live_.bench().now();
+    for (line::Line& line : live_.bench().lines()) line.probe().port_settled();
     if (trial_) trial_->start();
   });
   live_.start(script_);

@@ -12,7 +12,7 @@ class Si1 final : public drivers::Station {
   Si1(drivers::Link& link, RemoteAccess& access)
       : access_(access), server_(drivers::as511::Interface::si1, link, access) {
     link.set_format({});
-    link.set_monitor(protocol_->monitor());
+    link.set_monitor(protocol_->monitor({}));
   }
 
   void receive(drivers::Character character, Time now) override {

@@ -52,6 +52,7 @@ class Si2 final : public drivers::Station, private drivers::Host {
   void add_observer(Si2Observer& observer) { observers_.push_back(&observer); }
 
   const drivers::Protocol& protocol() const { return *protocol_; }
+  drivers::ProtocolPtr shared_protocol() const { return protocol_; }
   const drivers::Profile& profile() const { return protocol_->profile(); }
   const InputBuffer& input_buffer() const { return buffer_; }
   std::optional<db1::Location> location(Slot slot) const;

@@ -1,4 +1,4 @@
-si2emu_layer(fuzz SOURCES targets.cpp USES base LINKS si2emu_scenario si2emu_ports)
+si2emu_layer(fuzz SOURCES targets.cpp USES base LINKS si2emu_logs si2emu_ports)
 
 # The entry is always compiled, so that it cannot rot.
 add_library(si2emu-fuzz-entry OBJECT main.cpp)

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "emulator/bench/bench.hpp"
+#include "emulator/logs/replay.hpp"
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/ports/rfc2217_codec.hpp"
 #include "emulator/scenario/scenario.hpp"
@@ -86,6 +87,25 @@ void rfc2217(ByteView input) {
     codec.send_data(half);
   }
   codec.close();
+}
+
+void log_file(ByteView input) {
+  struct Deaf final : logs::DecodeListener {
+    void on_telegram(const logs::Origin& origin, const drivers::Telegram& telegram) override {
+      replay.add(origin, telegram);
+    }
+    void on_finding(const logs::Origin& /*origin*/, const drivers::Rule& /*rule*/,
+                    const std::string& /*message*/) override {}
+    logs::Replay replay;
+  } listener;
+  // In small pieces, so that lines and characters are split.
+  logs::Input log("log", [&input](char* buffer, std::size_t size) {
+    const ByteView piece = input.first(std::min<std::size_t>({input.size(), size, 301}));
+    input = input.subspan(piece.size());
+    std::ranges::copy(chars_of(piece), buffer);
+    return piece.size();
+  });
+  logs::decode(log, {}, listener);
 }
 
 // Receivers
@@ -185,6 +205,7 @@ constexpr Target all[] = {
     {"s5d", refusing<s5d>},
     {"bytes", refusing<byte_string>},
     {"scenario", refusing<scenario_file>},
+    {"log", refusing<log_file>},
     {"rfc2217", rfc2217},
     {"3964r", receiver<p3964>},
     {"ascii", receiver<ascii>},
