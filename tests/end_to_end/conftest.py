@@ -16,7 +16,7 @@ def serve():
 
     yield start
     for server in servers:
-        assert server.stop() == 0
+        assert server.stop() == server.expected_status
 
 
 @pytest.fixture

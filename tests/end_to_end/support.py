@@ -45,6 +45,7 @@ class Server:
     def __init__(self, process):
         self.process = process
         self.unread = b""
+        self.expected_status = 0
         self.ready = json.loads(self.next_line())
         self.port = self.ready["port"]
         self.control = self.ready["control"]

@@ -139,3 +139,13 @@ def test_the_page_stays_small_under_full_traffic_and_reconnects(page, serve):
     page.wait_for("#alert", "has gone")
     serve("--control", plc.control.removeprefix("http://"))
     page.wait_for("#counters", "received 0")
+
+
+def test_a_finding_appears_with_its_remedy(page, serve, scenario):
+    plc = serve(scenario(PLC))
+    page.open(plc.control)
+    assert not page.find("#findings").is_displayed()
+    with plc.open(baudrate=300) as line:
+        line.write(b"\2")
+        page.wait_for("#findings", "port-settings: the client is set to 300 baud")
+    assert page.find("#findings").is_displayed() and "raw mode" in page.find("#findings").text
