@@ -31,7 +31,7 @@ struct LineFormat {
   static std::optional<LineFormat> decode(ByteView parameter_set);
 
   Duration character_time() const;
-  Byte data_mask() const { return data_bits == 7 ? 0x7F : 0xFF; }
+  Byte data_mask() const { return low_byte((1U << data_bits) - 1); }
   bool checks_parity() const { return parity < Parity::unchecked; }
   /// The shortest character timeout that the drivers work with (table 3.7).
   Duration min_char_timeout() const;

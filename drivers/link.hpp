@@ -108,6 +108,12 @@ class Station : public Timed {
   virtual void transmitter_empty(Time /*now*/) {}
   /// The protocol whose faults it can be told to make. Null if there is none.
   virtual const Profile* speaks() const { return nullptr; }
+
+  // For a station that is given send jobs.
+  virtual bool has_job() const { return false; }
+  /// While this is on, no job begins on the line.
+  virtual void hold_jobs(bool /*on*/) {}
+  virtual bool has_waiting_job() const { return false; }
 };
 
 }  // namespace si2emu::drivers

@@ -1,4 +1,4 @@
 si2emu_layer(bench
   SOURCES
-    bench.cpp far_end.cpp setup.cpp
+    bench.cpp device.cpp far_end.cpp setup.cpp
   USES line unit)

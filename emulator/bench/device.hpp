@@ -24,7 +24,14 @@ struct ValueInfo {
   std::int64_t min = 0;
   std::int64_t max = 1;
   bool is_writable = true;
+  /// For a byte in an area: how many there are from it to the end. A byte string may then be given.
+  std::size_t bytes_left = 0;
+  bool is_listed = true;  ///< Those of a large area are shown only to one who asks for them.
 };
+
+/// Adds the values `prefix0` and so on, for an area of bytes.
+void add_byte_values(std::vector<ValueInfo>& values, const std::string& prefix, std::size_t count,
+                     const std::string& meaning, bool is_writable);
 
 /// What the console and the page show of a device, beside its values.
 struct DeviceState {

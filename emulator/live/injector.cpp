@@ -63,7 +63,7 @@ void Injector::trigger(Side from) {
       phase_ = Phase::holding;
       return;
     case Means::noise:
-      plc().si2().hold_jobs(true);
+      station().hold_jobs(true);
       phase_ = Phase::holding;
       return;
     case Means::stop_sending:
@@ -128,13 +128,13 @@ bool Injector::poll_holding() {
   if (hardship_.means == Means::noise) {
     const bool is_idle = line_.probe().monitor()->is_idle() &&
                          !line_.near_end().outgoing().busy() && !line_.far_end().outgoing().busy();
-    if (!is_idle || !plc().si2().has_waiting_job()) return false;
+    if (!is_idle || !station().has_waiting_job()) return false;
     inject(hardship_.bytes, "noise");
     begin(hardship_.duration);
     return true;
   }
   // The PLC keeps its job for the conflict. If APP is waiting for just that, nothing would move.
-  if (due_ == never && plc().si2().raised(plc::Slot::kbs)) due_ = bench_.now() + hardship_.duration;
+  if (due_ == never && station().has_job()) due_ = bench_.now() + hardship_.duration;
   if (bench_.now() < due_) return false;
   lift();
   return true;
@@ -167,7 +167,7 @@ void Injector::lift() {
   due_ = never;
   line_.cable().faults.disarm(hardship_.name);
   far_end_.hold(false, bench_.now());
-  if (hardship_.means == Means::noise) plc().si2().hold_jobs(false);
+  if (hardship_.means == Means::noise) station().hold_jobs(false);
   if (was_lasting && hardship_.means == Means::stop) plc().start(bench_.now());
   if (was_lasting && hardship_.means == Means::stop_sending)
     inject({hardship_.bytes.back()}, "injected");

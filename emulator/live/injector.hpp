@@ -46,6 +46,7 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   bool poll_holding();
   bool poll_joined_read();
   void act_on_station();
+  drivers::Station& station() { return *line_.near_end().station(); }
   plc::Plc& plc() { return bench_.units().front().plc(); }
 
   bench::Bench& bench_;

@@ -14,11 +14,10 @@ namespace rules = drivers::rules;
 constexpr Duration time_for_listener = 5s;
 
 drivers::Hardship find_hardship(bench::Bench& bench, const scenario::HardshipPlan& plan) {
-  const drivers::Monitor* monitor = bench.line(plan.line).probe().monitor();
-  if (monitor == nullptr || !bench.setup().lines[plan.line].port)
+  std::vector<drivers::Hardship> all = scenario::hardships_of(bench, plan.line);
+  if (all.empty() || !bench.setup().lines[plan.line].port)
     plan.kind.refuse("there are no hardships for this line",
                      "it needs a port, and a protocol with a monitor");
-  std::vector<drivers::Hardship> all = monitor->hardships();
   std::vector<std::string_view> names(all.size());
   std::ranges::transform(all, names.begin(), &drivers::Hardship::name);
   drivers::Hardship& hardship = all[plan.kind.as_choice("a hardship of this protocol", names)];

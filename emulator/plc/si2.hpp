@@ -61,16 +61,15 @@ class Si2 final : public drivers::Station, private drivers::Host {
   /// Whether bit 7 of that coordination byte is set.
   bool raised(Slot slot) const;
 
-  /// While this is on, a job waits between the send mailbox and the driver.
-  void hold_jobs(bool on) { holds_jobs_ = on; }
-  bool has_waiting_job() const { return job_in_transfer_.has_value(); }
-
   /// Lays an entry out in a mailbox, and gives it as it is then, with all bits for KBE.
   Delivery try_delivery(Delivery entry, std::span<Byte> mailbox) const;
 
   void receive(drivers::Character character, Time now) override;
   void transmitter_empty(Time now) override;
   const drivers::Profile* speaks() const override { return &profile(); }
+  bool has_job() const override { return raised(Slot::kbs); }
+  void hold_jobs(bool on) override { holds_jobs_ = on; }
+  bool has_waiting_job() const override { return job_in_transfer_.has_value(); }
   Time deadline() const override;
   void advance(Time now) override;
 

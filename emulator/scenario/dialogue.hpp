@@ -20,6 +20,8 @@ struct Dialogue {
   std::vector<drivers::Hardship> hardships;  ///< Those of its protocol.
 };
 
+std::vector<drivers::Hardship> hardships_of(bench::Bench& bench, std::size_t line);
+
 /// Writes a line's dialogue down.
 class DialogueRecorder final : private line::ProbeListener {
  public:

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 #include "emulator/steps/place.hpp"
@@ -51,17 +52,31 @@ struct DeviceAssignment {
 
 using AnyAssignment = std::variant<Assignment, DeviceAssignment>;
 
-AnyAssignment parse_assignment(const Node& key, const Node& value, const StepText& text) {
+void add_byte_assignments(std::vector<AnyAssignment>& assignments, bench::DeviceValue first,
+                          const bench::ValueInfo& info, const Node& key, const Node& value) {
+  const Bytes bytes = parse_bytes(value);
+  if (bytes.empty() || bytes.size() > info.bytes_left)
+    value.refuse(fmt::format("1 to {} bytes fit from {} on", info.bytes_left, info.name));
+  for (const Byte byte : bytes) {
+    assignments.emplace_back(DeviceAssignment{first, byte, key.span});
+    ++first.value;
+  }
+}
+
+void add_assignments(std::vector<AnyAssignment>& assignments, const Node& key, const Node& value,
+                     const StepText& text) {
   const bench::Setup& setup = text.scope.setup;
   const Place place = Place::parse(key, setup, text.plc);
   if (place.address() != nullptr)
-    return Assignment::parse(key, value, setup.plcs[text.plc].symbols);
+    return assignments.push_back(Assignment::parse(key, value, setup.plcs[text.plc].symbols));
   const bench::ValueInfo& info = setup.info(*place.device_value());
+  if (!value.is_scalar() && info.bytes_left > 0)
+    return add_byte_assignments(assignments, *place.device_value(), info, key, value);
   const bool is_flag =
       info.min == 0 && info.max == 1 && !value.text.empty() && is_letter(value.text[0]);
-  return DeviceAssignment{
+  assignments.emplace_back(DeviceAssignment{
       *place.device_value(),
-      is_flag ? (parse_flag(value) ? 1 : 0) : parse_signed(value, info.min, info.max), key.span};
+      is_flag ? (parse_flag(value) ? 1 : 0) : parse_signed(value, info.min, info.max), key.span});
 }
 
 bool holds(const Assignment& assignment, const StepContext& context) {
@@ -116,7 +131,7 @@ struct Conditions {
         conditions.mode = parse_choice(map.items[i], "a mode", modes);
         conditions.mode_span = map.keys[i].span;
       } else {
-        conditions.values.push_back(parse_assignment(map.keys[i], map.items[i], text));
+        add_assignments(conditions.values, map.keys[i], map.items[i], text);
       }
     }
     return conditions;
@@ -150,8 +165,8 @@ Action parse_write(const StepText& text) {
   if (map.keys.empty()) map.refuse("there is nothing to write");
   std::vector<AnyAssignment> assignments;
   for (std::size_t i = 0; i < map.keys.size(); ++i) {
-    const auto* of_device = std::get_if<DeviceAssignment>(
-        &assignments.emplace_back(parse_assignment(map.keys[i], map.items[i], text)));
+    add_assignments(assignments, map.keys[i], map.items[i], text);
+    const auto* of_device = std::get_if<DeviceAssignment>(&assignments.back());
     if (of_device != nullptr && !text.scope.setup.info(of_device->value).is_writable) {
       map.keys[i].refuse(in_quotes(map.keys[i].text) + " can only be read");
     }

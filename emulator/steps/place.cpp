@@ -11,7 +11,9 @@ Place Place::parse(const Node& node, const bench::Setup& setup, std::size_t plc)
   std::vector<std::string_view> names;
   bool names_a_device = false;
   for (const auto& device : setup.devices) {
-    for (const bench::ValueInfo& value : device->values()) names.push_back(value.name);
+    for (const bench::ValueInfo& value : device->values()) {
+      if (value.is_listed) names.push_back(value.name);
+    }
     names_a_device =
         names_a_device || (!device->values().empty() && to_lower(text).starts_with(device->name()));
   }

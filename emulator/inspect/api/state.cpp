@@ -143,9 +143,11 @@ json::object device_of(const bench::DeviceSetup& setup, const bench::Device& dev
   json::object settings;
   for (const auto& [name, value] : state.settings) settings[name] = value;
   json::array values;
-  for (const bench::ValueInfo& info : setup.values()) {
+  for (std::size_t index = 0; index < setup.values().size(); ++index) {
+    const bench::ValueInfo& info = setup.values()[index];
+    if (!info.is_listed) continue;
     values.push_back(json::object{{"name", info.name},
-                                  {"value", device.read(values.size())},
+                                  {"value", device.read(index)},
                                   {"writable", info.is_writable},
                                   {"meaning", info.meaning}});
   }

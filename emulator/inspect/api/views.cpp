@@ -54,7 +54,8 @@ std::string show_values(const Context& context) {
   for (std::size_t device = 0; device < bench.devices().size(); ++device) {
     const std::vector<bench::ValueInfo>& values = bench.setup().devices[device]->values();
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (values[i].name.find(part) == std::string::npos) continue;
+      if (values[i].name.find(part) == std::string::npos || (part.empty() && !values[i].is_listed))
+        continue;
       rows.emplace_back(values[i].name, fmt::format("{:6}  {}", bench.devices()[device]->read(i),
                                                     values[i].meaning));
     }
