@@ -46,7 +46,8 @@ class Stress {
     if (!is_complete)
       return session_.finish({"APP must pass the scenario as it is, so no hardship was tried"});
     if (options_.run.suite.filter == clean_id) return session_.finish();
-    const live::StressPlan plan = live::plan_stress(clean);
+    const Duration allowed_silence = options_.run.timeout.empty() ? 0s : session_.app().timeout;
+    const live::StressPlan plan = live::plan_stress(clean, allowed_silence);
     for (const std::string& reason : plan.not_applied) notes_.push_back("not applied: " + reason);
     choose_cases(plan);
     if (session_.suite().files.size() > 1 && session_.suite().jobs > 1 && !runs_twice_at_once()) {
@@ -54,7 +55,7 @@ class Stress {
       session_.reporter().say(
           "two copies of APP cannot run together, so the cases run one at a time");
     }
-    if (options_.run.timeout.empty()) session_.app().timeout = 2 * clean.bench_time + 1min;
+    session_.app().timeout = allowed_silence + 2 * clean.bench_time + 1min;
     session_.app().records_dialogue = false;
     session_.run([this](scenario::Result& result) { inspect(result); });
     if (applied_ == 0 && !session_.suite().files.empty() && !session_.is_interrupted()) {

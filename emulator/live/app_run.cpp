@@ -221,6 +221,7 @@ void AppRun::on_app_exit() {
   steps_done_.cancel();
   progress_check_.cancel();
   result_.app_output = app_->output();
+  result_.app_was_stopped = app_->was_stopped();
   if (app_->start_error() == 0) {
     judge_presence();
     judge_findings();

@@ -17,6 +17,19 @@ bool is_followed_by_plc(const Turns& turns, std::size_t index) {
   return index + 1 < turns.size() && turns[index + 1].from == Side::plc;
 }
 
+bool is_from_app(const scenario::Dialogue::Turn& turn) { return turn.from == Side::pc; }
+
+// Heartbeats say nothing of what APP waits for, or of how long it pauses.
+Turns without_unasked(Turns turns) {
+  std::erase_if(turns, [](const auto& turn) { return turn.is_unasked; });
+  return turns;
+}
+
+// Behind a greeting, APP still leads if it is APP that asks and the PLC that has the last word.
+bool does_app_lead(const Turns& turns) {
+  return !turns.empty() && (is_from_app(turns.front()) || turns.back().is_reply);
+}
+
 // A hardship never invents a telegram, so some need two that are there already.
 bool fits(const Hardship& hardship, const Turns& turns, std::size_t index) {
   if (turns[index].from != hardship.hits.value_or(turns[index].from)) return false;
@@ -37,19 +50,22 @@ std::string reason_against(const Hardship& hardship, const Turns& turns) {
 // In whole seconds, so that the same run gives the same scenario.
 Duration longest_silence(const Turns& turns, Duration length_of_run) {
   Time last{};
-  Duration longest = length_of_run - turns.back().time.time_since_epoch();
+  Duration longest{};
   for (const scenario::Dialogue::Turn& turn : turns) {
     longest = std::max(longest, turn.time - last);
     last = turn.time;
   }
+  longest = std::max(longest, length_of_run - last.time_since_epoch());
   return longest < 1s ? 0s : std::chrono::ceil<std::chrono::seconds>(longest);
 }
 
-scenario::HardshipPlan plan_at(const Turns& turns, std::size_t index) {
-  scenario::HardshipPlan plan{.telegram = index + 1, .app_leads = turns.front().from == Side::pc};
-  plan.app_goes_on =
-      std::any_of(turns.begin() + static_cast<std::ptrdiff_t>(index) + 1, turns.end(),
-                  [](const auto& turn) { return turn.from == Side::pc; });
+scenario::HardshipPlan plan_at(const Turns& all, std::size_t place) {
+  const Turns turns = without_unasked(all);
+  const auto here = all.begin() + static_cast<std::ptrdiff_t>(place);
+  const std::size_t index =
+      place - std::count_if(all.begin(), here, [](const auto& turn) { return turn.is_unasked; });
+  scenario::HardshipPlan plan{.telegram = place + 1, .app_leads = does_app_lead(turns)};
+  plan.app_goes_on = std::any_of(here + 1, all.end(), is_from_app);
   // Which telegram is left unanswered depends on the hardship, so all those nearby must have had
   // one.
   plan.app_waits = plan.app_leads;
@@ -78,13 +94,22 @@ std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns) {
   return places;
 }
 
-void plan_line(StressPlan& all, const scenario::Dialogue& dialogue, Duration length_of_run) {
+void plan_line(StressPlan& all, const scenario::Dialogue& dialogue,
+               const scenario::Result& clean_run, Duration allowed_silence) {
   const Turns& turns = dialogue.turns;
+  const bool app_leads = does_app_lead(without_unasked(turns));
+  const Duration silence =
+      std::max(allowed_silence,
+               longest_silence(app_leads ? without_unasked(turns) : turns, clean_run.bench_time));
   const std::string line = dialogue.is_main ? "" : dialogue.line;
   const std::string prefix = line.empty() ? "" : line + "-";
   if (turns.empty())
     return all.not_applied.push_back(
         fmt::format("all on '{}': no telegram got through there", dialogue.line));
+  if (!app_leads && std::ranges::any_of(turns, is_from_app))
+    all.not_applied.push_back(
+        prefix +
+        "the test that APP gives up waiting: the PLC speaks first, so APP is taken to only answer");
   for (const Hardship& hardship : dialogue.hardships) {
     const std::vector<Place> places = choose_places(hardship, turns);
     if (places.empty())
@@ -93,7 +118,8 @@ void plan_line(StressPlan& all, const scenario::Dialogue& dialogue, Duration len
     for (const Place& place : places) {
       scenario::HardshipPlan plan = plan_at(turns, place.index);
       plan.kind = Node::scalar(std::string(hardship.name));
-      plan.silence = longest_silence(turns, length_of_run);
+      plan.app_stays = clean_run.app_was_stopped;
+      plan.silence = silence;
       StressCase& one = all.cases.emplace_back(
           StressCase{fmt::format("{}{}{}", prefix, hardship.name, place.name), hardship.description,
                      plan.spell(line)});
@@ -111,10 +137,10 @@ void StressCase::apply_to(Node& scenario) const {
   if (delivery) scenario.set("delivery", Node::scalar(*delivery));
 }
 
-StressPlan plan_stress(const scenario::Result& clean_run) {
+StressPlan plan_stress(const scenario::Result& clean_run, Duration allowed_silence) {
   StressPlan plan;
   for (const scenario::Dialogue& dialogue : clean_run.dialogues)
-    plan_line(plan, dialogue, clean_run.bench_time);
+    plan_line(plan, dialogue, clean_run, allowed_silence);
   return plan;
 }
 

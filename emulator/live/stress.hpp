@@ -19,6 +19,7 @@ struct StressPlan {
   std::vector<std::string> not_applied;  ///< Each with its name and the reason.
 };
 
-StressPlan plan_stress(const scenario::Result& clean_run);
+/// `allowed_silence`: APP may pause for so long, even if it did not in the clean run.
+StressPlan plan_stress(const scenario::Result& clean_run, Duration allowed_silence);
 
 }  // namespace si2emu::live

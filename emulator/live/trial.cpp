@@ -34,6 +34,7 @@ Trial::Trial(bench::Bench& bench, const scenario::HardshipPlan& plan, steps::Scr
       probe_(bench.line(plan.line).probe()),
       plan_(plan),
       script_(script),
+      recorder_(bench, plan.line),
       injector_(bench, plan.line, find_hardship(bench, plan), plan.telegram) {
   bench.line(plan.line).probe().add_listener(*this);
   script_.has_grace = [this] { return injector_.is_holding(); };
@@ -57,8 +58,10 @@ void Trial::on_moment(Side from, drivers::Moment moment) {
 
 void Trial::on_telegram(const drivers::Telegram& telegram) {
   if (!telegram.is_accepted) return;
-  last_telegram_ = bench_.now();
-  last_sender_ = telegram.from;
+  if (!recorder_.latest().is_unasked) {
+    last_telegram_ = bench_.now();
+    last_sender_ = telegram.from;
+  }
   if (telegram.from == Side::plc) {
     const bool is_first_since =
         injector_.has_begun() && injector_.hardship().hits == Side::plc && !has_heard_plc_again_;
@@ -71,9 +74,9 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
   const bool is_of_hit_side = injector_.hardship().hits.value_or(telegram.from) == telegram.from;
   if (telegram.from == Side::pc && (has_recovered_ || !is_of_hit_side)) has_gone_on_ = true;
   if (kind() == Kind::fatal) {
-    // The rest of the telegram that was hit proves nothing.
-    has_recovered_ =
-        has_recovered_ || begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
+    // The rest of the telegram that was hit proves nothing, and nor does one that APP only takes.
+    const bool is_new = begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
+    has_recovered_ = has_recovered_ || (is_new && (telegram.from == Side::pc || !must_resume()));
   } else if (is_of_hit_side || kind() != Kind::recoverable) {
     has_recovered_ = true;
     script_.resume(bench_.now());
@@ -86,6 +89,13 @@ Duration Trial::silence() const {
   return bench_.now() - last;
 }
 
+// An APP that is stuck may still acknowledge the PLC's telegrams.
+Duration Trial::silence_but_for_heartbeats() const {
+  if (!plan_.app_leads || !injector_.has_begun()) return silence();
+  const Time begun = begun_at_[static_cast<std::size_t>(Side::pc)];
+  return bench_.now() - std::max({begun, last_telegram_, injector_.over_at()});
+}
+
 Duration Trial::patience() const {
   const drivers::Monitor* monitor = probe_.monitor();
   // The monitor comes first, since it can say more of a silence.
@@ -94,6 +104,12 @@ Duration Trial::patience() const {
 
 bool Trial::must_resume() const {
   return plan_.app_leads && (plan_.app_goes_on || waits_for_answer());
+}
+
+bool Trial::hangs() const {
+  if (!has_fallen_silent_) return false;
+  if (kind() == Kind::fatal) return !has_recovered_ && must_resume();
+  return plan_.app_leads && (!plan_.app_stays || (plan_.app_goes_on && !has_gone_on_));
 }
 
 bool Trial::is_over() {
@@ -106,13 +122,14 @@ bool Trial::is_over() {
       silence() >= time_for_listener)
     return true;
   if (kind() == Kind::ambiguous && has_recovered_ && script_.failure() && is_idle) return true;
-  has_fallen_silent_ = silence() >= patience();
+  has_fallen_silent_ = (is_idle ? silence_but_for_heartbeats() : silence()) >= patience();
   return has_fallen_silent_;
 }
 
 bool Trial::has_seen_enough() const {
   if (injector_.has_missed()) return true;
-  return has_recovered_ && (has_gone_on_ || !plan_.app_goes_on || kind() == Kind::ambiguous);
+  const bool may_lose_turn = kind() == Kind::ambiguous && !plan_.app_leads;
+  return has_recovered_ && (has_gone_on_ || !plan_.app_goes_on || may_lose_turn);
 }
 
 bool Trial::overrules_steps() const {
@@ -137,6 +154,8 @@ void Trial::judge(scenario::Result& result, bool has_succeeded) const {
   if (overrules_steps()) return judge_recovery(result, has_succeeded);
   if (has_fallen_silent_ && result.status == Status::passed)
     result.fail({"APP fell silent, where it had gone on without the hardship"});
+  if (has_succeeded && plan_.app_stays && result.status == Status::passed)
+    result.fail({"APP exited, where it had stayed without the hardship"});
   if (result.status == Status::failed && !result.has_error_finding() && result.doubt.empty())
     result.add_finding(rules::gave_up, "the scenario fails when " + cause);
 }
@@ -151,13 +170,18 @@ void Trial::judge_recovery(scenario::Result& result, bool has_succeeded) const {
   const std::string& cause = injector_.hardship().description;
   if (kind() == Kind::ambiguous && had_failed && has_got_duplicate_)
     result.add_finding(rules::duplicate, "APP got a telegram twice, and acted otherwise for it");
-  if (kind() != Kind::fatal || has_recovered_ || result.has_error_finding()) return;
-  if (has_succeeded && waits_for_answer()) {
+  if (result.has_error_finding()) return;
+  const bool has_left = kind() == Kind::fatal && has_succeeded && !has_recovered_;
+  if (has_left && waits_for_answer()) {
     result.add_finding(rules::false_success,
                        "APP exited with 0, although the answer that it waited for never came");
-  } else if (has_fallen_silent_ && must_resume()) {
+  } else if (has_left && plan_.app_stays) {
+    result.add_finding(rules::false_success, "APP exited with 0 when " + cause);
+  } else if (hangs()) {
     result.add_finding(rules::hang, fmt::format("when {}, APP neither exits nor goes on within {}",
                                                 cause, show_duration(patience())));
+    result.notes.emplace_back(
+        "if APP only pauses before its next try, give --timeout the length of that pause");
   }
 }
 

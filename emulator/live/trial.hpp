@@ -37,17 +37,20 @@ class Trial final : private line::ProbeListener {
   void judge_recovery(scenario::Result& result, bool has_succeeded) const;
   Kind kind() const { return injector_.hardship().kind; }
   bool waits_for_answer() const { return plan_.app_waits && last_sender_ == drivers::Side::pc; }
+  bool hangs() const;
   bool must_resume() const;
   Duration silence() const;
+  Duration silence_but_for_heartbeats() const;
   Duration patience() const;
 
   bench::Bench& bench_;
   const line::Probe& probe_;
   const scenario::HardshipPlan& plan_;
   steps::Script& script_;
+  scenario::DialogueRecorder recorder_;
   Injector injector_;
 
-  Time last_telegram_{};
+  Time last_telegram_{};            // Heartbeats do not count here, and not as `last_sender_`.
   std::array<Time, 2> begun_at_{};  // Of each side's latest telegram.
   std::optional<drivers::Side> last_sender_;
   Bytes last_from_plc_;

@@ -12,6 +12,8 @@ struct Dialogue {
     drivers::Side from;
     Time time;                 ///< When it was accepted.
     bool plc_had_job = false;  ///< The PLC was ready to send before that.
+    bool is_unasked = false;   ///< The PLC sends it whatever APP does, as it does a heartbeat.
+    bool is_reply = false;     ///< A rule or a program has sent it because of APP's telegram.
   };
 
   std::string line;  ///< Its key.
@@ -29,16 +31,24 @@ class DialogueRecorder final : private line::ProbeListener {
   DialogueRecorder(bench::Bench& bench, std::size_t line);
 
   bool is_empty() const { return turns_.empty(); }
+  const Dialogue::Turn& latest() const { return latest_; }
   Dialogue dialogue() const;
 
  private:
   void on_telegram(const drivers::Telegram& telegram) override;
   void on_moment(drivers::Side from, drivers::Moment moment) override;
+  void classify(Dialogue::Turn& turn);
 
   bench::Bench& bench_;
   const std::size_t line_;
   std::vector<Dialogue::Turn> turns_;
+  Dialogue::Turn latest_{};
+  std::optional<Dialogue::Turn> request_;  // APP's last telegram, until the PLC has answered it.
+  std::vector<std::size_t> slow_replies_;  // Of a program, by their index.
+  unit::Mailboxes::Origin origin_{};       // Of the PLC's telegram that is under way.
+  Time begun_at_{};
   bool plc_had_job_ = false;
+  bool program_has_heartbeat_ = false;
 };
 
 }  // namespace si2emu::scenario

@@ -8,7 +8,8 @@ namespace {
 constexpr Range telegram_numbers{1, 1'000'000'000};
 constexpr Choice<bool HardshipPlan::*> habits[] = {{"leads", &HardshipPlan::app_leads},
                                                    {"waits", &HardshipPlan::app_waits},
-                                                   {"goes-on", &HardshipPlan::app_goes_on}};
+                                                   {"goes-on", &HardshipPlan::app_goes_on},
+                                                   {"stays", &HardshipPlan::app_stays}};
 
 Keys hardship_keys() {
   return {{"kind", shape::text(), "One of the protocol's hardships, such as nak-stx.", true},

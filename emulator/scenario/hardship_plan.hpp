@@ -13,6 +13,7 @@ struct HardshipPlan {
   bool app_leads = false;      ///< It talks without being asked.
   bool app_waits = false;      ///< It expects an answer to its telegram here.
   bool app_goes_on = false;    ///< It has more to send later.
+  bool app_stays = false;      ///< It never exits.
   Duration silence{};          ///< Its longest pause.
 
   static Shape shape();

@@ -27,6 +27,7 @@ struct Result {
 
   // For a failure.
   bool has_failed_only_for_findings = false;
+  bool app_was_stopped = false;   ///< It has not ended by itself.
   bool app_left_at_once = false;  ///< It has ended by itself, and has never sent anything.
   std::vector<line::Event> traffic;
   std::string app_output;

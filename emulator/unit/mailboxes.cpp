@@ -11,7 +11,7 @@ Mailboxes::Mailboxes(plc::Plc& plc, bool program_claims_all)
   plc.si2().add_observer(*this);
 }
 
-bool Mailboxes::send(const drivers::Message& message, Time now, Span step) {
+bool Mailboxes::send(const drivers::Message& message, Time now, Span step, Origin origin) {
   const plc::Si2& si2 = plc_.si2();
   const drivers::Request request = si2.protocol().compose(message);
   const std::span<Byte> kbs = si2.bytes(Slot::kbs);
@@ -20,8 +20,10 @@ bool Mailboxes::send(const drivers::Message& message, Time now, Span step) {
               mailbox.begin());
   kbs.front() = request.kbs;
   sending_step_ = std::move(step);
+  sending_origin_ = origin;
   plc_.memory_changed(now);
   sending_step_ = {};
+  sending_origin_ = Origin::program;
   return request.mailbox.size() <= mailbox.size();
 }
 
@@ -45,6 +47,7 @@ void Mailboxes::claim_newest() {
 void Mailboxes::job_requested() {
   jobs_.lose();  // KBS belongs to the new job now.
   jobs_.begin(sending_step_);
+  last_origin_ = sending_origin_;
 }
 
 void Mailboxes::job_ended(drivers::Code code) {

@@ -95,10 +95,12 @@ void StandIn::send_what_is_due(Time now) {
   if (!outbox_.empty() && outbox_.begin()->first <= now && !plc_.si2().raised(Slot::kbs)) {
     const Outgoing outgoing = std::move(outbox_.extract(outbox_.begin()).mapped());
     const Span span = outgoing.rule != nullptr ? outgoing.rule->span : setup_.span;
+    const bool is_periodic = outgoing.rule != nullptr && outgoing.rule->every;
+    const auto origin = is_periodic ? Mailboxes::Origin::timer : Mailboxes::Origin::reply;
     if (plc_.si2().bytes(Slot::kbs).empty()) {
       fail({.message = "the stand-in program cannot send, because the PLC has no KBS",
             .span = span});
-    } else if (!mailboxes_.send(outgoing.message, now)) {
+    } else if (!mailboxes_.send(outgoing.message, now, {}, origin)) {
       fail({.message = "the stand-in program's message does not fit the send mailbox",
             .span = span});
     }

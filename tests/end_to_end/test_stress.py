@@ -69,6 +69,16 @@ GREETER = ["load_recipe(Station(", "(lambda s: s.send(b'hello') and (s.inbox or 
 POLLED = f"plc:\n  db1: '{RKT}'\n  echo: true\n"
 POLLER = ["load_recipe(Station(",
           "(lambda s: [(ask(s, n.to_bytes(2)), time.sleep(0.2)) for n in range(9999)])(Station("]
+FOR_EVER = ["TIME = 6.0", "TIME = 9999"]
+GREETED = ["load_recipe(Station(", "(lambda s: (s.listen(), load_recipe(s)))(Station("]
+# It expects no answer, and takes the heartbeats in between.
+REPORTER = ["load_recipe(Station(",
+            "(lambda s: [(s.send(b'W') or sys.exit(1), n < 2 and s.listen()) for n in range(3)])"
+            "(Station("]
+STUCK = ["return answer[2:]", "return answer[2:]\n        if 'answer' in dir():\n"
+         "            while True: station.listen()"]
+PAUSING = [NO_ANSWER, "time.sleep(20)"]
+HEARTBEAT = "  rules:\n    - {every: 700ms, send: {text: alive}}\n"
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +86,11 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("stress")
     (folder / "crossing.yaml").write_text(CROSSING)
     (folder / "polled.yaml").write_text(POLLED)
+    recipe = (ROOT / RECIPE).read_text()
+    (folder / "greeting.yaml").write_text(recipe.replace("steps:", "steps:\n  - plc.send: '01'"))
+    (folder / "heartbeat.yaml").write_text(recipe.replace("  rules:\n", HEARTBEAT))
+    (folder / "reports.yaml").write_text(
+        f"plc:\n  db1: '{RKT}'\n{HEARTBEAT}    - {{on: {{text: W}}, write: {{MB10: 1}}}}\n")
     (folder / "plc.db1").write_text(RKT)
     (folder / "recipe.yaml").write_text(
         re.sub("db1: .*", "db1_file: plc.db1", (ROOT / RECIPE).read_text()))
@@ -97,6 +112,15 @@ def runs(folder):
         "tired poller": [folder / "polled.yaml", "--for", "1s", "-k", "nak-stx-first", "--", *APP,
                          *POLLER, "tries_left -= 1", "tries_left -= 1; time.sleep = lambda _: "
                          "__import__('signal').pause()"],
+        "greeted": [folder / "greeting.yaml", "-k", "stop-middle", "--", *APP, *GREETED, *FOR_EVER],
+        "heartbeat": [folder / "heartbeat.yaml", "-k", "stop-middle", "--", *APP, *FOR_EVER],
+        "stuck": [folder / "polled.yaml", "-k", "app-dle-lost-first", "--", *APP, *POLLER,
+                  "9999", "3", *STUCK],
+        "reporter": [folder / "reports.yaml", "-k", "stop", "--", *APP, *REPORTER],
+        "quitter": [folder / "polled.yaml", "--for", "1s", "-k", "wrong-bcc-first", "--", *APP,
+                    *POLLER, VERDICT, VERDICT + "; data is None and sys.exit()"],
+        "slow poller": [folder / "polled.yaml", "--for", "1s", "--timeout", "30s",
+                        "-k", "power-cycle-middle", "--", *APP, *POLLER, *PAUSING],
         "locked": [RECIPE, "-k", "nak-stx", "--", *APP, "RECIPE = ", f"LOCK = {lock}\nRECIPE = "],
         "saved": [folder / "recipe.yaml", "-k", "nak-block-first", "--save", folder / "saved", "--",
                   *APP, "range(self.tries)", "range(1)"],
@@ -116,7 +140,8 @@ def errors_in(run):
     return set(re.findall(r"^error ([\w-]+):", run.stdout, re.M))
 
 
-@pytest.mark.parametrize("name", ["sound", "crossing", "poller", "meter", "controller"])
+@pytest.mark.parametrize("name", ["sound", "crossing", "poller", "meter", "controller", "reporter",
+                                  "slow poller"])
 def test_a_sound_application_passes_without_a_finding(runs, name):
     assert runs[name].returncode == 0, runs[name].stdout + runs[name].stderr
     assert not re.search("^(error|warning) ", runs[name].stdout, re.M), runs[name].stdout
@@ -143,8 +168,14 @@ def test_a_conflict_shows_the_wrong_priority(runs):
     assert "conflict" in errors_in(runs["stubborn"]), runs["stubborn"].stdout
 
 
-def test_an_app_that_never_exits_must_go_on_talking(runs):
-    assert errors_in(runs["tired poller"]) == {"gave-up"}, runs["tired poller"].stdout
+@pytest.mark.parametrize("name", ["tired poller", "quitter"])
+def test_an_app_that_never_exits_must_go_on_talking(runs, name):
+    assert errors_in(runs[name]) == {"gave-up"}, runs[name].stdout
+
+
+@pytest.mark.parametrize("name", ["greeted", "heartbeat", "stuck"])
+def test_an_app_hangs_even_if_it_takes_the_plcs_telegrams(runs, name):
+    assert errors_in(runs[name]) == {"hang"}, runs[name].stdout
 
 
 def test_an_app_with_a_lock_is_run_one_at_a_time(runs):
