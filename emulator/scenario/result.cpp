@@ -46,9 +46,13 @@ void Result::add_finding(const drivers::Rule& rule, std::string message) {
 void Result::hold_to_findings() {
   const auto error =
       std::ranges::find_if(findings, [](const line::Finding& one) { return one.rule->is_error(); });
-  if (error == findings.end() && !doubt.empty() && status == Status::passed)
-    leave_undecided({.message = "the host was too busy for APP to be judged",
-                     .hint = "run it again with less load"});
+  if (error == findings.end() && !doubt.empty() &&
+      (status == Status::passed || status == Status::failed)) {
+    // What has failed may have failed for the stall too.
+    status = Status::undecided;
+    failures.insert(failures.begin(), {.message = "the host was too busy for APP to be judged",
+                                       .hint = "run it again with less load"});
+  }
   if (error == findings.end() || status == Status::bad_input || status == Status::failed) return;
   has_failed_only_for_findings = status == Status::passed;
   if (status == Status::undecided) failures.clear();
