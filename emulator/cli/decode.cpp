@@ -166,7 +166,8 @@ class JsonPrinter final : public Printer {
 
   void print_end(const logs::DecodeSummary& summary) override {
     print(text_ + R"(],"findings":[)");
-    std::rewind(findings_.get());
+    if (std::fseek(findings_.get(), 0, SEEK_SET) != 0)
+      throw InputError("the findings cannot be read back from their temporary file");
     std::string piece(1 << 16, ' ');
     while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), findings_.get()))
       print(std::string_view(piece).substr(0, size));

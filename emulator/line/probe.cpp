@@ -16,12 +16,13 @@ constexpr Duration shortest_aftermath = 500ms;
 std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
   std::vector<Event> excerpt;
   std::size_t lines = 0;
-  for (auto event = trace.events().rbegin(); event != trace.events().rend(); ++event) {
-    if (event->names->line != line) continue;
-    if (event->kind == Event::Kind::note && event->level == Level::normal) continue;
-    if (excerpt.empty() || !is_same_run(*event, excerpt.back())) ++lines;
+  for (std::size_t left = trace.events().size(); left > 0; --left) {
+    const Event& event = trace.events()[left - 1];
+    if (event.names->line != line) continue;
+    if (event.kind == Event::Kind::note && event.level == Level::normal) continue;
+    if (excerpt.empty() || !is_same_run(event, excerpt.back())) ++lines;
     if (lines > excerpt_length) break;
-    excerpt.push_back(*event);
+    excerpt.push_back(event);
   }
   std::ranges::reverse(excerpt);
   return fold_stray_bytes(excerpt);

@@ -11,11 +11,11 @@ bool contains(std::string_view text, std::string_view part) {
   return to_lower(text).find(to_lower(part)) != std::string::npos;
 }
 
-const Node& cause_of_need(const Node& document) {
+const Node* cause_of_need(const Node& document) {
   for (const std::string_view key : {"needs", "hardship", "for", "steps"}) {
-    if (const Node* node = document.find(key)) return *node;
+    if (const Node* node = document.find(key)) return node;
   }
-  return document;
+  return &document;
 }
 
 void run_virtual(Case& one, bool is_strict, const std::atomic<int>& interruptions) {
@@ -82,8 +82,8 @@ bool SuiteRun::prepare(Case& one) {
     if (one.scenario && one.scenario->needs_app && !suite_.load.has_app) {
       if (file.named) {
         const Node& written = one.scenario->document;
-        cause_of_need(written).refuse("this scenario needs a program at the far end",
-                                      "add '-- APP ARGS...' to the command");
+        cause_of_need(written)->refuse("this scenario needs a program at the far end",
+                                       "add '-- APP ARGS...' to the command");
       }
       result.skip_reason = "it needs an APP";
     }
