@@ -132,8 +132,8 @@ void Machine::on_answer_to_stx(Character character) {
   }
   link_.count(Counter::conflicts);
   job_->met_stx = true;
-  link_.explain(settings_.high_priority ? "STX: conflict, and the PLC has high priority"
-                                        : "STX: conflict, and the PLC gives way",
+  link_.explain(settings_.high_priority ? "STX: conflict, and the receiver has high priority"
+                                        : "STX: conflict, and the receiver gives way",
                 Level::warning);
   if (!settings_.high_priority) on_stx();
 }
@@ -200,14 +200,15 @@ void Machine::on_character_while_idle(Character character, Time now) {
       link_.explain("STX");
       return on_stx();
     }
-    link_.explain("STX, to be crossed by the PLC's own", Level::warning);
+    link_.explain("STX, to be crossed on purpose", Level::warning);
     withheld_answer_ = true;
     return become_idle();
   }
   withheld_answer_ = false;  // The partner no longer waits for it.
   explain_unwanted(character, state_ == State::idle ? "while idle" : "before the line is quiet");
   // Answering NAK with NAK would keep two idle stations at it for ever.
-  if (!character.is(nak) && !character.is(stx)) enter(State::noisy, now + settings_.char_timeout);
+  if (character.is(nak) || character.is(stx)) return;
+  enter(State::noisy, settings_.refuses_noise_at_once ? now : now + settings_.char_timeout);
 }
 
 void Machine::on_stx() {

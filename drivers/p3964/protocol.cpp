@@ -28,6 +28,8 @@ std::optional<Settings> read_parameter_set(ByteView set) {
                   .send_tries = word(8)};
 }
 
+}  // namespace
+
 Profile profile_of(const Settings& settings) {
   using enum ProtocolFault;
   Profile profile{
@@ -45,6 +47,8 @@ Profile profile_of(const Settings& settings) {
   if (settings.with_bcc) profile.faults.push_back(wrong_checksum);
   return profile;
 }
+
+namespace {
 
 class ComputerLink final : public Protocol {
  public:

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "drivers/p3964/settings.hpp"
 #include "drivers/protocol.hpp"
 
 namespace si2emu::drivers::p3964 {
 
 /// 3964 for mode 1, 3964R for mode 2, and null for any other.
+Profile profile_of(const Settings& settings);
 ProtocolPtr configure(const Configuration& configuration);
 
 }  // namespace si2emu::drivers::p3964
