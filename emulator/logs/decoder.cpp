@@ -37,8 +37,14 @@ Traits traits_of(std::span<const Entry> sample) {
                                  bytes.front() == control::stx);
   };
   const auto begins_with_stx = [](const Bytes& bytes) { return bytes.front() == control::stx; };
+  const auto is_data = [](const Bytes& bytes) {
+    return std::ranges::any_of(
+        bytes, [](Byte value) { return value != control::stx && value != control::nak; });
+  };
   const auto shakes_hands = [&](Side side) {
-    return (has(side, is_start) || has(side, begins_with_stx)) && has(other(side), is_answer);
+    const bool is_never_answered = has(side, is_start) && !has(side, is_data);
+    return is_never_answered ||
+           ((has(side, is_start) || has(side, begins_with_stx)) && has(other(side), is_answer));
   };
   const bool has_directions = 4 * marked >= std::ssize(sample);
   return {has_directions, has_directions && timed == marked,
@@ -77,12 +83,15 @@ class Judge final : private drivers::MonitorListener {
     scanner_.emplace(lead, with_bcc, static_cast<drivers::MonitorListener&>(*this));
   }
 
+  void use_line_judge(decltype(LogProtocol::judge_line) judge) { judge_line_ = std::move(judge); }
+
   void begin(const Entry& entry, const Origin& origin) {
     previous_ = std::exchange(current_, origin);
-    if (scanner_ && origin.side == side_) {
-      place_ = sent_at_ = origin;
-      scanner_->add(entry.bytes);
-    }
+    if (entry.follows_loss) lose_track();
+    if (monitor_ || origin.side != side_) return;
+    place_ = sent_at_ = origin;
+    if (scanner_) scanner_->add(entry.bytes);
+    if (judge_line_) judge_line_(entry.bytes, *this);
   }
 
   void add(Byte value, bool is_first, Time now) {
@@ -125,6 +134,7 @@ class Judge final : private drivers::MonitorListener {
   DecodeListener& listener_;
   std::unique_ptr<drivers::Monitor> monitor_;
   std::optional<BlockScanner> scanner_;
+  decltype(LogProtocol::judge_line) judge_line_;
   bool is_alone_ = false;
   Origin previous_, current_;  // The log's last two entries.
   Origin sent_at_, heard_at_;  // The last of each side.
@@ -155,6 +165,8 @@ class Decoder {
       for (Judge& judge : judges_) {
         if (for_plc && sample.front().bytes.front() != control::stx) judge.lose_track();
       }
+    } else if (protocol.judge_line) {
+      judges_[0].use_line_judge(protocol.judge_line);
     } else {
       lists_lines_ = true;
     }
@@ -213,7 +225,7 @@ std::vector<std::string> caveats_of(const Traits& traits, const LogProtocol& pro
   std::vector<std::string> caveats;
   if (!traits.has_directions) {
     caveats.emplace_back(
-        protocol.blocks_have_bcc
+        protocol.blocks_have_bcc || protocol.judge_line
             ? "the log has no marks of direction, so only the blocks themselves were judged"
             : "the log has no marks of direction, so no rule was applied");
   } else if (protocol.blocks_have_bcc && !traits.has_handshake) {

@@ -15,6 +15,7 @@ struct Entry {
   bool names_sender = false;     ///< Its mark says who sent it, and not just in which direction.
   std::optional<Duration> time;  ///< Unset unless it is exact enough to judge by.
   Bytes bytes;
+  bool follows_loss = false;  ///< Bytes in front of it could not be read.
 };
 
 }  // namespace si2emu::logs

@@ -59,6 +59,14 @@ std::size_t take_hex_word(Text& text, Bytes& bytes) {
   return (digits.size() + 1) / 2;
 }
 
+// Whether it is like `10 03 11`, to its end.
+bool is_all_pairs(Text text) {
+  for (text = trim(text); !text.empty(); skip(text, " ")) {
+    if (take_while(text, [](char c) { return hex_value(c) >= 0; }).size() != 2) return false;
+  }
+  return true;
+}
+
 // The first separator sets the style, so that a further column is not taken for more bytes.
 Bytes take_hex_run(Text& text) {
   Bytes bytes;
@@ -68,14 +76,15 @@ Bytes take_hex_run(Text& text) {
     Text rest = text;
     const Text separator = skip(rest, " \t:-_,;");
     const bool is_dump_gap = style == " " && separator == "  " && bytes.size() % 8 == 0;
-    if (separator != style.value_or(separator) && !is_dump_gap) break;
-    if (separator.starts_with("  ") && !is_dump_gap) break;
-    if (is_dump_gap && trim(rest).size() == bytes.size() && trim(rest) == to_dotted_text(bytes))
-      break;
+    const bool is_gap =
+        is_dump_gap || (separator == "  " && style.value_or(" ") == " " && is_all_pairs(rest));
+    if (separator != style.value_or(separator) && !is_gap) break;
+    if (separator.starts_with("  ") && !is_gap) break;
+    if (is_gap && trim(rest).size() == bytes.size() && trim(rest) == to_dotted_text(bytes)) break;
     const std::size_t size = take_hex_word(rest, bytes);
     if (size != first_size && separator != " ") bytes.resize(bytes.size() - size);
     if (size == 0 || (size != first_size && separator != " ")) break;
-    if (!style) style = separator;
+    if (!style) style = is_gap ? " " : separator;
     text = rest;
   }
   return bytes;
@@ -90,14 +99,47 @@ bool may_follow_bytes(Text rest, std::size_t count) {
     return true;
   if (!take(rest, " ")) return false;
   const Text word = take_while(rest, is_alphanumeric);
+  if (parse_unsigned(word) == count && rest.starts_with(" byte")) return true;
   if (word.size() <= 3 && !word.empty() && is_digit(word.front())) return false;
   return count > 1 || word.empty() || control_value(word).has_value();
 }
 
+// A spreadsheet turns 02 into 2, so a row of cells may have single digits. Empty if it has none.
+Bytes read_cells(Text text) {
+  Bytes bytes;
+  bool has_single_digit = false;
+  while (!text.empty()) {
+    const Text cell = take_while(text, [](char c) { return !is_one_of(c, ",;\t\""); });
+    const bool is_single = cell.size() == 1 && is_digit(cell.front());
+    if (!is_single && (cell.size() != 2 || !is_all_pairs(cell))) break;
+    has_single_digit = has_single_digit || is_single;
+    bytes.push_back(
+        static_cast<Byte>((is_single ? 0 : hex_value(cell[0]) << 4) | hex_value(cell.back())));
+    skip(text, "\"");
+    text.remove_prefix(std::min<std::size_t>(text.size(), 1));
+    skip(text, "\"");
+  }
+  return has_single_digit ? bytes : Bytes{};
+}
+
+// `5,41 43 10 03 11`, `5: 41 43 10 03 11`, and a dump's `0000: 41 43`.
+std::optional<Bytes> read_behind_number(Text text) {
+  const Text digits = take_while(text, [](char c) { return hex_value(c) >= 0; });
+  const Text separator = skip(text, " \t,;:\"");
+  if (digits.empty() || trim(separator).empty()) return std::nullopt;
+  const bool has_spaces = text.size() > 2 && text[2] == ' ';
+  Bytes bytes = take_hex_run(text);
+  if (bytes.empty() || !may_follow_bytes(text, bytes.size())) return std::nullopt;
+  const bool is_length = parse_unsigned(digits) == bytes.size() && (has_spaces || digits == "1");
+  const bool is_offset = digits.size() >= 4 && digits.ends_with('0') && separator.starts_with(": ");
+  return is_offset || (is_length && (has_spaces || is_all_padding(text)))
+             ? std::optional(std::move(bytes))
+             : std::nullopt;
+}
+
 std::optional<Bytes> read_bytes(Text text) {
-  // A spreadsheet turns 02 into 2.
-  if (!text.empty() && is_digit(text.front()) && (text.size() == 1 || is_one_of(text[1], ",;\t\"")))
-    return Bytes{static_cast<Byte>(text.front() - '0')};
+  if (std::optional<Bytes> bytes = read_behind_number(text)) return bytes;
+  if (Bytes cells = read_cells(text); !cells.empty()) return cells;
   Bytes bytes = take_hex_run(text);
   if (bytes.empty() || !may_follow_bytes(text, bytes.size())) return std::nullopt;
   return bytes;
@@ -141,7 +183,21 @@ std::optional<Stamp> take_time_of_day(Text& text) {
   return stamp;
 }
 
+// `01:05.000`
+std::optional<Stamp> take_minutes(Text& text) {
+  Text rest = text;
+  const Text minutes = take_while(rest, is_digit);
+  const Text seconds = take(rest, ":") ? take_while(rest, is_digit) : "";
+  if (minutes.empty() || minutes.size() > 4 || seconds.size() != 2 || !rest.starts_with('.'))
+    return std::nullopt;
+  text = rest;
+  return take_decimals(
+      text, std::chrono::seconds(*parse_unsigned(minutes) * 60 + *parse_unsigned(seconds)), 1s,
+      ".");
+}
+
 std::optional<Stamp> take_seconds(Text& text) {
+  if (std::optional<Stamp> stamp = take_minutes(text)) return stamp;
   Text rest = text;
   const Text digits = take_while(rest, is_digit);
   if (digits.empty() || digits.size() > 10 || !rest.starts_with('.')) return std::nullopt;
@@ -187,12 +243,16 @@ std::optional<Side> station_named(Text word) {
   return name == "plc" || name == "sps" ? std::optional(Side::plc) : std::nullopt;
 }
 
-std::optional<Mark> word_as_mark(Text word) {
-  if (word.size() > 4) return std::nullopt;
+std::optional<Mark> take_word(Text& text) {
+  const Text word = take_while(text, is_alphanumeric);
+  if (word.size() > 8) return std::nullopt;
   const std::string name = to_lower(word);
-  if (name == "tx" || name == "w" || name == "send") return Mark{Side::pc};
-  if (name == "rx" || name == "r" || name == "recv") return Mark{Side::plc};
-  return std::nullopt;
+  if (name == "tx" || name == "txd" || name == "w" || name == "send" || name == "sent")
+    return Mark{Side::pc};
+  if (name == "rx" || name == "rxd" || name == "r" || name == "recv" || name == "received")
+    return Mark{Side::plc};
+  const std::optional<Side> named = text.starts_with(':') ? station_named(word) : std::nullopt;
+  return named ? std::optional(Mark{*named, true}) : std::nullopt;
 }
 
 // `>`, `->`, `<<<`, and `PLC -> PC`.
@@ -230,22 +290,45 @@ std::optional<Bytes> read_behind_mark(Text text) {
   return read_bytes(text);
 }
 
-std::optional<Entry> read_marked(Text line) {
+// Two bytes in a row are unlikely in a sentence.
+bool has_bytes_somewhere(Text text) {
+  for (bool was_byte = false; !text.empty();) {
+    take_while(text, [](char c) { return !is_alphanumeric(c); });
+    const Text word = take_while(text, is_alphanumeric);
+    const bool is_byte = !word.empty() && is_all_pairs(word.substr(word.starts_with("0x") ? 2 : 0));
+    if (is_byte && was_byte) return true;
+    was_byte = is_byte;
+  }
+  return false;
+}
+
+std::optional<Entry> read_marked(Text line, LineHabits& habits) {
   // No heading is longer than this, and a long line of hex need not be searched.
   constexpr std::size_t longest_heading = 200;
   for (Text rest = line; !rest.empty() && line.size() - rest.size() < longest_heading;) {
     const Text heading = line.substr(0, line.size() - rest.size());
     std::optional<Mark> mark;
+    bool is_arrow = false;
     if (is_alphanumeric(rest.front())) {
-      mark = word_as_mark(take_while(rest, is_alphanumeric));
+      mark = take_word(rest);
     } else if (is_one_of(rest.front(), "<>-=")) {
+      is_arrow = true;
       mark = take_arrow(rest);
     } else {
       rest.remove_prefix(1);
     }
     if (!mark) continue;
-    if (std::optional<Bytes> bytes = read_behind_mark(rest))
-      return Entry{0, mark->from, mark->names_sender, find_time(heading), std::move(*bytes)};
+    // In `retry count -> 10` the arrow belongs to the sentence.
+    if (is_arrow && !mark->names_sender && habits.marks_with_words &&
+        std::ranges::any_of(heading, is_letter))
+      continue;
+    std::optional<Bytes> bytes = read_behind_mark(rest);
+    if (!bytes) {
+      habits.has_lost_bytes = habits.has_lost_bytes || has_bytes_somewhere(rest);
+      continue;
+    }
+    if (!bytes->empty()) habits.marks_with_words = !is_arrow;
+    return Entry{0, mark->from, mark->names_sender, find_time(heading), std::move(*bytes)};
   }
   return std::nullopt;
 }
@@ -271,11 +354,15 @@ std::optional<Bytes> read_only_hex(Text text) {
   return bytes;
 }
 
-std::optional<Entry> read_hex_line(Text line) {
+std::optional<Entry> read_hex_line(Text line, LineHabits& habits) {
   // `11:05:20:10:03:27` begins like a time, but is a block.
   std::optional<Bytes> whole = read_only_hex(line);
   if (whole) return Entry{.bytes = std::move(*whole)};
-  if (std::optional<Entry> entry = read_marked(line)) return entry;
+  const bool had_lost_bytes = habits.has_lost_bytes;
+  if (std::optional<Entry> entry = read_marked(line, habits)) {
+    habits.has_lost_bytes = had_lost_bytes;
+    return entry;
+  }
   const Text rest = skip_heading(line);
   std::optional<Bytes> bytes = read_only_hex(rest);
   if (!bytes) return std::nullopt;

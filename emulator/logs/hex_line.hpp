@@ -6,8 +6,14 @@
 /// and hex. A log is full of other text, so what is not clearly bytes is left alone.
 namespace si2emu::logs {
 
+/// What the lines so far have shown.
+struct LineHabits {
+  bool marks_with_words = false;
+  bool has_lost_bytes = false;  ///< A line had a mark and hex, and could not be read.
+};
+
 /// Nothing if it has no bytes. A mark with nothing behind it gives an entry without any.
-std::optional<Entry> read_hex_line(std::string_view line);
+std::optional<Entry> read_hex_line(std::string_view line, LineHabits& habits);
 /// Nothing unless the text is all hex.
 std::optional<Bytes> read_only_hex(std::string_view text);
 /// The first time of day or number of seconds in the text, if it has at least two decimals.

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "base/encoding.hpp"
+#include "drivers/modbus/monitor.hpp"
 #include "emulator/bench/bench.hpp"
 #include "emulator/devices/registry.hpp"
 #include "emulator/logs/block_scanner.hpp"
@@ -43,6 +44,27 @@ LogProtocol of_device(const devices::DeviceKind& kind) {
           }};
 }
 
+LogProtocol of_modbus(std::string name, drivers::modbus::Framing framing) {
+  namespace modbus = drivers::modbus;
+  const auto monitor = [framing](const drivers::MonitorOptions& options) {
+    return options.watches_plc ? drivers::MonitorMaker{}
+                               : modbus::monitor_for({.framing = framing}, std::nullopt);
+  };
+  const auto judge_line = [framing](ByteView line, drivers::MonitorListener& listener) {
+    modbus::FrameReader reader(framing);
+    for (const Byte value : line) reader.add({value});
+    const modbus::FrameReader::Frame frame = reader.take();
+    const auto diagnosis = modbus::diagnose(frame);
+    listener.on_telegram(
+        {Side::pc, frame.message, !diagnosis, !diagnosis, describe(frame.problem)});
+    if (diagnosis) listener.on_finding(*diagnosis->first, diagnosis->second);
+  };
+  return {.name = std::move(name),
+          .monitor = monitor,
+          .needs_directions = false,
+          .judge_line = judge_line};
+}
+
 struct RequestCount final : drivers::MonitorListener {
   void on_finding(const drivers::Rule& /*rule*/, std::string /*deed*/) override {}
   void on_telegram(const drivers::Telegram& telegram) override {
@@ -56,6 +78,7 @@ bool explains(const LogProtocol& protocol, Sample sample, Side pc) {
   RequestCount count;
   const std::unique_ptr<drivers::Monitor> monitor = protocol.monitor({.has_times = false})(count);
   for (const Entry& entry : sample) {
+    if (!entry.from && protocol.judge_line) protocol.judge_line(entry.bytes, count);
     for (const Byte value : entry.bytes) {
       if (entry.from)
         *entry.from == pc ? monitor->sent(value, false, {}) : monitor->heard({value}, {});
@@ -77,7 +100,9 @@ std::optional<bool> blocks_have_bcc(Sample sample) {
     if (ends_turn && text.substr(0, text.size() - 1).ends_with(end_mark) &&
         text.back() != control::dle)
       ++balance;
-    if (ends_turn && text.ends_with(end_mark)) --balance;
+    // A block that is refused may well lack the BCC that it should have.
+    const bool is_refused = i + 1 < sample.size() && sample[i + 1].bytes.front() == control::nak;
+    if (ends_turn && text.ends_with(end_mark)) balance += is_refused ? 1 : -1;
   }
   if (sides[0].find(end_mark) == std::string::npos && sides[1].find(end_mark) == std::string::npos)
     return std::nullopt;
@@ -125,7 +150,10 @@ LogProtocol protocol_named(const std::string& name, Sample sample) {
   if (wanted == "3964") return with_driver("RKT", "MOD 1");
   if (wanted == "ascii") return with_driver("ASC", ascii_parameters(sample));
   if (wanted == "as511") return with_driver("", "");
-  std::vector<std::string_view> names{"3964r", "3964", "ascii", "as511"};
+  if (wanted == "modbus-rtu") return of_modbus(wanted, drivers::modbus::Framing::rtu);
+  if (wanted == "modbus-ascii") return of_modbus(wanted, drivers::modbus::Framing::ascii);
+  std::vector<std::string_view> names{"3964r", "3964",       "ascii",
+                                      "as511", "modbus-rtu", "modbus-ascii"};
   for (const devices::DeviceKind& kind : devices::device_kinds()) {
     if (kind.monitor && kind.name == wanted) return of_device(kind);
     if (kind.monitor) names.push_back(kind.name);
@@ -135,7 +163,9 @@ LogProtocol protocol_named(const std::string& name, Sample sample) {
 
 LogProtocol find_protocol(Sample sample) {
   // These are strict enough to be known by a request that is right.
-  std::vector<LogProtocol> strict{protocol_named("as511", sample)};
+  std::vector<LogProtocol> strict{protocol_named("as511", sample),
+                                  protocol_named("modbus-rtu", sample),
+                                  protocol_named("modbus-ascii", sample)};
   for (const devices::DeviceKind& kind : devices::device_kinds()) {
     if (kind.monitor) strict.push_back(of_device(kind));
   }

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "base/source.hpp"
+#include "drivers/monitor.hpp"
 #include "drivers/protocol.hpp"
 #include "emulator/logs/entry.hpp"
 
@@ -16,6 +17,8 @@ struct LogProtocol {
   /// Set if its telegrams are blocks that can be found without a monitor.
   std::optional<bool> blocks_have_bcc;
   bool needs_directions = true;
+  /// Set if a line without a mark of direction can be judged by itself.
+  std::function<void(ByteView, drivers::MonitorListener&)> judge_line;
   std::string db1;  ///< Of a PLC whose rules can answer. Empty if there is none.
 };
 

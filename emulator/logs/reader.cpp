@@ -1,7 +1,8 @@
 #include "emulator/logs/reader.hpp"
 
+#include <utility>
+
 #include "base/source.hpp"
-#include "emulator/logs/hex_line.hpp"
 
 namespace si2emu::logs {
 namespace {
@@ -87,6 +88,7 @@ std::optional<Entry> Reader::next_line() {
                                      : read_line(without_colours(*line));
     if (!entry) passed_over_.add(input_.lines_taken(), *line);
     if (!entry || entry->bytes.empty()) continue;
+    entry->follows_loss = std::exchange(habits_.has_lost_bytes, false);
     entry->line = input_.lines_taken();
     return entry;
   }
@@ -96,7 +98,7 @@ std::optional<Entry> Reader::next_line() {
 std::optional<Entry> Reader::read_line(std::string_view line) {
   if (trim(line).empty()) return Entry{};
   if (std::optional<Entry> entry = tools_.read(line)) return entry;
-  std::optional<Entry> entry = read_hex_line(line);
+  std::optional<Entry> entry = read_hex_line(line, habits_);
   if (entry && entry->from) {
     marked_ = Entry{0, entry->from, entry->names_sender, entry->time};
     mark_stood_alone_ = entry->bytes.empty();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "emulator/logs/hex_line.hpp"
 #include "emulator/logs/input.hpp"
 #include "emulator/logs/tool_formats.hpp"
 
@@ -35,6 +36,7 @@ class Reader {
   const bool swaps_;
   PassedOver passed_over_;
   ToolFormats tools_;
+  LineHabits habits_;
   std::optional<Entry> marked_;  // The line before, if it had a mark. Its bytes may go on.
   bool mark_stood_alone_ = false;
 

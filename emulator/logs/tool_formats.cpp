@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <boost/json/parse.hpp>
+#include <fmt/core.h>
 
 #include "base/text.hpp"
 #include "emulator/logs/hex_line.hpp"
@@ -47,7 +48,35 @@ std::optional<Entry> ToolFormats::read(std::string_view line) {
   if (line.starts_with("{\"")) return read_trace(line);
   if (std::optional<Entry> entry = read_socat(line)) return entry;
   if (std::optional<Entry> entry = read_spy(line)) return entry;
+  if (std::optional<Entry> entry = read_split_call(line)) return entry;
   return read_strace(line);
+}
+
+// With threads, strace writes `7 read(3, <unfinished ...>`, and later `7 <... read resumed>"") =
+// 0`.
+std::optional<Entry> ToolFormats::read_split_call(std::string_view line) {
+  constexpr std::string_view unfinished = " <unfinished ...>";
+  constexpr std::string_view resumed = " resumed>";
+  constexpr std::size_t most_threads = 1000;
+  const std::size_t resumed_at = line.find(resumed);
+  if (resumed_at == nowhere && !line.ends_with(unfinished)) return std::nullopt;
+  const std::uint64_t thread =
+      number_at(line.substr(std::min(line.find_first_not_of("[pid "), line.size()))).value_or(0);
+  if (resumed_at == nowhere) {
+    if (begun_calls_.size() == most_threads) begun_calls_.clear();
+    line.remove_suffix(unfinished.size());
+    // A write counts where it begins, since its answer may come before its end.
+    if (line.find(" write(") != nowhere) {
+      begun_calls_.erase(thread);
+      return read_strace(fmt::format("{}) = {}", line, line.substr(line.rfind(' ') + 1)));
+    }
+    begun_calls_[thread] = line.substr(line.substr(0, line.find('(')).rfind(' ') + 1, 4096);
+    return Entry{};
+  }
+  const auto begun = begun_calls_.extract(thread);
+  if (begun.empty()) return Entry{};
+  return read_strace(fmt::format("{}{}{}", line.substr(0, line.find("<...")), begun.mapped(),
+                                 line.substr(resumed_at + resumed.size())));
 }
 
 std::optional<Entry> ToolFormats::read_trace(std::string_view line) {

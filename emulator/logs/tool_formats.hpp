@@ -18,6 +18,7 @@ class ToolFormats {
   std::optional<Entry> read_trace(std::string_view line);
   std::optional<Entry> read_socat(std::string_view line);
   std::optional<Entry> read_strace(std::string_view line);
+  std::optional<Entry> read_split_call(std::string_view line);
   bool is_port(std::uint64_t descriptor, bool is_likely);
 
   std::string trace_line_;  // Of several lines in a trace, the one that is read.
@@ -26,6 +27,7 @@ class ToolFormats {
   bool socat_has_nanoseconds_ = false;
   std::optional<std::uint64_t> port_descriptor_;
   std::map<std::uint64_t, bool> opened_;  // For each descriptor, whether it may be a port.
+  std::map<std::uint64_t, std::string> begun_calls_;  // For each thread.
   bool has_cut_strings_ = false;
 };
 

@@ -50,6 +50,23 @@ LOGS = {
     "named": spelled("{mark} {hex}", "PC -> PLC", "PLC -> PC"),
     "a byte each": "".join(f"{'TX' if side == 'pc' else 'RX'} {byte}h\n"
                            for side, text in EXCHANGE for byte in text.split()),
+    "words": spelled("{mark}: {hex}", "Sent", "Received"),
+    "stations": spelled("{mark}: {hex}", "PC", "PLC"),
+    "offsets": spelled("{mark} 0000: {hex}", "TxD", "RxD"),
+    "a gap": spelled("{mark} {hex}", spell=lambda text: text.replace(" 10 03", "  10 03")),
+    "short cells": spelled("0.0{n},{mark},{hex}",
+                           spell=lambda text: ",".join(b.lstrip("0") for b in text.split())),
+    "lengths": spelled("0.0{n},{mark},{hex}", spell=lambda text: f"{len(text.split())},{text}"),
+    "lengths behind": spelled("{mark} {hex}", spell=lambda t: f"[{t}] {len(t.split())} bytes"),
+    "prose": spelled("{mark} {hex}\nretry count -> 10"),
+    "threads": "".join(
+        f'{7 + (side == "pc")} 12:00:00.00{n} {call}' for n, (side, text) in enumerate(EXCHANGE)
+        for data in ["".join("\\x" + byte for byte in text.split())]
+        for size in [len(text.split())]
+        for call in ([f'write(3, "{data}", {size} <unfinished ...>\n', "<... write resumed>) = 1\n"]
+                     if side == "pc" else
+                     ["read(3,  <unfinished ...>\n", f'<... read resumed>"{data}", 9) = {size}\n',
+                      "futex(0x10, FUTEX_WAKE, 1 <unfinished ...>\n"])),
     "utf-16": spelled("{mark} {hex}\r").encode("utf-16"),
     "cr": spelled("{mark} {hex}").replace("\n", "\r").encode("utf-8-sig"),
     "code page": ("Störung\n" + spelled("{mark} {hex}")).encode("cp850"),
@@ -93,10 +110,18 @@ START = "0.00 TX 02\n0.01 RX 10\n"
     (START + "0.02 TX 41 10 03 52\n2.50 RX 10", ("late-answer", "plc", 4)),
     (START + "0.02 TX 41 10 03 52\n0.03 RX 15", ("good-block-refused", "plc", 4)),
     ("RX 02\nRX 02\nTX 10\nRX 41 10 03 52\nTX 10", ("late-answer", "pc", 1)),
+    ("1.000 RX 02\n3.001 RX 02\n5.002 RX 02\n7.003 RX 15", ("late-answer", "pc", 1)),
+    ("00:59.000 TX 02\n01:02.000 RX 10", ("late-answer", "plc", 2)),
+    (START + "0.02 TX 41 10 03\n0.25 RX 15", ("wrong-bcc", "pc", 3)),
     ("TX 02 41 10 03 52\nRX 10\nRX 10", ("no-handshake", "pc", 1)),
 ])
 def test_a_finding_names_its_side_and_its_line(decode, log, finding):
     assert decode(log)["findings"][0] == finding
+
+
+def test_a_line_that_cannot_be_read_is_not_held_against_anybody(decode):
+    result = decode("TX 02\nRX 10\nTX 41 43 10 03 11 AC...\nRX 10\n" + LOGS["plain"])
+    assert (result["findings"], result["passed_over"]) == ([], 1)
 
 
 def test_times_in_whole_seconds_are_not_judged(decode):
