@@ -1,0 +1,155 @@
+#include "emulator/devices/cp040/kind.hpp"
+
+#include "emulator/devices/cp040/device.hpp"
+#include "emulator/notation/byte_string.hpp"
+#include "emulator/notation/values.hpp"
+#include "emulator/steps/messages.hpp"
+
+namespace si2emu::devices::cp040 {
+namespace {
+
+using steps::Action;
+using steps::StepContext;
+using steps::StepText;
+
+constexpr Range words{0, 0xFFFF};
+
+DeviceSetupPtr read(const Node& node, Role role) {
+  return std::make_shared<CpSetup>(read_configuration(node), role);
+}
+
+void require_handshake(const StepText& text) {
+  require_device(text, "cp", "cp040");
+  for (const auto& device : text.scope.setup.devices) {
+    const auto* cp = dynamic_cast<const CpSetup*>(device.get());
+    if (cp != nullptr && cp->parameters && cp->parameters->protocol == Protocol::modbus_slave_short)
+      text.argument.refuse("a short slave has no handshake",
+                           "write cp.out0 and so on, and check cp.in0 and so on");
+  }
+}
+
+CpDevice& cp_of(const StepContext& context) { return *context.bench.find<CpDevice>(); }
+
+Action parse_send(const StepText& text) {
+  require_handshake(text);
+  return [data = parse_bytes(text.argument), span = text.argument.span](StepContext& context) {
+    CpDevice& cp = cp_of(context);
+    if (cp.host().is_sending()) return false;
+    cp.host().send(data, span);
+    cp.wake();
+    return true;
+  };
+}
+
+Action parse_sent(const StepText& text) {
+  require_handshake(text);
+  return [expected = parse_code_or_any(text.argument)](StepContext& context) {
+    unit::JobLog& jobs = cp_of(context).host().jobs;
+    if (jobs.unfinished() > 0) return false;
+    const std::optional<drivers::Code> code = jobs.cover();
+    if (!code && !context.expired()) return false;
+    if (!code) {
+      throw Failure{.message = "the CP had no job " + context.within(),
+                    .hint = "each cp.sent needs a cp.send that no earlier cp.sent has covered"};
+    }
+    if (code == expected.value_or(*code)) return true;
+    throw Failure{
+        "the CP's job ended with another code",
+        expected_and_actual(job_codes().describe(*expected), job_codes().describe(*code))};
+  };
+}
+
+struct Expected {
+  Received telegram;
+  bool takes_any_data = false;
+
+  bool wants_silence() const {
+    return !takes_any_data && telegram.data.empty() && telegram.retval == 0;
+  }
+  std::string describe() const {
+    return wants_silence() ? "nothing" : takes_any_data ? "any telegram" : telegram.describe();
+  }
+
+  void check(const Received& actual) const {
+    const bool is_offset_right = !telegram.offset || telegram.offset == actual.offset;
+    if (wants_silence() || actual.retval != telegram.retval || !is_offset_right)
+      throw Failure{"the CP received something else",
+                    expected_and_actual(describe(), actual.describe())};
+    if (!takes_any_data && actual.data != telegram.data)
+      throw Failure{"the CP received other data", compare_bytes(telegram.data, actual.data)};
+  }
+};
+
+Action parse_receive(const StepText& text) {
+  require_handshake(text);
+  Expected expected{.takes_any_data = text.argument.is("any")};
+  if (!expected.takes_any_data && !text.argument.is("none")) {
+    expected.telegram.data = parse_bytes(text.argument);
+    if (expected.telegram.data.empty())
+      text.argument.refuse("there are no bytes in this step", "write none, if nothing may come");
+  }
+  if (const Node* retval = text.option("retval"))
+    expected.telegram.retval = static_cast<Word>(parse_number(*retval, words));
+  if (const Node* offset = text.option("offset"))
+    expected.telegram.offset = parse_number(*offset, words);
+  return [expected](StepContext& context) {
+    CpDevice& cp = cp_of(context);
+    std::deque<Received>& inbox = cp.host().inbox;
+    if (expected.wants_silence() || expected.telegram.retval != 0)
+      context.excuse_jobs_towards(cp.host().jobs);
+    if (!inbox.empty()) {
+      const Received actual = std::move(inbox.front());
+      inbox.pop_front();
+      expected.check(actual);
+      context.received = plc::Delivery{{actual.data}, low_byte(actual.retval)};
+      for (unit::JobLog* jobs : context.bench.job_logs()) jobs->note_arrival();
+      return true;
+    }
+    if (context.first) {
+      cp.host().want_telegram(true);
+      cp.wake();
+      return false;
+    }
+    if (!context.expired()) return false;
+    cp.host().want_telegram(false);
+    if (expected.wants_silence()) return true;
+    throw Failure{"the CP received nothing " + context.within(),
+                  expected_and_actual(expected.describe(), "nothing")};
+  };
+}
+
+Action parse_cp(const StepText& text) {
+  text.argument.as_choice("what to do with the CP", {"power-cycle"});
+  require_device(text, "cp", "cp040");
+  return [](StepContext& context) {
+    context.bench.note("CP: power off and on");
+    cp_of(context).power_cycle(context.now());
+    return true;
+  };
+}
+
+}  // namespace
+
+DeviceKind kind() {
+  constexpr unsigned test = steps::waits | steps::tests | steps::tests_far_end;
+  return {.name = "cp040",
+          .description = "the CP 040",
+          .keys = configuration_keys(),
+          .read = read,
+          .steps = {{"cp.send", parse_send, steps::waits, shape::bytes(),
+                     "The CP's host hands it a telegram."},
+                    {"cp.sent", parse_sent, test, shape::code_or_any(),
+                     "Waits for the CP's job, and compares its code."},
+                    {"cp.receive",
+                     parse_receive,
+                     test,
+                     steps::Expectation::shape(),
+                     "The CP's host takes the next telegram, and compares it.",
+                     {{"retval", shape::number(words), "RetVal, if it is not 0."},
+                      {"offset", shape::number(words), "Where a Modbus master has written."}}},
+                    {"cp", parse_cp, 0, shape::words({"power-cycle"}),
+                     "Does this to the CP 040: power-cycle."}},
+          .works_alone = true};
+}
+
+}  // namespace si2emu::devices::cp040
