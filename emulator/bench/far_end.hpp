@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "emulator/bench/shared_memory.hpp"
 #include "emulator/line/line.hpp"
 
 namespace si2emu::bench {
@@ -34,6 +35,8 @@ class FarEnd final : public drivers::Station {
   /// Set by a device that plugs itself in only when it is needed.
   std::function<void()> on_demand;
   std::function<void()> on_displaced;
+  /// Set by a device that a client reaches through memory, and not through the line.
+  SharedMemory* memory = nullptr;
 
   void receive(drivers::Character character, Time now) override;
   void transmitter_empty(Time now) override;

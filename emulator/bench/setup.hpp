@@ -23,7 +23,8 @@ struct LineSetup {
   std::optional<PortSpec> port;  ///< Unset if no client can take its far end.
   std::vector<Connection> plcs;
   bool is_bus = false;  ///< The PLCs share the near end, and each can be unplugged by itself.
-  bool starts_occupied = false;  ///< Its far end has an emulated station from the start.
+  bool starts_occupied = false;   ///< Its far end has an emulated station from the start.
+  bool is_shared_memory = false;  ///< No characters cross it, and its port is a mapped file.
   Duration fast_character_time{};
   std::uint64_t seed_offset = 0;
   drivers::MonitorMaker monitor;  ///< If set, it judges in place of the near end's own.

@@ -23,18 +23,6 @@ constexpr std::size_t max_burst = 4096;
 constexpr Duration least_time_between_bytes = 300us;
 constexpr Duration max_wait_for_reader = 20ms;
 
-std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& spec,
-                                       ports::PortListener& listener) {
-  switch (spec.kind) {
-    case PortSpec::Kind::tcp: return listen_on_tcp(loop, spec.address, listener);
-    case PortSpec::Kind::connect: return connect_to_tcp(loop, spec.address, listener);
-    case PortSpec::Kind::rfc2217: return listen_with_rfc2217(loop, spec.address, listener);
-    case PortSpec::Kind::serial: return open_serial(loop, spec.path, listener);
-    case PortSpec::Kind::pty: break;
-  }
-  return open_pty(loop, spec.path, listener);
-}
-
 }  // namespace
 
 PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, const bench::Setup& setup,
@@ -46,11 +34,29 @@ PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, const bench
       line_index_(line_index),
       act_(std::move(act)),
       next_byte_(loop, [this] { write_output(); }),
-      port_(open_port(loop, spec, *this)) {}
+      port_(open_port(loop, spec)) {}
+
+std::unique_ptr<ports::Port> PortBridge::open_port(ports::EventLoop& loop, const PortSpec& spec) {
+  ports::PortListener& listener = *this;
+  switch (spec.kind) {
+    case PortSpec::Kind::pty: return open_pty(loop, spec.path, listener);
+    case PortSpec::Kind::tcp: return listen_on_tcp(loop, spec.address, listener);
+    case PortSpec::Kind::connect: return connect_to_tcp(loop, spec.address, listener);
+    case PortSpec::Kind::rfc2217: return listen_with_rfc2217(loop, spec.address, listener);
+    case PortSpec::Kind::serial: return open_serial(loop, spec.path, listener);
+    case PortSpec::Kind::mmap: break;
+  }
+  auto port = std::make_unique<MemoryPort>(loop, spec.path, listener, [this](const auto& change) {
+    act_([&] { change(line().cable().clock); });
+  });
+  memory_port_ = port.get();
+  return port;
+}
 
 void PortBridge::attach(bench::FarEnd& far_end) {
   far_end_ = &far_end;
   far_end.plug_in_port(*this);
+  if (memory_port_ != nullptr) memory_port_->attach(*far_end.memory);
   far_end.set_client(has_client_);
   input_ = {};
   output_.clear();
@@ -74,6 +80,7 @@ void PortBridge::receive(drivers::Character character, Time /*now*/) {
 }
 
 void PortBridge::flush() {
+  if (memory_port_ != nullptr) return memory_port_->flush();
   const line::Channel& to_client = line().near_end().outgoing();
   if (format_ != to_client.format()) {
     format_ = to_client.format();

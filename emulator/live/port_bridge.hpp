@@ -5,6 +5,7 @@
 #include "emulator/bench/far_end.hpp"
 #include "emulator/bench/setup.hpp"
 #include "emulator/live/client_queue.hpp"
+#include "emulator/live/memory_port.hpp"
 #include "emulator/notation/port_spec.hpp"
 #include "emulator/ports/port.hpp"
 
@@ -53,6 +54,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void port_notice(const std::string& text) override;
   void port_warning(const std::string& text) override;
 
+  std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& spec);
   void feed_line() { input_.feed(line().far_end().outgoing()); }
   void drop_stale_input();
   bool is_output_due() const;
@@ -80,6 +82,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::string last_warning_;
   std::string last_problem_;
   bool has_client_ = false;
+  MemoryPort* memory_port_ = nullptr;  // `port_`, if it is of that kind.
   std::unique_ptr<ports::Port> port_;
 };
 

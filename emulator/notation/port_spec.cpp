@@ -11,13 +11,15 @@ PortSpec PortSpec::parse(std::string_view text, const Span& where) {
   if (kind == "rfc2217" && !rest.empty())
     return {Kind::rfc2217, "", HostAndPort::parse(rest, where)};
   if (kind == "serial" && !rest.empty()) return {Kind::serial, rest};
+  if (kind == "mmap" && (colon == std::string_view::npos || !rest.empty()))
+    return {Kind::mmap, rest};
   if (kind == "connect" && rest.find(':') != std::string::npos) {
     const HostAndPort address = HostAndPort::parse(rest, where);
     if (address.port != 0) return {Kind::connect, "", address};
   }
   throw InputError(where, in_quotes(text) + " is not a port",
-                   "write pty, pty:LINK, tcp:[HOST:]PORT, connect:HOST:PORT, rfc2217:[HOST:]PORT "
-                   "or serial:DEVICE");
+                   "write pty, pty:LINK, tcp:[HOST:]PORT, connect:HOST:PORT, rfc2217:[HOST:]PORT, "
+                   "serial:DEVICE or mmap:PATH");
 }
 
 bool PortSpec::is_shareable() const { return path.empty() && address.port == 0; }

@@ -6,10 +6,10 @@ namespace si2emu {
 
 /// Where PC software finds a line: `pty`, `tcp:5000`, and so on.
 struct PortSpec {
-  enum class Kind { pty, tcp, connect, rfc2217, serial };
+  enum class Kind { pty, tcp, connect, rfc2217, serial, mmap };
 
   Kind kind = Kind::pty;
-  std::string path;  ///< Of the symbolic link or the device.
+  std::string path;  ///< Of the symbolic link, the device or the mapped file.
   HostAndPort address;
 
   /// Throws `InputError`.

@@ -1,7 +1,7 @@
 si2emu_layer(ports
   SOURCES app.cpp event_loop.cpp interruption.cpp port.cpp process_tree.cpp pty.cpp pty_link.cpp
-    pty_settings.cpp rfc2217.cpp rfc2217_codec.cpp serial.cpp shim_loader.cpp supervisor.cpp tcp.cpp
-    telnet.cpp terminal.cpp
+    pty_settings.cpp rfc2217.cpp rfc2217_codec.cpp serial.cpp shared_file.cpp shim_loader.cpp
+    supervisor.cpp tcp.cpp telnet.cpp terminal.cpp
   USES base drivers
   LINKS Boost::headers Threads::Threads)
 

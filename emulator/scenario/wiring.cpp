@@ -155,6 +155,15 @@ void read_ports(const Node& scenario, const LoadOptions& options, bench::Setup& 
                          .seed_offset = 2});
 }
 
+void check_kind_of_port(const Node& scenario, const bench::LineSetup& line) {
+  if (!line.port || (line.port->kind == PortSpec::Kind::mmap) == line.is_shared_memory) return;
+  const Node* written = scenario.find(line.key);
+  const Node& place = written != nullptr ? *written : scenario;
+  if (line.is_shared_memory)
+    place.refuse("this device has no serial line", "its port must be mmap or mmap:PATH");
+  place.refuse("mmap is for a device with shared memory", "a serial line needs a port such as pty");
+}
+
 void read_delivery(const Node& delivery, bench::Setup& setup) {
   setup.delivery = parse_choice(delivery, "a way of delivery", deliveries);
   if (setup.delivery != bench::Delivery::bytes) return;
@@ -182,17 +191,17 @@ void leave_app_the_free_lines(const Node& scenario, const LoadOptions& options,
 }  // namespace
 
 Keys wiring_keys() {
-  return {
-      {"plc", unit::plc_shape(), "The PLC."},
-      {"plcs", shape::pairs(unit::plc_shape()),
-       "Several PLCs by name: two on one cable, or more on a bus."},
-      {"device", device_shape(Role::alone), "A device in place of the PLC."},
-      {"partner", device_shape(Role::partner), "What is at the far end of the PLC's cable."},
-      {"port", shape::text(),
-       "pty, pty:LINK, tcp:[HOST:]PORT, connect:HOST:PORT, rfc2217:[HOST:]PORT or serial:DEVICE."},
-      {"si1", shape::text(), "A port for SI1, the programmer's interface."},
-      {"delivery", shape::choice(deliveries),
-       "How a client gets characters: in groups of up to 8, one by one, or each burst whole."}};
+  return {{"plc", unit::plc_shape(), "The PLC."},
+          {"plcs", shape::pairs(unit::plc_shape()),
+           "Several PLCs by name: two on one cable, or more on a bus."},
+          {"device", device_shape(Role::alone), "A device in place of the PLC."},
+          {"partner", device_shape(Role::partner), "What is at the far end of the PLC's cable."},
+          {"port", shape::text(),
+           "pty, pty:LINK, tcp:[HOST:]PORT, connect:HOST:PORT, rfc2217:[HOST:]PORT, serial:DEVICE "
+           "or mmap:PATH."},
+          {"si1", shape::text(), "A port for SI1, the programmer's interface."},
+          {"delivery", shape::choice(deliveries),
+           "How a client gets characters: in groups of up to 8, one by one, or each burst whole."}};
 }
 
 void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup& setup) {
@@ -220,6 +229,7 @@ void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup&
   read_ports(scenario, options, setup);
   if (const Node* delivery = scenario.find("delivery")) read_delivery(*delivery, setup);
   if (options.has_app) leave_app_the_free_lines(scenario, options, setup);
+  for (const bench::LineSetup& line : setup.lines) check_kind_of_port(scenario, line);
 }
 
 bool gives_way_to_app(const Node& scenario) {

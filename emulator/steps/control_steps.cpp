@@ -52,7 +52,7 @@ StepKinds control_steps() {
       {"wait", parse_wait, takes_its_time, shape::duration(), "Lets time pass."},
       {"switch", parse_switch, acts_on_plc, shape::choice(switch_positions),
        "The mode switch: run, stop or power-cycle."},
-      {"cable", parse_cable, may_name_plc, shape::choice(cable_states),
+      {"cable", parse_cable, may_name_plc | acts_on_cable, shape::choice(cable_states),
        "Does this to the cable: unplug or plug."},
   };
 }

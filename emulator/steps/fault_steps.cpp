@@ -197,7 +197,7 @@ Shape fault_shape() {
 StepKinds fault_steps() {
   return {{"fault",
            parse_arm,
-           may_name_plc,
+           may_name_plc | acts_on_cable,
            fault_shape(),
            "Arms a line or protocol fault; 'clear' disarms all.",
            {line_option()}}};

@@ -98,6 +98,10 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
   if (scope.setup.plcs.empty() && (kind.traits & (acts_on_plc | acts_on_values)) == acts_on_plc) {
     throw InputError(step.span, fmt::format("{} needs a PLC, and there is none", kind.keyword));
   }
+  if (scope.setup.lines[bench::main_line].is_shared_memory &&
+      (kind.traits & (follows_bytes | acts_on_cable)) != 0)
+    throw InputError(step.span,
+                     fmt::format("{} needs a serial line, and there is none", kind.keyword));
   if (kind.parse == nullptr) {
     parse_repeat(step, node, scope, rounds);
   } else {

@@ -36,6 +36,7 @@ enum Trait : unsigned {
   tests_far_end = 1 << 8,  ///< Proves nothing of an APP that has never opened the port.
   listens_to_app = 1 << 9,  ///< Cannot fail if nobody is at the far end.
   follows_bytes = 1 << 10,  ///< Depends on the very characters that cross, or on their number.
+  acts_on_cable = 1 << 11,
 };
 
 struct StepText;
