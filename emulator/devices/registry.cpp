@@ -1,5 +1,7 @@
 #include "emulator/devices/registry.hpp"
 
+#include "emulator/devices/c1510/kind.hpp"
+#include "emulator/devices/cp040/kind.hpp"
 #include "emulator/devices/l1_controller/kind.hpp"
 #include "emulator/devices/panel_meter/kind.hpp"
 #include "emulator/devices/partner/kind.hpp"
@@ -9,10 +11,8 @@ namespace si2emu::devices {
 
 const std::vector<DeviceKind>& device_kinds() {
   static const std::vector<DeviceKind> kinds{
-      partner::kind(),
-      printer::kind(),
-      l1_controller::kind(),
-      panel_meter::kind(),
+      partner::kind(),     printer::kind(), l1_controller::kind(),
+      panel_meter::kind(), cp040::kind(),   c1510::kind(),
   };
   return kinds;
 }

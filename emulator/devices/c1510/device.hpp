@@ -1,0 +1,54 @@
+#pragma once
+
+#include "emulator/bench/bench.hpp"
+#include "emulator/devices/c1510/card.hpp"
+
+namespace si2emu::devices::c1510 {
+
+class CardSetup final : public bench::DeviceSetup {
+ public:
+  explicit CardSetup(std::size_t modules);
+
+  void arrange(bench::Setup& setup) const override;
+  std::unique_ptr<bench::Device> build(bench::Bench& bench) const override;
+
+ private:
+  std::size_t modules_;
+};
+
+/// The card and its ring on the bench.
+class CardDevice final : public bench::Device, private bench::SharedMemory {
+ public:
+  CardDevice(bench::Bench& bench, std::size_t modules);
+
+  const Ram& ram() const { return ram_; }
+  /// As the host would.
+  void store(std::size_t offset, Byte value, Time now);
+
+  bench::DeviceState state() const override;
+  std::int64_t read(std::size_t value) const override;
+  void write(std::size_t value, std::int64_t number, Time now) override;
+  void power_cycle(Time /*now*/) override { card_.reset(); }
+  std::string warning() const override { return warning_; }
+
+  Time deadline() const override { return card_.deadline(); }
+  void advance(Time now) override { card_.advance(now); }
+
+  /// How far the running step has got in its handshake, since a step keeps no state of its own.
+  std::size_t stage_of_step = 0;
+
+ private:
+  ByteView bytes() const override { return ram_.bytes(); }
+  std::span<const std::size_t> flags() const override;
+  void listen(std::function<void(std::size_t, Byte)> on_store) override {
+    ram_.on_store = std::move(on_store);
+  }
+  void take_over(std::span<const Store> stores, Time now) override;
+
+  std::string warning_;
+  Ram ram_;
+  Ring ring_;
+  Card card_;
+};
+
+}  // namespace si2emu::devices::c1510
