@@ -24,10 +24,12 @@ APPS = {
                           "{port}", 18],
     "python/load_recipe": ["--jobs", "8", "--", sys.executable, "scenarios/python/load_recipe.py",
                            "{port}"],
+    "python/ring_host": ["--jobs", 8, "--", sys.executable, PYTHON / "ring_host.py", "{port}"],
     "python/poll_l1": ["--jobs", 8, "--", sys.executable, PYTHON / "poll_l1.py", "{port}", 1, 2, 3],
 }
 NOT_EXPECTATIONS = {"write", "read", "wait", "switch", "cable", "fault", "controller", "printer",
-                    "meter", "plc.send", "pc.send", "wire.send", "wire.break", "wire.inject"}
+                    "meter", "plc.send", "pc.send", "wire.send", "wire.break", "wire.inject",
+                    "cp", "cp.send", "card", "card.update"}
 
 
 def other_bytes(spelling):
@@ -37,6 +39,8 @@ def other_bytes(spelling):
         return [*spelling.split()[:-1], "E7"]
     if "text" in spelling:
         return {"text": spelling["text"][:-1] + "~"}
+    if "hex" in spelling:
+        return {"hex": " ".join(other_bytes(spelling["hex"]))}
     if "of" in spelling:
         return {**spelling, "of": other_bytes(spelling["of"])}
     return ["E7", spelling]
@@ -48,7 +52,7 @@ def other_value(address, value):
     if not isinstance(value, str):
         return other_bytes(value)
     number = int(value[:-1], 16) if value[-1] in "hH" else int(value, 0)
-    if address.islower():  # A device's value.
+    if address[0].islower():  # A device's value.
         return str(number - 1 if number > 0 else number + 1)
     return str((number ^ (1 if is_bit(address) else 0x40)) & 0xFFFF)
 
@@ -68,7 +72,7 @@ def spoil_delivery(keyword, step):
     expected = step[keyword]
     yield {keyword: "none" if expected == "any" else "E7" if expected == "none"
            else other_bytes(expected)}
-    for option, wrong in ("code", "0x7E"), ("from", "29"):
+    for option, wrong in ("code", "0x7E"), ("from", "29"), ("retval", "0x7E"), ("offset", "999"):
         if option in step:
             yield {option: wrong}
     if "express" in step:
@@ -99,6 +103,8 @@ def spoil(step, is_bare):
         yield {keyword: None, side + ".expect": "E7", "within": argument}
     elif verb in ("reads", "writes"):
         yield {keyword: "MB255"}
+    elif keyword == "card.call":
+        yield {"answer": other_bytes(step["answer"])}
     elif keyword == "printer.paper":
         yield {keyword: {"text": argument.get("text", "") + "~"}}
     else:
