@@ -136,15 +136,20 @@ void converse(const bench::Setup& setup, ByteView input) {
   bench.run_until(bench.now() + 3s);
 }
 
-// The first byte chooses the setup.
 template <std::vector<std::string> (*Scenarios)()>
-void receiver(ByteView input) {
+const bench::Setup& setup_for(Byte choice) {
   static const std::vector<bench::Setup> setups = [] {
     std::vector<bench::Setup> all;
     for (const std::string& yaml : Scenarios()) all.push_back(setup_of(yaml));
     return all;
   }();
-  if (!input.empty()) converse(setups[input[0] % setups.size()], input.subspan(1));
+  return setups[choice % setups.size()];
+}
+
+// The first byte chooses the setup.
+template <std::vector<std::string> (*Scenarios)()>
+void receiver(ByteView input) {
+  if (!input.empty()) converse(setup_for<Scenarios>(input[0]), input.subspan(1));
 }
 
 std::vector<std::string> p3964() {
@@ -174,6 +179,47 @@ std::vector<std::string> panel_meter() {
   return {"device: {kind: panel-meter, address: [1, 2], input: 5000}",
           "{partner: {device: panel-meter, baud: 2400}, plc: " + echoing("ASC: PAR DB2DW0 MOD 2") +
               "}"};
+}
+
+std::vector<std::string> cp040() {
+  std::vector<std::string> all;
+  for (const std::string protocol :
+       {"ascii, flow_control: xon-xoff, duplex: full", "stx-etx", "3964r", "modbus-master",
+        "modbus-slave-short", "modbus-slave-long", "modbus-master, framing: ascii",
+        "modbus-slave-long, framing: ascii"})
+    all.push_back("device: {kind: cp040, protocol: " + protocol + "}");
+  return all;
+}
+
+// Each three bytes are a value's number and what is written to it. Numbers wrap around.
+void write_values(bench::Bench& bench, ByteView input) {
+  const std::vector<bench::ValueInfo>& values = bench.setup().devices.front()->values();
+  line::Channel& channel = bench.line().far_end().outgoing();
+  for (; input.size() >= 3; input = input.subspan(3)) {
+    const std::size_t value = word_at(input, 0) % values.size();
+    if (input[0] == 0xFF) bench.run_until(bench.now() + input[2] * 100us);
+    if (input[0] == 0xFE) channel.queue({{input[1], input[2]}});
+    if (input[0] >= 0xFE || !values[value].is_writable) continue;
+    try {
+      bench.devices().front()->write(value, std::min<std::int64_t>(input[2], values[value].max),
+                                     bench.now());
+    } catch (const Failure& refusal) {
+      require(!refusal.message.empty(), "a refusal has a reason");
+    }
+    bench.run_until(bench.now());
+  }
+  bench.run_until(bench.now() + 20ms);
+}
+
+std::vector<std::string> c1510() { return {"device: {kind: c1510, modules: 3}"}; }
+
+// The input is what a host stores into a device's memory. Its first byte chooses the setup.
+template <std::vector<std::string> (*Scenarios)()>
+void host(ByteView input) {
+  if (input.empty()) return;
+  line::Trace trace;
+  bench::Bench bench(setup_for<Scenarios>(input[0]), trace);
+  write_values(bench, input.subspan(1));
 }
 
 // The input is the code of every kind of block.
@@ -213,6 +259,9 @@ constexpr Target all[] = {
     {"l1-controller", receiver<l1_controller>},
     {"as511", receiver<as511>},
     {"panel-meter", receiver<panel_meter>},
+    {"cp040", receiver<cp040>},
+    {"cp040-host", host<cp040>},
+    {"c1510", host<c1510>},
     {"mc5", mc5},
 };
 
