@@ -235,7 +235,10 @@ void AppRun::judge_presence() {
                                   !scenario_.setup.lines[bench::main_line].starts_occupied;
   const bool was_heard = saw_client_ || has_called_station;
   const bool has_passed = result_.status == scenario::Result::Status::passed;
-  if (has_passed && !was_heard && (traits_of(scenario_.steps) & steps::tests_far_end) != 0) {
+  // With shared memory, it is `check` and `until` that test APP.
+  const bool tests_app = (traits_of(scenario_.steps) & steps::tests_far_end) != 0 ||
+                         scenario_.setup.lines[bench::main_line].is_shared_memory;
+  if (has_passed && !was_heard && tests_app) {
     result_.fail({"the steps were met, but with nobody at the far end"});
   } else if (has_passed && stops_app() && !scenario_.has_testing_steps() &&
              std::ranges::all_of(recorders_, &scenario::DialogueRecorder::is_empty)) {
