@@ -31,8 +31,8 @@ def decode_file(path, *options):
 
 
 def spelled(template, pc="TX", plc="RX", spell=lambda text: text):
-    return "".join(template.format(mark=pc if side == "pc" else plc, hex=spell(text), n=number) + "\n"
-                   for number, (side, text) in enumerate(EXCHANGE))
+    return "".join(template.format(mark=pc if side == "pc" else plc, hex=spell(text), n=n) + "\n"
+                   for n, (side, text) in enumerate(EXCHANGE))
 
 
 LOGS = {
@@ -170,14 +170,17 @@ def test_the_output_of_real_tools(serve, decode, tmp_path, tool):
         subprocess.run([sys.executable, "-c", "import sys, serial, client\n"
                         "port = serial.serial_for_url(sys.argv[1], timeout=30)\n"
                         "client.send(port, b'OK'); client.receive(port)",
-                        f"spy://{plc.port}?file={log}"], cwd=CLIENT[1].rsplit("/", 1)[0], check=True)
+                        f"spy://{plc.port}?file={log}"],
+                       cwd=CLIENT[1].rsplit("/", 1)[0], check=True)
     elif "strace" in tool:
         only = ["-e", "read,write"] if "only" in tool else []
-        subprocess.run(["strace", "-xx", "-tt", "-f", *only, "-o", log, *CLIENT, plc.port, "OK"], check=True)
+        subprocess.run(["strace", "-xx", "-tt", "-f", *only, "-o", log, *CLIENT, plc.port, "OK"],
+                       check=True)
     else:
         command = ["socat", "-x", *tool.split()[1:], "STDIO", f"TCP:{plc.port}"]
         with log.open("w") as file, subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=file, bufsize=0) as socat:
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=file,
+                bufsize=0) as socat:
             for sent, count in (b"\x02", 1), (b"OK\x10\x03\x17", 2), (b"\x10", 5), (b"\x10", 0):
                 socat.stdin.write(sent)
                 assert all(socat.stdout.read(1) for _ in range(count))

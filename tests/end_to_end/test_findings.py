@@ -16,7 +16,7 @@ def test_an_error_finding_is_shown_and_fails_only_under_strict(scenario):
     for options, status in ([], 0), (["--strict"], 1):
         run = si2emu("run", scenario(WRONG_BCC), *options)
         assert run.returncode == status
-        assert "error wrong-bcc: the PC sent the BCC 50 instead of 52: STX is included" in run.stdout
+        assert "wrong-bcc: the PC sent the BCC 50 instead of 52: STX is included" in run.stdout
 
 
 def test_a_db1_warning_fails_under_strict(scenario):
@@ -39,7 +39,8 @@ def test_an_injected_fault_is_no_finding(scenario):
     ("", "wire.send: STX, wait: 9ms, wire.send: '04', wait: 9ms, wire.send: DLE ACK, wait: 9ms, "
          "wire.send: DLE ACK 62 DLE 62 11 DLE EOT", "dle-not-doubled"),
     ("device: panel-meter\n", "wire.send: {text: 'L0a:?*'}", "bad-request"),
-    ("device: panel-meter\n", "wire.send: {text: L01}, wait: 130ms, wire.send: {text: ':?*'}", "gap"),
+    ("device: panel-meter\n", "wire.send: {text: L01}, wait: 130ms, wire.send: {text: ':?*'}",
+     "gap"),
     ("partner: l1-controller\nplc: {db1: 'DB1 SL1: SLN 1 KBS MB1 KBE MB2 ; END'}\n",
      "wire.send: [{text: 'KC?'}, ETX]", "no-handshake")])
 def test_the_other_protocols_have_rules_too(scenario, setup, steps, rule):

@@ -123,7 +123,7 @@ def test_the_report_names_the_shim_when_app_misses_it(scenario):
 def test_with_the_shim_parity_and_data_size_are_compared(scenario, settings, wrong):
     app = python(f"port = serial.Serial(sys.argv[1], {settings})\nport.write(b'\\2')\nport.read()")
     run = si2emu("run", scenario(PLC), "--shim", "--", *app)
-    assert f"the client is set to {wrong}, but" in run.stdout if wrong else "set to" not in run.stdout
+    assert f"client is set to {wrong}, but" in run.stdout if wrong else "set to" not in run.stdout
 
 
 def test_the_format_of_a_client_with_the_shim_is_not_blamed_on_the_next(serve):

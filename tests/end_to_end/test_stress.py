@@ -64,7 +64,8 @@ CROSSING = PLC + """steps:
   - plc.receive: {text: hello}
   - plc.sent: ok
 """
-GREETER = ["load_recipe(Station(", "(lambda s: s.send(b'hello') and (s.inbox or s.listen()))(Station("]
+GREETER = ["load_recipe(Station(",
+           "(lambda s: s.send(b'hello') and (s.inbox or s.listen()))(Station("]
 
 POLLED = f"plc:\n  db1: '{RKT}'\n  echo: true\n"
 POLLER = ["load_recipe(Station(",

@@ -69,7 +69,8 @@ def test_a_windows_program_finds_only_the_emulators_ports(programs, scenario, mo
     os.close(device)
 
 
-@pytest.mark.parametrize("arguments, status", [(["exit", 7], 7), (["exit", 256], 1), (["crash"], 5)])
+@pytest.mark.parametrize("arguments, status",
+                         [(["exit", 7], 7), (["exit", 256], 1), (["crash"], 5)])
 def test_a_windows_program_that_fails_fails_the_scenario(programs, scenario, arguments, status):
     result = run("run", scenario(CHECK), "--wine", "--", programs / "echo.exe", *arguments)
     assert result.returncode == 1 and f"exited with status {status}" in result.stdout
