@@ -61,7 +61,11 @@ class JobMonitor final : public Monitor {
   }
 
   void port_opened() override { state_ = State::idle; }
-  void port_closed(Time /*now*/) override {
+  void port_closed(Time now) override {
+    // One who leaves sooner has not waited for the PLC's next frame at all.
+    constexpr Duration shortest_timeout = 100ms;
+    if (state_ == State::awaits_frame && now - last_activity_ >= shortest_timeout)
+      has_failed_ = true;
     if (state_ == State::payload) judge_unfinished_payload();
     has_failed_ = has_failed_ || state_ == State::function || state_ == State::frame ||
                   state_ == State::awaits_receipt;

@@ -89,6 +89,10 @@ void StationMonitor::send_while_connecting(Byte value, Time now) {
       report(rules::conflict, "did not give way when its STX crossed the PLC's");
     return attempts_.forget();
   }
+  // A later NAK may end its last try.
+  if (met_stx_ && value == nak && settings_.knows_priority &&
+      now - since_ < limits_.char_timeout * 3 / 4)
+    report(rules::conflict, "answered the PLC's crossing STX with NAK, instead of waiting for DLE");
   enter(State::idle, now);
   send_while_idle(value, now);
 }

@@ -108,6 +108,7 @@ TEST_CASE("In a conflict the PC must have the other priority") {
   CHECK(rules_of("> STX, < STX, +2000, < STX") == "conflict");
   CHECK(rules_of("> STX, < STX, < DLE, > " + block, low).empty());
   CHECK(rules_of("> STX, < STX, > DLE", low) == "conflict");
+  CHECK(rules_of("> STX, < STX, +100, > NAK", low) == "conflict");
 }
 
 TEST_CASE("A bad block must be refused") {

@@ -198,6 +198,17 @@ def test_a_hardship_that_never_comes_is_no_pass(scenario):
     assert run.returncode == 1 and "found no place" in run.stdout
 
 
+@pytest.mark.parametrize("status, errors", [(0, {"false-success"}), (1, set())])
+def test_a_programmer_must_not_hide_that_the_end_of_its_job_never_came(scenario, status, errors):
+    app = python(f"""port = serial.Serial(sys.argv[1], parity='E', timeout=1)
+for sent, size in ('02', 2), ('04', 1), ('1006', 3), ('1006620862091004', 3), ('1006', 9), \\
+                  ('1006', 1), ('1006', 3), ('1006', 0):
+    port.write(bytes.fromhex(sent))
+    if len(port.read(size)) < size: sys.exit({status})""")
+    run = si2emu("stress", scenario("plc: {}"), "--case", "cable-out-last", "--", *app)
+    assert (errors_in(run), run.returncode) == (errors, len(errors)), run.stdout
+
+
 def test_a_silent_app_is_no_pass(scenario):
     app = python("port = serial.Serial(sys.argv[1])\nsignal.pause()")
     run = si2emu("stress", scenario(POLLED), "--for", "200ms", "--", *app)
