@@ -143,9 +143,10 @@ void PtySettings::take_in_change() {
 
 void PtySettings::prepare_for_input() {
   const std::scoped_lock lock(mutex_);
-  if ((ours_.c_lflag & EXTPROC) == 0 || !processes_input(ours_)) return;
+  if (!processes_input(ours_)) return;
+  // On a busy host the watcher may not have run yet, and the client's next change would be refused.
   take_in_change();
-  apply(ours_);
+  if ((ours_.c_lflag & EXTPROC) != 0) apply(ours_);
 }
 
 bool PtySettings::take_change() { return has_changed_.exchange(false); }
