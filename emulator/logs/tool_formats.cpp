@@ -153,7 +153,9 @@ std::optional<Entry> ToolFormats::read_strace(std::string_view line) {
   if ((!writes && call != "read" && call != "recvfrom") || !descriptor) return Entry{};
   if (!result || *result == 0) return Entry{};
   if (!bytes) return std::nullopt;
-  if (!is_port(*descriptor, writes || (*result <= 2))) return Entry{};
+  // A short line of text is more likely from a file in /proc.
+  const bool is_short_read = *result <= 2 && !chars_of(*bytes).ends_with('\n');
+  if (!is_port(*descriptor, writes || is_short_read)) return Entry{};
   has_cut_strings_ = has_cut_strings_ || bytes->size() < *result;
   bytes->resize(std::min<std::uint64_t>(bytes->size(), *result));
   return Entry{0, writes ? Side::pc : Side::plc, false, find_time(line.substr(0, name_at)),
