@@ -82,7 +82,7 @@ class CommandLine {
   static void add_port(CLI::App& command, std::string& port) {
     add_text(command, "--port", "SPEC", port,
              "pty (default), pty:LINK, tcp:[HOST:]PORT, connect:HOST:PORT, rfc2217:[HOST:]PORT or "
-             "serial:DEVICE");
+             "serial:DEVICE; mmap:PATH for shared memory");
   }
 
   static void add_delivery(CLI::App& command, std::string& delivery) {

@@ -246,7 +246,10 @@ void AppRun::judge_presence() {
   }
   if (!result_.shows_traffic()) return;
   result_.app_left_at_once = !app_->was_stopped() && !has_client_sent_;
-  if (!was_heard) {
+  if (!was_heard && scenario_.setup.lines[bench::main_line].is_shared_memory) {
+    result_.notes.emplace_back(
+        "APP never changed a byte of the file, whose path replaces {port} in its arguments");
+  } else if (!was_heard) {
     result_.notes.emplace_back(
         "APP never opened the port, whose address replaces {port} in its "
         "arguments and is in SI2EMU_PORT");

@@ -15,14 +15,12 @@ SharedFile::SharedFile(std::string path) : path_(std::move(path)) {
     file_ = Descriptor(checked(mkostemp(path_.data(), O_CLOEXEC), "create " + path_));
     return;
   }
-  struct stat existing{};
-  if (lstat(path_.c_str(), &existing) == 0 &&
-      (!S_ISREG(existing.st_mode) || existing.st_size > 0)) {
-    throw InputError(in_quotes(path_) + " exists already, and is not an empty file",
+  const int file = open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (file < 0 && errno == EEXIST) {
+    throw InputError(in_quotes(path_) + " exists already",
                      "name another file; or remove it, if an earlier run has left it behind");
   }
-  file_ = Descriptor(checked(open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666),
-                             "create " + in_quotes(path_)));
+  file_ = Descriptor(checked(file, "create " + in_quotes(path_)));
 }
 
 // By now the name may belong to another file.

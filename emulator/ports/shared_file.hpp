@@ -9,7 +9,7 @@ namespace si2emu::ports {
 /// touching a mapping whose file has been truncated is a fatal signal.
 class SharedFile {
  public:
-  /// An empty path gives a temporary file. Throws `InputError`, also if the file has any content.
+  /// An empty path gives a temporary file. Throws `InputError`, also if the file exists.
   explicit SharedFile(std::string path);
   SharedFile(const SharedFile&) = delete;
   SharedFile& operator=(const SharedFile&) = delete;

@@ -6,5 +6,6 @@ steps:
   - write: {ram.400: {hex: '01 10 A0'}}
   - card.call: 02 0C
     answer: 02 0C
-  - card.update: 3
+  - write: {ram.FFF: 0x04}
+  - until: {ram.FFD: 0x04}
   - check: {module1.out0: 0}

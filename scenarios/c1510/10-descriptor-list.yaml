@@ -5,7 +5,8 @@ steps:
   - card.call: 19 10 00 00 01 01 00 10 00 00 04 02 03 10 02 FF FF FF FF FF FF FF FF 30 00
     answer: 04 10 00 00
   - write: {ram.400: 1, ram.302: 2, ram.210: 3, module1.in3: 0x44}
-  - card.update: 1
+  - write: {ram.FFF: 0x01}
+  - until: {ram.FFD: 0x01}
   - check: {ram.030: 0}
   - card.call: 05 10 00 02 01
     answer: 04 10 02 00

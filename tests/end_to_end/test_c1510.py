@@ -44,7 +44,23 @@ def test_a_truncated_file_is_filled_again(serve):
     assert card.steps({"card.call": "02 06", "answer": "04 06 00 01"})["ok"]
 
 
-def test_a_file_with_content_is_never_used(tmp_path):
+@pytest.mark.parametrize("steps, status, words", [
+    ("card.update: 2", 1, "image 2 is not set up"),
+    ("write: {ram.FFF: 2}, until: {ram.FFD: 2}", 0, "warning: image 2 is requested, but"),
+    ("write: {ram.FFF: 1}, until: {ram.FFD: 1}, write: {ram.002: 7}", 0, "warning: the outputs of")])
+def test_an_update_that_sends_nothing_is_told(scenario, steps, status, words):
+    image = "{card.call: 09 0B 00 01 01 00 00 00 01, answer: 03 0B 00}"
+    run = si2emu("run", scenario(f"device: c1510\nsteps: [{image}, {steps}]"))
+    assert run.returncode == status and words in run.stdout, run.stdout
+
+
+def test_the_trace_cannot_be_the_mapped_file(tmp_path):
+    run = si2emu("run", f"{HOST}.yaml", "--port", f"mmap:{tmp_path}/t", "--trace", tmp_path / "t",
+                 "--", sys.executable, f"{HOST}.py", "{port}")
+    assert run.returncode == 2, run.stdout
+
+
+def test_a_file_that_exists_is_never_used(tmp_path):
     (tmp_path / "mine").write_bytes(bytes(4096))
     run = si2emu("serve", "--device", "c1510", "--port", f"mmap:{tmp_path}/mine")
     assert run.returncode == 2 and (tmp_path / "mine").read_bytes() == bytes(4096)
@@ -57,6 +73,7 @@ def test_a_file_with_content_is_never_used(tmp_path):
     ("device: c1510\nsteps: [wire.quiet: 1s]", "needs a serial line"),
     ("device: c1510\nsteps: [cable: unplug]", "needs a serial line"),
     ("device: c1510\nsteps: [card.call: 02 01]", "no answer to compare"),
+    ("device: c1510\nsteps: [{card.call: 09 0B 00, answer: 03 0B 00}]", "begins with its length"),
     ("steps: [card.update: 1]", "there is no card")])
 def test_what_does_not_fit_is_refused(scenario, text, words):
     run = si2emu("run", scenario(text))

@@ -45,6 +45,8 @@ void Card::shake_hands(Time now) {
   if (phase_ == Phase::closing && !has_acknowledged) phase_ = Phase::idle;
   if (phase_ == Phase::idle && has_data) {
     request_ = ram_.message_at(at::request);
+    // The code word from before must not be taken for the end of this reset.
+    if (is_reset(request_)) ram_.store(at::answer, 0);
     ram_.store(at::card_flags, flag::acknowledged);
     phase_ = Phase::has_taken_request;
   } else if (phase_ == Phase::has_taken_request && !has_data) {
@@ -65,6 +67,7 @@ void Card::advance(Time now) {
   }
   telegram_ends_ = never;
   if (!images_.work()) halt(fibre_error, "a telegram has not come back");
+  watch_ring();
   plan_telegram(now);
 }
 
@@ -95,7 +98,8 @@ void Card::watch_ring() {
       ring_.interrupts_from_card = ram_[at::interrupts_out] & 0x0F;
     }
   }
-  if (ring_.carries_telegrams() && !interrupts_.notice(ring_.interrupts()))
+  if (errors_ != 0 && ram_[at::errors] != errors_) ram_.store(at::errors, errors_);
+  if (ring_.carries_telegrams() && !sends_continuously_ && !interrupts_.notice(ring_.interrupts()))
     narrate_("an interrupt is lost, because the host does not take them", true);
   interrupts_.show_next(ram_);
 }

@@ -24,6 +24,7 @@ class Card final : public Timed {
   void reset();
   /// Due whenever someone else has changed the RAM or the ring.
   void look(Time now);
+  const Images& images() const { return images_; }
   /// Whether this request is the one that is answered with no flag.
   static bool is_reset(ByteView request);
 
@@ -62,7 +63,7 @@ class Card final : public Timed {
   Ram& ram_;
   Ring& ring_;
   const Narrator narrate_;
-  Images images_{ram_, ring_};
+  Images images_{ram_, ring_, [this](std::string text) { narrate_(std::move(text), true); }};
   ListLoader loader_;
   Interrupts interrupts_;
 

@@ -22,6 +22,7 @@ class CardDevice final : public bench::Device, private bench::SharedMemory {
   CardDevice(bench::Bench& bench, std::size_t modules);
 
   const Ram& ram() const { return ram_; }
+  const Images& images() const { return card_.images(); }
   /// As the host would.
   void store(std::size_t offset, Byte value, Time now);
 

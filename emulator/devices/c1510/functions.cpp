@@ -77,7 +77,9 @@ Bytes Card::reset_ring(ByteView /*request*/) {
     errors_ = 0;
     ram_.store(at::errors, 0);
   }
-  if (place) return {0x05, ring_.light_error_at(*place), *place};
+  if (place)
+    return {0x05, ring_.light_error_at(*place),
+            ring_.light_error_at(*place) == light::fails_at_full ? Byte{0} : *place};
   return {good, 0, low_byte(ring_.modules.size())};
 }
 

@@ -1,6 +1,17 @@
 #include "emulator/devices/c1510/images.hpp"
 
+#include <fmt/core.h>
+
 namespace si2emu::devices::c1510 {
+
+// A request outlasts its image.
+void Images::replace(Slot& slot, std::optional<Image> image) {
+  slot = {.image = std::move(image), .is_requested = slot.is_requested};
+}
+
+void Images::forget_all() {
+  for (Slot& slot : slots_) replace(slot, std::nullopt);
+}
 
 void Images::set_cyclic(std::size_t index, bool on) {
   Slot& slot = slots_[index];
@@ -15,12 +26,38 @@ void Images::look() {
   for (std::size_t index = 0; index < count; ++index) {
     Slot& slot = slots_[index];
     slot.is_stale = slot.is_cyclic;
+    if ((ram_[at::ready_mask] >> index & 1) != 0) watch_outputs(index);
     if (((requests ^ requests_seen_) >> index & 1) == 0) continue;
     slot.is_requested = (requests >> index & 1) != 0;
     slot.done = 0;
-    if (slot.is_requested && (!slot.image || slot.image->size() == 0)) set_ready(index);
   }
   requests_seen_ = requests;
+}
+
+Bytes Images::outputs_of(const Slot& slot) const {
+  if (!slot.image) return {};
+  Bytes outputs = to_bytes(ram_.bytes().subspan(slot.image->outputs_at,
+                                                slot.image->free_telegrams * free_telegram_size));
+  for (const Descriptor& descriptor : slot.image->list) {
+    for (const Word source : descriptor.sources) {
+      if (source != Descriptor::nowhere) outputs.push_back(ram_[source]);
+    }
+  }
+  return outputs;
+}
+
+// This is all that shows of a host which has cleared its request and set it again between two
+// looks.
+void Images::watch_outputs(std::size_t index) {
+  Slot& slot = slots_[index];
+  if (slot.is_cyclic || slot.outputs_when_ready.empty() ||
+      slot.outputs_when_ready == outputs_of(slot))
+    return;
+  slot.outputs_when_ready.clear();
+  warn_(
+      fmt::format("the outputs of image {} have changed while it was still requested and ready; "
+                  "they are sent only if the host waits for ready to fall before it asks again",
+                  index + 1));
 }
 
 std::optional<std::size_t> Images::next() const {
@@ -38,6 +75,11 @@ std::optional<std::size_t> Images::next() const {
 bool Images::work() {
   const std::size_t index = *next();
   Slot& slot = slots_[index];
+  if (!slot.image || slot.image->size() == 0) {
+    warn_(fmt::format("image {} is requested, but is not set up", index + 1));
+    set_ready(index);
+    return true;
+  }
   const Image& image = *slot.image;
   if (slot.done == 0) slot.is_stale = false;
   const std::size_t offset = slot.done * free_telegram_size;
@@ -95,6 +137,7 @@ void Images::store_input(std::size_t offset, Byte value) {
 
 void Images::set_ready(std::size_t index) {
   slots_[index].is_requested = false;
+  slots_[index].outputs_when_ready = outputs_of(slots_[index]);
   ram_.store(at::ready_mask, low_byte(ram_[at::ready_mask] | 1 << index));
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "emulator/devices/c1510/ram.hpp"
 #include "emulator/devices/c1510/ring.hpp"
 
@@ -33,13 +35,14 @@ class Images {
   };
 
   /// Both must outlive it.
-  Images(Ram& ram, Ring& ring) : ram_(ram), ring_(ring) {}
+  Images(Ram& ram, Ring& ring, std::function<void(std::string)> warn)
+      : ram_(ram), ring_(ring), warn_(std::move(warn)) {}
 
   // `index` counts from 0.
   bool is_set_up(std::size_t index) const { return slots_[index].image.has_value(); }
-  void set_up(std::size_t index, Image image) { slots_[index] = {std::move(image)}; }
+  void set_up(std::size_t index, Image image) { replace(slots_[index], std::move(image)); }
   void set_cyclic(std::size_t index, bool on);
-  void forget_all() { slots_ = {}; }
+  void forget_all();
 
   /// Due whenever the RAM or the ring has changed. A cyclic image rests in between, since going
   /// round again would change nothing.
@@ -55,8 +58,12 @@ class Images {
     bool is_stale = false;
     bool is_requested = false;
     std::size_t done = 0;  // Telegrams of the update that is under way.
+    Bytes outputs_when_ready;
   };
 
+  static void replace(Slot& slot, std::optional<Image> image);
+  Bytes outputs_of(const Slot& slot) const;
+  void watch_outputs(std::size_t index);
   std::optional<std::size_t> next() const;
   bool exchange(const Descriptor& descriptor);
   bool exchange_free(std::size_t from, std::size_t to);
@@ -66,6 +73,7 @@ class Images {
 
   Ram& ram_;
   Ring& ring_;
+  const std::function<void(std::string)> warn_;
   std::array<Slot, count> slots_;
   Byte requests_seen_ = 0;
   std::size_t cyclic_turn_ = 0;

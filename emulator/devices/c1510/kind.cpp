@@ -44,10 +44,8 @@ std::optional<Bytes> call(CardDevice& card, ByteView request, Time now) {
   std::size_t& stage = card.stage_of_step;
   for (; stage < (is_reset ? stages_of_reset : std::size(handshake)); ++stage) {
     if (card.ram()[at::card_flags] != handshake[stage].awaited) return std::nullopt;
-    if (stage == 0) {
-      card.store(at::answer, 0, now);
-      for (std::size_t i = 0; i < request.size(); ++i) card.store(at::request + i, request[i], now);
-    }
+    for (std::size_t i = 0; stage == 0 && i < request.size(); ++i)
+      card.store(at::request + i, request[i], now);
     card.store(at::host_flags, handshake[stage].set, now);
   }
   if (card.ram()[at::answer] == 0) return std::nullopt;
@@ -60,6 +58,9 @@ steps::Action parse_call(const steps::StepText& text) {
   if (request.size() < 2 || request.size() > longest_request)
     text.argument.refuse("a request has 2 to 255 bytes",
                          "begin with its length and its function, such as 02 01");
+  if (request.front() != request.size())
+    text.argument.refuse("a request begins with its length",
+                         fmt::format("that is {:02X} here", request.size()));
   const Node* answer = text.option("answer");
   if (answer == nullptr)
     text.argument.refuse("this call has no answer to compare",
@@ -84,6 +85,8 @@ steps::Action parse_update(const steps::StepText& text) {
       card.store(at::request_mask, low_byte(others | (on ? 1 << (number - 1) : 0)), context.now());
     };
     if (context.first) {
+      if (!card.images().is_set_up(number - 1))
+        throw Failure{fmt::format("image {} is not set up", number)};
       request(false);
       request(true);
     }
