@@ -37,6 +37,16 @@ constexpr Rule unasked_answer{
 // A log's times are too coarse to show the few milliseconds that end a frame.
 constexpr Duration pause_in_log = 100ms;
 
+// A slave must pass over it, and answer the next request as before.
+Hardship spoiled_frame(std::string_view name, std::string description, ByteView bytes) {
+  return {.name = name,
+          .description = std::move(description),
+          .kind = Hardship::Kind::recoverable,
+          .means = Hardship::Means::noise,
+          .duration = 1500ms,
+          .bytes = to_bytes(bytes)};
+}
+
 // Pairs requests with answers, and judges the PC as whichever of master and slave it is.
 class ModbusMonitor final : public Monitor {
  public:
@@ -45,6 +55,7 @@ class ModbusMonitor final : public Monitor {
         settings_(settings),
         is_log_(!master),
         master_(master),
+        is_master_known_(master),
         pause_(std::max(settings.frame_pause(), is_log_ ? pause_in_log : 0s)),
         streams_{Stream{FrameReader(settings.framing)}, Stream{FrameReader(settings.framing)}} {}
 
@@ -79,18 +90,27 @@ class ModbusMonitor final : public Monitor {
   std::vector<Hardship> hardships() const override {
     using hardships::mistake;
     using enum ProtocolFault;
-    // Modbus repeats nothing by itself. A master must try again or give up, and a slave keep still.
-    const auto kind = master_ == Side::pc ? Hardship::Kind::fatal : Hardship::Kind::ambiguous;
     std::vector<Hardship> all{hardships::single_bytes()};
     if (settings_.framing == Framing::ascii) all.push_back(hardships::pauses(100ms));
-    all.push_back(mistake("wrong-checksum", "a frame to APP has a wrong checksum", kind, Side::plc,
-                          ProtocolFault::wrong_checksum));
-    all.push_back(mistake("cut-block", "a frame to APP stops halfway", kind, Side::plc, cut_block));
     if (master_ == Side::pc) {
-      all.push_back(
-          mistake("silent-block", "the slave does not answer", kind, Side::pc, ignore_block));
-      all.push_back(mistake("nak-block", "the slave answers with an exception", kind, Side::pc,
-                            refuse_block));
+      // Modbus repeats nothing by itself, so a master must try again or give up.
+      constexpr auto fatal = Hardship::Kind::fatal;
+      all.insert(
+          all.end(),
+          {mistake("wrong-checksum", "an answer has a wrong checksum", fatal, Side::plc,
+                   ProtocolFault::wrong_checksum),
+           mistake("cut-block", "an answer stops halfway", fatal, Side::plc, cut_block),
+           mistake("silent-block", "the slave does not answer", fatal, Side::pc, ignore_block),
+           mistake("nak-block", "the slave answers with an exception", fatal, Side::pc,
+                   refuse_block)});
+    } else {
+      const bool is_rtu = settings_.framing == Framing::rtu;
+      const ByteView bad =
+          bytes_of(is_rtu ? "\x01\x03\x01\x01\x01\x01\x01\x01" : ":01030101010101\r\n");
+      all.insert(
+          all.end(),
+          {spoiled_frame("wrong-checksum", "a frame with a wrong checksum comes", bad),
+           spoiled_frame("cut-block", "a frame stops halfway", bad.first(bad.size() / 2 - 1))});
     }
     all.insert(all.end(), {hardships::cable_out(usual_outage), hardships::power_cycle()});
     return all;
@@ -112,7 +132,6 @@ class ModbusMonitor final : public Monitor {
   }
 
   void add(Side side, Character character, Time now) {
-    if (!master_) master_ = side;
     if (is_log_) end_frame(other(side));
     Stream& own = stream(side);
     if (own.reader.is_empty()) {
@@ -129,8 +148,25 @@ class ModbusMonitor final : public Monitor {
   bool is_whole(Side side) {
     const FrameReader::Frame frame = stream(side).reader.peek();
     if (frame.problem != Problem::none) return false;
-    return frame.message.size() ==
-           (side == master_ ? request_length : answer_length)(frame.message);
+    const std::size_t size = frame.message.size();
+    const bool fits_request = size == request_length(frame.message).value_or(size);
+    const bool fits_answer = size == answer_length(frame.message).value_or(size);
+    return !is_master_known_ ? fits_request || fits_answer
+           : side == master_ ? fits_request
+                             : fits_answer;
+  }
+
+  // A log may begin anywhere. Until a frame fits only one of the two, the first sender is the
+  // master.
+  void find_master(ByteView message, Side side) {
+    const bool fits_request = message.size() == request_length(message);
+    const bool fits_answer = message.size() == answer_length(message) || message[1] > 0x7F;
+    is_master_known_ = fits_request != fits_answer;
+    const Side master = !is_master_known_ ? master_.value_or(side)
+                        : fits_request    ? side
+                                          : other(side);
+    if (master_ != master) request_state_ = RequestState::unknown;
+    master_ = master;
   }
 
   void end_frame(Side side) {
@@ -139,6 +175,7 @@ class ModbusMonitor final : public Monitor {
     const FrameReader before = own.reader;
     const FrameReader::Frame frame = own.reader.take();
     const bool is_sound = frame.problem == Problem::none;
+    if (is_sound && !is_master_known_) find_master(frame.message, side);
     if (side == Side::pc) judge_framing(frame, before, own.last);
     const std::string remark = !is_sound         ? std::string(describe(frame.problem))
                                : side == master_ ? describe_request(frame.message)
@@ -192,7 +229,7 @@ class ModbusMonitor final : public Monitor {
   void take_answer(ByteView answer, Side side) {
     const RequestState state = request_state_;
     request_state_ = RequestState::answered;
-    if (side != Side::pc || state == RequestState::unknown) return;
+    if (side != Side::pc || state == RequestState::unknown || !is_master_known_) return;
     if (state != RequestState::open)
       return listener_.on_finding(unasked_answer, "answered where no answer was due");
     const Duration taken = began_at_ - request_ended_;
@@ -209,6 +246,7 @@ class ModbusMonitor final : public Monitor {
   const Settings settings_;
   const bool is_log_;
   std::optional<Side> master_;
+  bool is_master_known_;
   const Duration pause_;
   std::array<Stream, 2> streams_;
   Time began_at_{};  // Of the PC's latest frame.

@@ -163,7 +163,8 @@ class Decoder {
       judges_[1].use_monitor(for_plc, false);
       // A log may begin in the middle of a telegram.
       for (Judge& judge : judges_) {
-        if (for_plc && sample.front().bytes.front() != control::stx) judge.lose_track();
+        if (protocol.blocks_have_bcc && sample.front().bytes.front() != control::stx)
+          judge.lose_track();
       }
     } else if (protocol.judge_line) {
       judges_[0].use_line_judge(protocol.judge_line);

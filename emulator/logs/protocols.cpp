@@ -46,9 +46,8 @@ LogProtocol of_device(const devices::DeviceKind& kind) {
 
 LogProtocol of_modbus(std::string name, drivers::modbus::Framing framing) {
   namespace modbus = drivers::modbus;
-  const auto monitor = [framing](const drivers::MonitorOptions& options) {
-    return options.watches_plc ? drivers::MonitorMaker{}
-                               : modbus::monitor_for({.framing = framing}, std::nullopt);
+  const auto monitor = [framing](const drivers::MonitorOptions& /*options*/) {
+    return modbus::monitor_for({.framing = framing}, std::nullopt);
   };
   const auto judge_line = [framing](ByteView line, drivers::MonitorListener& listener) {
     modbus::FrameReader reader(framing);

@@ -69,11 +69,31 @@ sys.exit(len(port.read(9)) != 9)""")
     assert re.findall(r"^error ([\w-]+):", run.stdout, re.M) == ["false-success"], run.stdout
 
 
+@pytest.mark.parametrize("timeout, errors", [(0.5, []), (None, ["gave-up"])])
+def test_stress_finds_a_slave_that_stays_out_of_step(scenario, timeout, errors):
+    app = python(f"""port = serial.Serial(sys.argv[1])
+while True:
+    port.timeout = None
+    first = port.read(1)
+    port.timeout = {timeout}
+    if first + port.read(7) == bytes.fromhex('{READ}'):
+        port.write(bytes.fromhex('05030412345678C4C7'))""")
+    path = scenario("device: {kind: cp040, protocol: modbus-master, wait: 3s}\n"
+                    f"steps: [cp.send: {READ[:-6]}, cp.receive: 05 03 04 12 34 56 78]")
+    run = si2emu("stress", path, "--stop-app", "-k", "cut-block", "--", *app)
+    assert re.findall(r"^error ([\w-]+):", run.stdout, re.M) == errors, run.stdout
+    assert run.returncode == len(errors), run.stdout
+
+
 @pytest.mark.parametrize("log, protocol, rules", [
     (f"TX {READ}\nRX 05 03 04 12 34 56 78 C4 C7", "modbus-rtu", []),
     (f"{READ}\n05 03 04 12 34 56 78 C4 C7", "modbus-rtu", []),
-    (f"TX {READ}\nRX 05 90 02 8C 00\nTX {READ}\nRX 05 90 02 8C 00\nTX 05 03 00 00 00 02 8F C5",
+    (f"TX {READ}\nRX 05 90 02 8C 00\nTX 05 03 00 00 00 02 8F C5",
+     "modbus-rtu", ["bad-answer", "wrong-checksum"]),
+    (f"TX {READ}\nRX 05 03 04 12 34 56 78 C4 C7\nTX {READ}\nRX 05 03 04 12 34 56 78 C4 00",
      "modbus-rtu", ["wrong-checksum"]),
+    (f"RX 05 03 04 12 34 56 78 C4 C7\nTX {READ}\nRX 05 03 04 12 34 56 78 C4 C7", "modbus-rtu", []),
+    (f"TX 05 11 C2 EC\nTX 05 11 C2 EC\nTX {READ}", "modbus-rtu", []),
     ("TX " + b":050300000002F6\r\n".hex(" "), "modbus-ascii", [])])
 def test_decode_knows_modbus(scenario, log, protocol, rules):
     result = json.loads(si2emu("decode", scenario(log, "log"), "--json").stdout)
@@ -82,7 +102,11 @@ def test_decode_knows_modbus(scenario, log, protocol, rules):
 
 @pytest.mark.parametrize("steps, words", [
     ("wire.send: 41, wait: 1s, check: {cp.interrupts: 0}", "nothing took"),
+    ("wire.send: 41, cp.receive: 41, wire.send: 42", "still receiving"),
+    (f"cp.send: {READ[:-6]}, wire.expect: {READ}, cp.sent: ok", "still waiting"),
+    (f"cp.send: {READ[:-6]}, wire.expect: {READ}, cp.receive: any", "no good answer"),
     ("cp.sent: ok", "had no job")])
 def test_nothing_passes_unseen(scenario, steps, words):
-    run = si2emu("run", scenario(f"device: {{kind: cp040, protocol: ascii}}\nsteps: [{steps}]"))
+    protocol = "modbus-master" if "cp.send" in steps else "ascii"
+    run = si2emu("run", scenario(f"device: {{kind: cp040, protocol: {protocol}}}\nsteps: [{steps}]"))
     assert run.returncode == 1 and words in run.stdout, run.stdout

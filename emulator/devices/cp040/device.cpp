@@ -125,6 +125,8 @@ void CpDevice::power_cycle(Time now) {
   module_.power_cycle();
   host_.give_up();
   powered_on_ = now;
+  diagnostics_ = Diagnostics(setup_.configuration.has_diagnostic_interrupt);
+  diagnose(now);
 }
 
 std::vector<Failure> CpDevice::leftovers() const {
@@ -137,12 +139,16 @@ std::vector<Failure> CpDevice::leftovers() const {
                         {untaken.front().describe()},
                         "take each telegram or error with cp.receive"});
   }
+  if (const std::string_view rest = module_.unfinished(); !rest.empty())
+    failures.push_back({std::string(rest), {}, "end the scenario with cp.receive"});
   return failures;
 }
 
 std::string CpDevice::warning() const {
   if (!setup_.parameters)
     return "the CP runs no driver, because its record is bad: " + setup_.problem;
+  if (setup_.parameters->lacks_duplex_for_xoff)
+    return "XON/XOFF has no effect, because it needs full duplex";
   return host_.jobs.unfinished_step() != nullptr
              ? "the job of a cp.send had not ended when the scenario did"
              : "";

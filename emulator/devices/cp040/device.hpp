@@ -28,6 +28,9 @@ class CpDevice final : public bench::Device {
   /// `setup` must outlive it.
   CpDevice(bench::Bench& bench, const CpSetup& setup);
 
+  bool is_modbus_master() const {
+    return setup_.parameters && setup_.parameters->protocol == Protocol::modbus_master;
+  }
   HostProgram& host() { return host_; }
   /// Due after the host has been given something to do.
   void wake() { is_host_due_ = true; }

@@ -101,6 +101,10 @@ Action parse_receive(const StepText& text) {
       const Received actual = std::move(inbox.front());
       inbox.pop_front();
       expected.check(actual);
+      if (expected.takes_any_data && cp.is_modbus_master() &&
+          chars_of(actual.data).starts_with("ERROR0"))
+        throw Failure{"the CP got no good answer",
+                      expected_and_actual("any answer", actual.describe())};
       context.received = plc::Delivery{{actual.data}, low_byte(actual.retval)};
       for (unit::JobLog* jobs : context.bench.job_logs()) jobs->note_arrival();
       return true;

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "drivers/ascii/monitor.hpp"
+#include "drivers/modbus/functions.hpp"
 #include "drivers/modbus/master.hpp"
 #include "drivers/modbus/monitor.hpp"
 #include "drivers/p3964/codes.hpp"
@@ -85,7 +86,7 @@ void Module::power_cycle() {
 
 void Module::start_driver() {
   link_.withdraw();
-  is_job_running_ = false;
+  is_job_running_ = awaits_answer_ = false;
   out_area_ = in_area_ = Bytes(Backplane::buffer_bytes);
   if (!parameters_) return;
   drivers::Host& host = *this;
@@ -112,6 +113,12 @@ void Module::receive(drivers::Character character, Time now) {
 void Module::transmitter_empty(Time now) {
   now_ = now;
   if (station_) station_->transmitter_empty(now);
+}
+
+std::string_view Module::unfinished() const {
+  if (awaits_answer_) return "the CP was still waiting for the answer to its request";
+  const bool has_text = is(Protocol::ascii) || is(Protocol::stx_etx);
+  return has_text && station_->deadline() != never ? "the CP was still receiving a telegram" : "";
 }
 
 Time Module::job_due() const {
@@ -149,6 +156,7 @@ void Module::start_job(Bytes data, Time now) {
     return backplane_.finish_job(nibble::bad_length);
   link_.note("send job of " + count_of(data.size(), "byte"));
   is_job_running_ = true;
+  awaits_answer_ = is(Protocol::modbus_master) && data.front() != modbus::broadcast_address;
   driver_->send({0, {std::move(data)}}, now);
 }
 
@@ -182,6 +190,7 @@ void Module::receive_failed(drivers::Code code) {
 }
 
 void Module::hand_over(Received received) {
+  awaits_answer_ = false;
   if (received.retval != 0) link_.note("to the host: " + received.describe(), Level::error);
   if (!backplane_.add(std::move(received)))
     link_.note("dropped: no receive buffer is free", Level::error);

@@ -24,6 +24,8 @@ class Module final : public drivers::Station,
   /// Due after the host has written.
   void image_changed() { needs_update_ = true; }
   void power_cycle();
+  /// What has begun on the line and has not reached the host yet. Empty if there is nothing.
+  std::string_view unfinished() const;
   void set_deaf(bool on) { is_deaf_ = on; }
 
   void receive(drivers::Character character, Time now) override;
@@ -61,6 +63,7 @@ class Module final : public drivers::Station,
   Time next_job_at_{};
   bool needs_update_ = false;
   bool is_job_running_ = false;
+  bool awaits_answer_ = false;
   bool holds_jobs_ = false;
   bool is_deaf_ = false;
 };

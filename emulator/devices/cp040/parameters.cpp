@@ -56,6 +56,7 @@ void read_framed(RecordReader& record, Parameters& parameters) {
   parameters.pause_after_job = record.word(4) * 1ms;
   parameters.framed.char_timeout = or_three_characters(record.word(6) * 1ms, parameters);
   parameters.framed.obeys_xoff = record.byte(3) >> 6 == 3 && record.byte(15) == 1;
+  parameters.lacks_duplex_for_xoff = record.byte(3) >> 6 == 3 && !parameters.framed.obeys_xoff;
   if (parameters.protocol == Protocol::ascii) {
     parameters.buffers = record.byte(8, 1, 250);
     return;

@@ -20,6 +20,7 @@ struct Parameters {
   drivers::LineFormat line;
   Duration pause_after_job{};  ///< ZNA
   std::size_t buffers = 250;
+  bool lacks_duplex_for_xoff = false;
   bool detects_wire_break = false;
 
   // The one that fits the protocol.
