@@ -259,7 +259,7 @@ void Machine::finish_block(Time now) {
 }
 
 void Machine::refuse_block(Code code, Time now) {
-  repetition_.error = worse(repetition_.error, code);
+  repetition_.error = code;  // Only the last try counts.
   send_nak(fmt::format("bad block, try {} of {}", ++repetition_.bad_tries, settings_.send_tries));
   if (repetition_.bad_tries < settings_.send_tries) {
     repetition_.deadline = now + settings_.block_wait;
