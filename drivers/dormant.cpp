@@ -24,8 +24,14 @@ class DormantProtocol final : public ProtocolWithoutTelegrams {
 }  // namespace
 
 ProtocolPtr dormant_protocol(std::string reason) {
-  return std::make_shared<DormantProtocol>(
-      Profile{.name = "none", .settings = {{"reason", std::move(reason)}}, .kbs = {send_codes}});
+  return std::make_shared<DormantProtocol>(Profile{.name = "none",
+                                                   .settings = {{"reason", reason}},
+                                                   .kbs = {send_codes},
+                                                   .problem = std::move(reason)});
+}
+
+ProtocolPtr dormant_for_bad_word(std::size_t word) {
+  return dormant_protocol("word " + std::to_string(word) + " of the parameter set is out of range");
 }
 
 }  // namespace si2emu::drivers

@@ -23,5 +23,7 @@ class ProtocolWithoutTelegrams : public Protocol {
 
 /// What SI2 does when the system data name no driver that exists: it ignores the line.
 ProtocolPtr dormant_protocol(std::string reason);
+/// The same, for a word of the parameter set that is out of range.
+ProtocolPtr dormant_for_bad_word(std::size_t word);
 
 }  // namespace si2emu::drivers

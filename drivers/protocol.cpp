@@ -25,6 +25,15 @@ int CodeTable::priority(Code code) const {
   return found == codes.end() ? 0 : found->priority;
 }
 
+std::optional<std::size_t> find_bad_format_word(ByteView parameter_set) {
+  for (std::size_t word = 0; word < 3; ++word) {
+    Bytes probe{0, 8, 0, 0, 0, 1};  // 9600 8E1
+    std::copy_n(&parameter_set[2 * word], 2, &probe[2 * word]);
+    if (!LineFormat::decode(probe)) return word;
+  }
+  return std::nullopt;
+}
+
 namespace mailbox {
 
 JobContent read_counted(ByteView mailbox) {

@@ -38,6 +38,7 @@ struct Profile {
   std::vector<std::pair<std::string, std::string>> settings;  ///< In words, for people.
   CodeTable kbs;
   CodeTable kbe;
+  std::string problem;      ///< Why nothing works, if that is so.
   std::string_view caveat;  ///< What users must be told whenever this protocol starts.
 
   bool has_mailboxes = true;
@@ -125,6 +126,9 @@ struct Configuration {
   ByteView parameter_set;          ///< To the end of its area; empty if it has no place.
   std::optional<Byte> l1_station;  ///< Set if SINEC L1 has a mailbox or a coordination byte.
 };
+
+/// The first of a parameter set's words 0 to 2, the line's format, that is out of range.
+std::optional<std::size_t> find_bad_format_word(ByteView parameter_set);
 
 /// The mailbox handling that 3964(R) and the ASCII driver share, with their common codes.
 namespace mailbox {

@@ -8,6 +8,7 @@
 #include "drivers/ascii/codes.hpp"
 #include "drivers/ascii/monitor.hpp"
 #include "drivers/ascii/stations.hpp"
+#include "drivers/dormant.hpp"
 
 namespace si2emu::drivers::ascii {
 namespace {
@@ -106,7 +107,10 @@ class Ascii final : public Protocol {
 
 ProtocolPtr configure(const Configuration& configuration) {
   if (configuration.mode < 1 || configuration.mode > 8) return nullptr;
-  return std::make_shared<Ascii>(Settings::read(configuration.mode, configuration.parameter_set));
+  const auto settings = Settings::read(configuration.mode, configuration.parameter_set);
+  if (const auto* bad_word = std::get_if<std::size_t>(&settings))
+    return dormant_for_bad_word(*bad_word);
+  return std::make_shared<Ascii>(std::get<Settings>(settings));
 }
 
 }  // namespace si2emu::drivers::ascii

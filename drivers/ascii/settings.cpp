@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "drivers/driver.hpp"
+#include "drivers/protocol.hpp"
 
 namespace si2emu::drivers::ascii {
 namespace {
@@ -28,8 +28,11 @@ bool read_lines(std::string_view text, PageSettings& page) {
   return true;
 }
 
-bool read_printer_words(ByteView set, Settings& settings) {
-  if (set.size() < 24) return false;
+constexpr std::size_t usual_set_size = 16;
+constexpr std::size_t printer_set_size = 24;  // The headers and footers follow.
+
+// Each of these two gives the number of the first word that is out of range.
+std::optional<std::size_t> read_printer_words(ByteView set, Settings& settings) {
   const auto word = [&](std::size_t number) { return word_at(set, 2 * number); };
   settings.wait_after_cr = word(3) * 10ms;
   settings.wait_after_lf = word(4) * 10ms;
@@ -37,28 +40,37 @@ bool read_printer_words(ByteView set, Settings& settings) {
   settings.suppress_lf = word(8) == 0;
   const bool on_top = word(11) == 'O' || word(11) == 'o';
   settings.page = {word(9), word(10), on_top};
-  return std::max({word(3), word(4), word(5), word(9), word(10)}) <= 255 && word(8) <= 1 &&
-         word(9) >= 1 && (on_top || word(11) == 'U' || word(11) == 'u') &&
-         read_lines(chars_of(set.subspan(24)), settings.page);
+  for (const std::size_t number : {3, 4, 5, 9, 10}) {
+    if (word(number) > 255) return number;
+  }
+  if (word(8) > 1) return 8;
+  if (word(9) == 0) return 9;
+  if (!on_top && word(11) != 'U' && word(11) != 'u') return 11;
+  if (!read_lines(chars_of(set.subspan(printer_set_size)), settings.page)) return 12;
+  return std::nullopt;
 }
 
 // Words that the mode ignores may hold anything.
-bool read_words(ByteView set, Settings& settings) {
-  const std::optional<LineFormat> line = set.size() < 16 ? std::nullopt : LineFormat::decode(set);
-  if (!line) return false;
-  settings.line = *line;
+std::optional<std::size_t> read_words(ByteView set, Settings& settings) {
+  if (const std::optional<std::size_t> word = find_bad_format_word(set)) return word;
+  settings.line = *LineFormat::decode(set);
   settings.length_or_end = word_at(set, 14);
   if (settings.prints()) return read_printer_words(set, settings);
-  settings.char_timeout = std::max<Duration>(word_at(set, 12) * 10ms, line->min_char_timeout());
-  return word_at(set, 12) != 0 &&
-         (settings.framing() != Framing::length || settings.length_or_end <= buffer_size);
+  settings.char_timeout =
+      std::max<Duration>(word_at(set, 12) * 10ms, settings.line.min_char_timeout());
+  if (word_at(set, 12) == 0) return 6;
+  if (settings.framing() == Framing::length && settings.length_or_end > buffer_size) return 7;
+  return std::nullopt;
 }
 
 }  // namespace
 
-Settings Settings::read(int mode, ByteView parameter_set) {
+std::variant<Settings, std::size_t> Settings::read(int mode, ByteView parameter_set) {
   Settings settings{.mode = mode};
-  return read_words(parameter_set, settings) ? settings : presets(mode);
+  if (parameter_set.size() < (settings.prints() ? printer_set_size : usual_set_size))
+    return presets(mode);
+  if (const std::optional<std::size_t> word = read_words(parameter_set, settings)) return *word;
+  return settings;
 }
 
 Framing Settings::framing() const {

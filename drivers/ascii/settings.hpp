@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string>
+#include <variant>
 
 #include "drivers/line_format.hpp"
 
@@ -30,8 +31,9 @@ struct Settings {
   bool suppress_lf = true;
   PageSettings page;
 
-  /// From the parameter set or, if that is missing or invalid, the mode's presets.
-  static Settings read(int mode, ByteView parameter_set);
+  /// From the parameter set or, if that has no place, the mode's presets. If a word is out of
+  /// range, it gives that word's number.
+  static std::variant<Settings, std::size_t> read(int mode, ByteView parameter_set);
 
   // Table 4.3.
   Framing framing() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "drivers/dormant.hpp"
 #include "drivers/p3964/codes.hpp"
 #include "drivers/p3964/machine.hpp"
 #include "drivers/p3964/monitor.hpp"
@@ -10,15 +11,22 @@ namespace si2emu::drivers::p3964 {
 namespace {
 
 // Appendix B.
-std::optional<Settings> read_parameter_set(ByteView set) {
-  if (set.size() < 18) return std::nullopt;
-  const auto word = [&](std::size_t number) { return word_at(set, 2 * number); };
-  const auto is_tries = [](Word tries) { return tries >= 1 && tries <= 255; };
-  const std::optional<LineFormat> line = LineFormat::decode(set);
-  if (!line || word(3) > 1 || word(4) == 0 || word(5) == 0 || word(6) == 0 || !is_tries(word(7)) ||
-      !is_tries(word(8))) {
-    return std::nullopt;
+constexpr std::size_t parameter_set_size = 18;
+
+std::optional<std::size_t> find_bad_word(ByteView set) {
+  if (const std::optional<std::size_t> word = find_bad_format_word(set)) return word;
+  if (word_at(set, 6) > 1) return 3;
+  for (std::size_t number = 4; number <= 8; ++number) {
+    const Word word = word_at(set, 2 * number);
+    const bool counts_tries = number >= 7;
+    if (word == 0 || (counts_tries && word > 255)) return number;
   }
+  return std::nullopt;
+}
+
+Settings read_parameter_set(ByteView set) {
+  const auto word = [&](std::size_t number) { return word_at(set, 2 * number); };
+  const std::optional<LineFormat> line = LineFormat::decode(set);
   return Settings{.line = *line,
                   .high_priority = word(3) == 1,
                   .char_timeout = std::max<Duration>(word(4) * 10ms, line->min_char_timeout()),
@@ -93,7 +101,12 @@ class ComputerLink final : public Protocol {
 
 ProtocolPtr configure(const Configuration& configuration) {
   if (configuration.mode != 1 && configuration.mode != 2) return nullptr;
-  Settings settings = read_parameter_set(configuration.parameter_set).value_or(Settings{});
+  Settings settings;
+  if (const ByteView set = configuration.parameter_set; set.size() >= parameter_set_size) {
+    if (const std::optional<std::size_t> word = find_bad_word(set))
+      return dormant_for_bad_word(*word);
+    settings = read_parameter_set(set);
+  }
   settings.with_bcc = configuration.mode == 2;
   return std::make_shared<ComputerLink>(settings);
 }

@@ -20,6 +20,8 @@ constexpr Byte stop_state = 0x80;      // STOZUS
 constexpr Byte stop_shown = 0x40;      // STOANZ
 constexpr Byte battery_backed = 0x08;  // BATPUF
 
+constexpr Word stop_switch = 0x8000;  // STOPS
+
 }  // namespace
 
 std::string_view mode_name(Mode mode) { return mode == Mode::run ? "RUN" : "STOP"; }
@@ -61,6 +63,7 @@ void Plc::stop(std::string cause) {
   if (mode_ == Mode::stop && cause.empty()) return;
   link_.note(cause.empty() ? "STOP" : "STOP: " + cause,
              cause.empty() ? drivers::Level::normal : drivers::Level::error);
+  if (cause.empty()) memory_.set_word(sd::stop_cause, stop_switch);
   stop_cause_ = std::move(cause);
   enter(Mode::stop);
 }
@@ -78,7 +81,7 @@ void Plc::restart(Start kind, Time now) {
   memory_.clear(sd::block_stack, sd::stop_cause + 2 - sd::block_stack);
   const db1::Result db1 = interpret_db1();
   apply(db1);
-  si2_.restart(now);
+  si2_.restart(now, kind == Start::manual);
   if (!db1.ok()) {
     const db1::Finding& first = db1.errors.front();
     memory_.set_word(sd::stop_address, first.extent.offset);

@@ -71,10 +71,12 @@ Si2::Selection Si2::selection() const {
   return wanted;
 }
 
-void Si2::restart(Time now) {
+void Si2::restart(Time now, bool keeps_input) {
   now_ = started_ = now;
-  buffer_.clear();
+  const drivers::ProtocolPtr previous = protocol_;
   start_driver(selection());
+  if (!keeps_input || !profile().buffered || !profile().same_settings(previous->profile()))
+    buffer_.clear();
   observe(now);
 }
 
@@ -100,6 +102,7 @@ void Si2::start_driver(Selection wanted) {
     link_.set_monitor(protocol_->monitor({}));
   driver_ = protocol_->make_driver(link_, *this, now_);
   if (!is_first) link_.note(fmt::format("driver: {}, {}", profile().name, profile().line.name()));
+  if (!profile().problem.empty()) link_.note(profile().problem, Level::error);
   for (Si2Observer* observer : observers_) observer->driver_started();
 }
 

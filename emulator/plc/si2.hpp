@@ -45,8 +45,9 @@ class Si2 final : public drivers::Station, private drivers::Host {
   Si2(Memory& memory, const Blocks& blocks, RemoteAccess& access, drivers::Link& link,
       Timing timing);
 
-  /// Empties both buffers, and starts the driver that the system data name.
-  void restart(Time now);
+  /// Starts the driver that the system data name. It empties both buffers, but with `keeps_input`
+  /// not the input buffer, if the driver's settings are still the same.
+  void restart(Time now, bool keeps_input = false);
   /// Looks at the system data and the coordination bytes. Due after each change of memory.
   void observe(Time now);
   void add_observer(Si2Observer& observer) { observers_.push_back(&observer); }
