@@ -1,6 +1,7 @@
 #include "drivers/ascii/receiver.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.hpp"
 #include "drivers/ascii/codes.hpp"
@@ -13,7 +14,7 @@ Receiver::Receiver(const Settings& settings, Link& link, Host& host)
 void Receiver::add(Character character, Time now) {
   if (character.damaged() && error_ == ok) error_ = kbe::parity_error;
   data_.push_back(character.value);
-  if (data_.size() > host_.room().bytes) {
+  if (has_no_room_ || data_.size() > host_.room().bytes) {
     error_ = xoff_sent_ ? kbe::after_xoff : kbe::buffer_full;
     const std::size_t surplus = data_.size() - std::min(data_.size(), end_.size());
     data_.erase(data_.begin(), data_.begin() + static_cast<std::ptrdiff_t>(surplus));
@@ -21,6 +22,12 @@ void Receiver::add(Character character, Time now) {
   }
   if (is_complete()) return finish(ok);
   keep_waiting(now);
+}
+
+// Section 4.2: behind the XOFF for a telegram of 1024 bytes, nothing can be buffered.
+void Receiver::set_xoff_sent(bool sent) {
+  xoff_sent_ = sent;
+  has_no_room_ = sent && std::exchange(last_filled_buffer_, false);
 }
 
 void Receiver::rub_out(Time now) {
@@ -58,6 +65,7 @@ void Receiver::finish(Code code) {
   } else if (error_ != ok) {
     host_.receive_failed(error_);
   } else {
+    last_filled_buffer_ = data_.size() == buffer_size;
     host_.received({std::move(data_)}, code);
   }
   clear();

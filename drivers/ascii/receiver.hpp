@@ -17,7 +17,7 @@ class Receiver {
   void keep_waiting(Time now);
   void on_break();
   /// Decides which code an overflow gets.
-  void set_xoff_sent(bool sent) { xoff_sent_ = sent; }
+  void set_xoff_sent(bool sent);
 
   Time deadline() const { return timeout_; }
   void time_out();
@@ -35,6 +35,8 @@ class Receiver {
   std::size_t dropped_ = 0;
   Code error_ = ok;
   bool xoff_sent_ = false;
+  bool last_filled_buffer_ = false;
+  bool has_no_room_ = false;
   Time timeout_ = never;
 };
 
