@@ -33,6 +33,11 @@ void Controller::power_cycle(Time now) {
 
 void Controller::receive(Character character, Time now) {
   if (character.is_break()) return;
+  // A request may be typed by hand, and take any time. But STX behind a pause begins a new one.
+  if (state_ == State::reading && character.is(control::stx) &&
+      now - last_received_ > silence_limit)
+    state_ = State::idle;
+  last_received_ = now;
   if (state_ == State::reading) {
     on_request_character(character, now);
   } else if (state_ != State::discarding && character.is(control::stx)) {
@@ -47,7 +52,7 @@ void Controller::receive(Character character, Time now) {
   } else if (state_ != State::discarding) {
     pc_.explain("ignored: a request begins with STX", Level::warning);
   }
-  timeout_ = state_ == State::idle ? never : now + silence_limit;
+  timeout_ = state_ == State::idle || state_ == State::reading ? never : now + silence_limit;
 }
 
 void Controller::on_request_character(Character character, Time now) {

@@ -53,6 +53,7 @@ class Controller final : public drivers::Station {
   State state_ = State::idle;
   Bytes request_;
   Time timeout_ = never;
+  Time last_received_{};
   Byte last_reported_ = l1::last_slave;
 };
 

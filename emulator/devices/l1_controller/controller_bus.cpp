@@ -68,7 +68,8 @@ void ControllerBus::write(Byte station, Byte zbe, Bytes data) {
 
 bool ControllerBus::take(const Message& message) {
   const Byte source = *message.station;
-  if (source > last_slave) return true;
+  // The manual has the change bit, and the interrupt, only for data that has changed.
+  if (source > last_slave || message.data == messages_[source]) return true;
   if ((changes_ >> source & 1) != 0) {
     report_.note(fmt::format("an unread message of station {} is overwritten", source),
                  Level::warning);

@@ -1,7 +1,5 @@
 #include "emulator/devices/l1_controller/monitor.hpp"
 
-#include <fmt/core.h>
-
 #include "drivers/burst_reader.hpp"
 #include "emulator/devices/l1_controller/controller_request.hpp"
 
@@ -14,8 +12,6 @@ constexpr drivers::Rule bad_request{
 constexpr drivers::Rule no_handshake{"no-handshake", drivers::Level::error,
                                      "the controller ignores the request",
                                      "begin each request with STX, and wait for ENQ"};
-constexpr drivers::Rule gap{"gap", drivers::Level::error, "the controller drops the request",
-                            "write each request in one call, as soon as ENQ has come", true};
 constexpr drivers::Rule late_answer{
     "late-answer", drivers::Level::error, "the new data does not reach the PC in time",
     "in interrupt mode, listen at all times and answer STX with ENQ", true};
@@ -42,10 +38,8 @@ class ControllerMonitor final : public drivers::Monitor {
   }
 
   void sent(Byte value, bool /*follows_at_once*/, Time now) override {
-    if (state_ == State::sending && now - since_ > silence_limit) {
-      if (!request_.empty() || value != control::stx)
-        listener_.on_finding(
-            gap, fmt::format("paused for {} in a request", show_duration(now - since_)));
+    if (state_ == State::sending && value == control::stx && now - since_ > silence_limit) {
+      if (!request_.empty()) listener_.on_finding(bad_request, "left a request unfinished");
       state_ = State::lost;
     }
     if (state_ == State::sending) return send_request(value, now);
