@@ -97,6 +97,10 @@ void check_overlaps(Result& result) {
 
 void advise(const std::vector<Block>& blocks, Result& result) {
   for (const Block& block : blocks) {
+    if ((block.place() == Place::rkt || block.place() == Place::asc) && !block.mentions("PAR")) {
+      result.warn(block.name, "without PAR a real PLC may refuse this block, with the error 73H",
+                  "put for example PAR DB202DW0 first in the block");
+    }
     if (block.place() == Place::rkt) check_computer_link(block, result);
     if (block.place() == Place::asc) check_ascii(block, result);
     if (block.place() == Place::sl1) check_l1(block, result);

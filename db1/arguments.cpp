@@ -17,6 +17,7 @@ struct Refusal {
   Extent extent;
   std::string message;
   std::string hint;
+  std::optional<Place> place;  // If it is not the block.
 };
 
 std::optional<std::int64_t> parse_signed(std::string_view text) {
@@ -40,7 +41,8 @@ class ArgumentReader {
       read_into(parameter);
       parameter.valid = true;
     } catch (const Refusal& refusal) {
-      findings_.error(refusal.cause, context_.place, refusal.extent, refusal.message, refusal.hint);
+      findings_.error(refusal.cause, refusal.place.value_or(context_.place), refusal.extent,
+                      refusal.message, refusal.hint);
       words_ = {};
     }
     parameter.extent = parameter.extent.through(last_);
@@ -186,7 +188,13 @@ class ArgumentReader {
   }
 
   std::string string() {
-    const std::string& written = take("a text in double quotes", Token::Kind::string);
+    // Appendix A counts this among the errors that belong to no block.
+    if (words_.empty() || words_.front().kind != Token::Kind::string) {
+      throw Refusal{Cause::no_start_or_end, words_.empty() ? last_ : words_.front().extent,
+                    fmt::format("{} needs a text in double quotes", rule_.name), example(),
+                    Place::nowhere};
+    }
+    const std::string& written = take("a text", Token::Kind::string);
     std::string text;
     for (std::size_t i = 0; i < written.size(); ++i) {
       const Extent here{last_.offset + 1 + i, 1};

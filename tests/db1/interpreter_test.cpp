@@ -89,6 +89,24 @@ TEST_CASE("The factory DB1 is valid, also with any one of its comments opened") 
   }
 }
 
+TEST_CASE("Single rows of the factory DB1 can be replaced, as in the manual") {
+  std::string text(db1::factory_text());
+  const auto replace_row = [&](std::size_t word, const char* row) {
+    text.replace(2 * word, 24, row);
+  };
+  replace_row(156, " ; #  RKT: PAR DB10DW0  ");
+  replace_row(192, " MB7 MOD 2          BDR ");
+  replace_row(240, "TTS 6 ;  #ASC: PAR      ");
+  CHECK(db1::interpret(text).system_data ==
+        db1::interpret("DB1 RKT: PAR DB10DW0 SF DB203DW0 EF DB204DW0 KBS MB200 KBE MB7 MOD 2 ; END")
+            .system_data);
+}
+
+TEST_CASE("A driver without PAR gets a warning") {
+  CHECK_FALSE(warnings("DB1 RKT: KBS MB1 KBE MB2 ; END").empty());
+  CHECK(warnings("DB1 RKT: PAR DB2DW0 KBS MB1 KBE MB2 ; END").empty());
+}
+
 TEST_CASE("Letter case, commas, comments and extended names do not matter") {
   CHECK(db1::interpret("db1,rkt:#a;b#sf_sendefach db 3 dw 4,mod 2 ; end rubbish \"").system_data ==
         db1::interpret("DB1 RKT: SF DB3DW4 MOD 2 ; END").system_data);
