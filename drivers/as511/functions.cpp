@@ -13,6 +13,7 @@ constexpr std::size_t list_size = 0x200;
 
 // System data words, and the bits in the high byte of the first.
 enum SystemWord {
+  control_bits = 5,
   mode = 6,
   block_stack = 128,
   block_stack_end = 202,
@@ -103,8 +104,14 @@ Outcome read_block_stack(Session& session, ByteView /*parameters*/) {
 }
 
 Outcome read_interrupt_stack(Session& session, ByteView /*parameters*/) {
-  return {"interrupt stack", data_reply(session.plc.read(address_of(interrupt_stack, session),
-                                                         2 * interrupt_stack_words))};
+  // As on the S5-115U: SD5-7, a filler, and then SD214 down to SD203.
+  Bytes stack = session.plc.read(address_of(control_bits, session), 6);
+  append_word(stack, 0);
+  const Bytes saved =
+      session.plc.read(address_of(interrupt_stack, session), 2 * interrupt_stack_words);
+  for (std::size_t word = interrupt_stack_words; word-- > 0;)
+    append_word(stack, word_at(saved, 2 * word));
+  return {"interrupt stack", data_reply(stack)};
 }
 
 // Blocks
@@ -126,13 +133,19 @@ Outcome read_block(Session& session, ByteView parameters) {
 
 Outcome announce_block(Session& session, ByteView parameters) {
   session.incoming_block = key_in(parameters);
-  return {
-      "write the block " + session.plc.name_of(session.incoming_block), {reply::send_block}, false};
+  const std::string job = "write the block " + session.plc.name_of(session.incoming_block);
+  // Some clients take any frame behind the block for success, so it is refused before it comes.
+  const MemoryLayout at = session.plc.layout();
+  if (parameters.size() >= 4 && at.first_free + 2 * word_at(parameters, 2) >= at.ram_end)
+    return failure(job, "there is no room for it");
+  return {job, {reply::send_block}, false};
 }
 
 Outcome delete_block(Session& session, ByteView parameters) {
   const std::string job = "delete " + session.plc.name_of(key_in(parameters));
-  if (session.plc.block_address(key_in(parameters)) == 0) return failure(job, "it does not exist");
+  const Word body = session.plc.block_address(key_in(parameters));
+  if (body == 0) return failure(job, "it does not exist");
+  if (body < session.plc.layout().ram_start) return failure(job, "it is part of the firmware");
   session.plc.delete_block(key_in(parameters));
   return {job};
 }
@@ -195,12 +208,12 @@ constexpr Function functions[] = {
     {0x07, "compress", 0, compress},
     {0x08, "write a block", 2, announce_block},
     {0x09, "delete a block", 2, delete_block},
-    {0x0E, "single step", 0},
-    {0x10, "single step", 0},
+    {0x0E, "single step", 0, nullptr, has_items},
+    {0x10, "single step", 0, nullptr, has_items},
     {0x11, "overall reset", 0, overall_reset, only_in_stop},
     {0x13, "force outputs", 0},
     {0x14, "status of variables", item_prefix, arm_status, has_items},
-    {0x15, "status of a block", 0, nullptr, only_on_si1},
+    {0x15, "status of a block", 0, nullptr, only_on_si1 | has_items},
     {0x16, "single step", 0},
     {0x17, "force outputs", 0},
     {0x18, "system parameters", 0, system_parameters},

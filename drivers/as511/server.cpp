@@ -72,6 +72,7 @@ void Server::on_function(Byte code) {
   if (after_dle_) return;
   if (follows_dle && code != dle) return drop_job("a function code was expected");
   function_ = find_function(code);
+  has_items_ = function_ != nullptr && (function_->traits & Function::has_items) != 0;
   if (function_ != nullptr && (function_->traits & Function::is_short) != 0)
     return await_payload(State::parameters);
 
@@ -184,8 +185,7 @@ void Server::continue_job() {
 
 void Server::await_payload(State state) {
   state_ = state;
-  reader_ = FrameReader(state == State::parameters && function_ != nullptr &&
-                        (function_->traits & Function::has_items) != 0);
+  reader_ = FrameReader(state == State::parameters && has_items_);
 }
 
 void Server::drop_job(const std::string& cause) {

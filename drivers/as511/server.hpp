@@ -68,6 +68,7 @@ class Server final : public Driver {
   const Function* function_ = nullptr;  // Null if it was refused.
   FrameReader reader_;
   bool after_dle_ = false;
+  bool has_items_ = false;  // Also for a function that is refused.
   bool ends_in_stx_ = false;
   Time deadline_ = never;  // It does not run while the PLC sends.
 };

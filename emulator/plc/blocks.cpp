@@ -75,7 +75,8 @@ std::vector<BlockId> Blocks::directory() const {
   std::vector<BlockId> ids;
   for (const BlockType type : block_types) {
     for (int number = 0; number < 256; ++number) {
-      if (const BlockId id{type, static_cast<Byte>(number)}; exists(id)) ids.push_back(id);
+      if (const BlockId id{type, static_cast<Byte>(number)}; address(id) >= map::user_ram)
+        ids.push_back(id);
     }
   }
   return ids;
@@ -129,6 +130,22 @@ void Blocks::compress() {
 void Blocks::remove_all() {
   memory_.clear(map::block_lists, map::end - map::block_lists);
   memory_.set_word(sd::first_free, map::user_ram);
+  show_firmware();
+}
+
+void Blocks::add_to_firmware(BlockId id, Bytes block) {
+  block[2] |= valid_in_ram;
+  firmware_.emplace_back(id, std::move(block));
+  show_firmware();
+}
+
+void Blocks::show_firmware() {
+  std::size_t start = map::firmware_blocks;
+  for (const auto& [id, block] : firmware_) {
+    memory_.write(start, block);
+    if (!exists(id)) memory_.set_word(list_entry(id), start + header_size);
+    start += block.size();
+  }
 }
 
 }  // namespace si2emu::plc

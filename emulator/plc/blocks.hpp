@@ -53,12 +53,15 @@ class Blocks {
   ByteView with_header(BlockId id) const;
   /// From a location to the end of its data block or of the flags. Empty if there is no such place.
   std::span<Byte> from(const db1::Location& location) const;
+  /// Of user RAM.
   std::vector<BlockId> directory() const;
   /// Where the address of the block is kept.
   static Word list_entry(BlockId id);
 
   /// Stores a block, with its header, in place of any older one. False if there is no room.
   bool store(BlockId id, ByteView block);
+  /// A block outside user RAM, which the lists show and which nothing removes.
+  void add_to_firmware(BlockId id, Bytes block);
   bool create_data_block(Byte number, std::size_t words);
   /// The block's memory stays taken until `compress`.
   void remove(BlockId id);
@@ -68,7 +71,10 @@ class Blocks {
   std::size_t first_free() const;
 
  private:
+  void show_firmware();
+
   Memory& memory_;
+  std::vector<std::pair<BlockId, Bytes>> firmware_;
 };
 
 }  // namespace si2emu::plc

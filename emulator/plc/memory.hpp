@@ -15,6 +15,7 @@ inline constexpr Word counters = 0x6100;
 inline constexpr Word flags = 0x6200;
 inline constexpr Word inputs = 0x6300;
 inline constexpr Word outputs = 0x6380;
+inline constexpr Word firmware_blocks = 0x7400;
 inline constexpr Word block_lists = 0x7600;
 inline constexpr Word user_ram = 0x8000;
 inline constexpr std::size_t end = 0x10000;

@@ -22,7 +22,11 @@ void RemoteAccess::carry_out(Time now) {
   if (has_written_) plc_.memory_changed(now);
   has_written_ = false;
   const std::optional<drivers::ModeRequest> request = std::exchange(request_, {});
-  if (request == drivers::ModeRequest::stop) plc_.stop();
+  if (request == drivers::ModeRequest::stop && is_running()) {
+    constexpr Word stopped_by_command = 0x0400;  // STS
+    plc_.stop();
+    plc_.memory().set_word(sd::stop_cause, stopped_by_command);
+  }
   if (request == drivers::ModeRequest::start) plc_.start(now);
   if (request == drivers::ModeRequest::overall_reset) plc_.overall_reset(now);
 }

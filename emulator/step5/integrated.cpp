@@ -144,4 +144,17 @@ const IntegratedBlock* find_integrated(plc::BlockId id) {
   return found == std::end(blocks) ? nullptr : found;
 }
 
+void show_integrated_blocks(plc::Blocks& blocks) {
+  constexpr Byte in_machine_code = 0x8C;
+  constexpr Word block_end = 0x6500;
+  for (int number = 0; number < 256; ++number) {
+    const plc::BlockId id{plc::BlockType::fb, static_cast<Byte>(number)};
+    const IntegratedBlock* block = find_integrated(id);
+    if (block == nullptr) continue;
+    Bytes body = block->head.encode();
+    append_word(body, block_end);
+    blocks.add_to_firmware(id, plc::make_block(id, body, {in_machine_code}));
+  }
+}
+
 }  // namespace si2emu::step5

@@ -19,5 +19,7 @@ struct IntegratedBlock {
 
 /// Null for any other block.
 const IntegratedBlock* find_integrated(plc::BlockId id);
+/// Lets a programmer see their heads.
+void show_integrated_blocks(plc::Blocks& blocks);
 
 }  // namespace si2emu::step5

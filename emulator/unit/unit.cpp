@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "emulator/plc/si1.hpp"
+#include "emulator/step5/integrated.hpp"
 
 namespace si2emu::unit {
 namespace {
@@ -24,6 +25,7 @@ std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
 
 Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time now)
     : setup_(setup), plc_(link, timing, now), warnings_(setup.program->warnings) {
+  step5::show_integrated_blocks(plc_.blocks());
   load_blocks();
   write_initial_values(false);
   check_db1();

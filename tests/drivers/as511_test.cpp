@@ -117,9 +117,7 @@ TEST_CASE("AS511 refuses a block that is malformed or too large") {
             .write_block("01 05 00 06", "70 70 01 05 80 00 00 00 00 07 00 00")
             .frame("14")
             .frame("12")
-            .write_block("01 05 40 00", "70 70 01 05 80 00 00 00 40 00, {repeat: 32758, of: '00'}")
-            .frame("14")
-            .frame("12")
+            .job("08", "01 05 40 00", "14")
             .result() == "PASS");
 }
 
@@ -163,20 +161,43 @@ TEST_CASE("an overall reset needs STOP") {
 
 TEST_CASE("the stacks show where a program has stopped") {
   // OB1 at 801CH loads 7 and calls PB1, whose body at 802CH is STS.
-  CHECK(Talk("{db1: 'DB1 END '}", "si1")
-            .refused("1C")
-            .refused("1D")
-            .stop()
-            .job("1C", "", "00")
-            .write_block("10 10 01 00 08", "70 70 10 10 01 80 00 00 00 00 08 28 07 75 01 65 00")
-            .frame("12")
-            .write_block("04 01 00 06", "70 70 04 01 80 00 00 00 00 06 70 00")
-            .frame("12")
-            .start()
-            .step("until: {mode: STOP}")
-            .job("1C", "", "00 00 00 80 20")
-            .job("1D", "",
-                 "00 00 07 00 00 70 00 80 2E 5E 04 00 00 00 00 00 00 00 00 00 00 00 02 04 00")
+  CHECK(
+      Talk("{db1: 'DB1 END '}", "si1")
+          .refused("1C")
+          .refused("1D")
+          .stop()
+          .job("1C", "", "00")
+          .write_block("10 10 01 00 08", "70 70 10 10 01 80 00 00 00 00 08 28 07 75 01 65 00")
+          .frame("12")
+          .write_block("04 01 00 06", "70 70 04 01 80 00 00 00 00 06 70 00")
+          .frame("12")
+          .start()
+          .step("until: {mode: STOP}")
+          .job("1C", "", "00 00 00 80 20")
+          .job(
+              "1D", "",
+              "00  00 00 C8 00 00 00  00 00  04 00 00 02 00 00 00 00 00 00 00 00 00 00 5E 04 80 2E "
+              "70 00 00 00 00 07")
+          .result() == "PASS");
+}
+
+TEST_CASE("the interrupt stack tells the switch from a programmer's stop") {
+  const std::string rest = " 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00";
+  CHECK(Talk("{}").stop().job("1D", "", "00 00 00 C8 04 00 00 00 00 04 00" + rest).result() ==
+        "PASS");
+  CHECK(Talk("{}")
+            .step("switch: stop")
+            .job("1D", "", "00 00 00 C8 00 00 00 00 00 80 00" + rest)
+            .result() == "PASS");
+}
+
+TEST_CASE("the integrated blocks can be looked up, and not deleted") {
+  // FB240 has a head of 14 words, and BE.
+  CHECK(Talk("{}")
+            .job("1A", "08 F0", "00 74 0A 70 70 48 F0 8C 00 00 00 00 14")
+            .job("09", "08 F0", "14")
+            .job("07", "", "")
+            .job("1A", "08 F0", "00 74 0A 70 70 48 F0 8C 00 00 00 00 14")
             .result() == "PASS");
 }
 
