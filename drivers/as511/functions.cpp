@@ -133,12 +133,8 @@ Outcome read_block(Session& session, ByteView parameters) {
 
 Outcome announce_block(Session& session, ByteView parameters) {
   session.incoming_block = key_in(parameters);
-  const std::string job = "write the block " + session.plc.name_of(session.incoming_block);
-  // Some clients take any frame behind the block for success, so it is refused before it comes.
-  const MemoryLayout at = session.plc.layout();
-  if (parameters.size() >= 4 && at.first_free + 2 * word_at(parameters, 2) >= at.ram_end)
-    return failure(job, "there is no room for it");
-  return {job, {reply::send_block}, false};
+  return {
+      "write the block " + session.plc.name_of(session.incoming_block), {reply::send_block}, false};
 }
 
 Outcome delete_block(Session& session, ByteView parameters) {
@@ -240,6 +236,12 @@ std::string refusal_of(const Function& function, Interface interface, const PlcA
   if (function.run == nullptr)
     return needs_si1 ? "it is not emulated" : "an S5-95U does not have it";
   return (function.traits & only_in_stop) != 0 && plc.is_running() ? "the PLC is in RUN" : "";
+}
+
+bool announces_too_much(const Function& function, ByteView parameters, const PlcAccess& plc) {
+  if (function.run != announce_block || parameters.size() < 4) return false;
+  const MemoryLayout at = plc.layout();
+  return at.first_free + 2 * word_at(parameters, 2) >= at.ram_end;
 }
 
 Outcome take_block(Session& session, ByteView payload) {

@@ -57,6 +57,8 @@ const Function* find_function(Byte code);
 /// Why the function cannot be had now, or else nothing.
 std::string refusal_of(const Function& function, Interface interface, const PlcAccess& plc);
 
+/// Whether these are the parameters of a block that is to be written, and cannot fit.
+bool announces_too_much(const Function& function, ByteView parameters, const PlcAccess& plc);
 /// The second half of writing a block, after `reply::send_block`.
 Outcome take_block(Session& session, ByteView payload);
 

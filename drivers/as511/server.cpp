@@ -119,18 +119,26 @@ void Server::on_payload(Byte byte, Time now) {
       return;
     case FrameReader::Result::malformed:
       if (byte == stx) return begin_job();
-      drop_job("malformed parameters");
-      link_.count(Counter::naks_sent);
-      return link_.transmit(negative_acknowledgement, "not received", Level::error);
+      return refuse_parameters("malformed parameters");
     case FrameReader::Result::complete: break;
   }
-  if (!acknowledge(ProtocolFault::refuse_block, ProtocolFault::ignore_block, "received")) return;
   const Bytes& payload = reader_.payload();
+  // One client takes any frame behind a block for success, and is put out of step by one before it.
+  if (state_ == State::parameters && function_ != nullptr &&
+      announces_too_much(*function_, payload, session_.plc))
+    return refuse_parameters("there is no room for this block");
+  if (!acknowledge(ProtocolFault::refuse_block, ProtocolFault::ignore_block, "received")) return;
   if (state_ == State::block) return conclude(take_block(session_, payload));
   if (function_ == nullptr) return conclude({"parameters, which are ignored"});
   if (payload.size() >= function_->parameter_bytes)
     return conclude(function_->run(session_, payload));
   conclude({std::string(function_->name) + ": parameters are missing", {reply::failed}});
+}
+
+void Server::refuse_parameters(const std::string& cause) {
+  drop_job(cause);
+  link_.count(Counter::naks_sent);
+  link_.transmit(negative_acknowledgement, "not received", Level::error);
 }
 
 void Server::conclude(Outcome outcome) {

@@ -50,6 +50,7 @@ class Server final : public Driver {
   void on_function(Byte code);
   void on_acknowledgement(Byte byte);
   void on_payload(Byte byte, Time now);
+  void refuse_parameters(const std::string& cause);
   void conclude(Outcome outcome);
   bool acknowledge(ProtocolFault refuse, ProtocolFault ignore, const char* meaning);
   void send_payload();

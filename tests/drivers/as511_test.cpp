@@ -117,7 +117,10 @@ TEST_CASE("AS511 refuses a block that is malformed or too large") {
             .write_block("01 05 00 06", "70 70 01 05 80 00 00 00 00 07 00 00")
             .frame("14")
             .frame("12")
-            .job("08", "01 05 40 00", "14")
+            .begin("08")
+            .frame("16")
+            .send("01 05 40 00 10 04")
+            .expect("10 15")
             .result() == "PASS");
 }
 
