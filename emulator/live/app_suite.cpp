@@ -12,6 +12,8 @@ namespace si2emu::live {
 namespace {
 
 constexpr int most_looks = 4;
+// On a host that stalls all the time, running each case again and again would only take long.
+constexpr int most_spoiled_looks = 6;
 
 // Real time is mostly waiting, so one thread serves all the benches.
 class AppSuiteRun {
@@ -67,7 +69,7 @@ class AppSuiteRun {
   std::string find_doubt(const Running& one) const {
     const scenario::Result& result = one.result;
     if (!app_.takes_second_look || one.looks == most_looks) return "";
-    if (!result.doubt.empty()) return result.doubt;
+    if (!result.doubt.empty()) return spoiled_looks_ < most_spoiled_looks ? result.doubt : "";
     if (result.host_stalled && result.shows_traffic() && result.findings.empty())
       return result.failures.front().message;
     for (const line::Finding& finding : result.findings) {
@@ -113,6 +115,7 @@ class AppSuiteRun {
   void retire(Position one) {
     if (one->run && !one->scenario->setup.shares_ports()) port_is_taken_ = false;
     one->run.reset();
+    if (one->looks > 1) spoiled_looks_ = one->result.doubt.empty() ? 0 : spoiled_looks_ + 1;
     if (!find_doubt(*one).empty()) return doubtful_.splice(doubtful_.end(), running_, one);
     scenario::Result& result = one->result;
     if (!one->had_company && !result.host_stalled) {
@@ -133,6 +136,7 @@ class AppSuiteRun {
   std::list<Running> running_;
   std::list<Running> doubtful_;
   std::set<const drivers::Rule*> confirmed_;
+  int spoiled_looks_ = 0;  // In a row.
   bool port_is_taken_ = false;
 };
 

@@ -90,12 +90,13 @@ def test_the_files_of_serve_grow_while_it_runs(serve, tmp_path):
 
 @pytest.mark.parametrize("option", ["--trace", "--pcap", "--paper"])
 def test_a_full_disk_is_told_while_serving(scenario, option):
-    path = scenario("partner: printer\nplc: {db1: 'DB1 ASC: SF MB10 KBS MB1 ; END'}\n"
+    path = scenario("partner: printer\nplc: {db1: 'DB1 ASC: PAR DB2DW0 SF MB10 KBS MB1 ; END'}\n"
                     "steps: [plc.send: '41']")
     with subprocess.Popen([SI2EMU, "serve", path, option, "/dev/full"], text=True,
                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as plc:
-        assert "cannot write /dev/full: No space" in plc.stderr.readline()
+        first_line = plc.stderr.readline()
         plc.terminate()
+        assert "cannot write /dev/full: No space" in first_line
         assert plc.wait(PATIENCE) == 2
 
 
