@@ -31,6 +31,7 @@ struct ServeOptions {
   std::string token;
   bool no_console = false;
   bool echo = false;
+  bool rk512 = false;
   bool strict = false;
   bool fast = false;
   bool json = false;

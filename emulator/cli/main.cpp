@@ -156,6 +156,7 @@ class CommandLine {
                  "The language of the AWL, if it is not to be found out");
     add_text(command, "--cycle", "DURATION", serve_.cycle, "The program's cycle time (10ms)");
     command.add_flag("--echo", serve_.echo, "Send every telegram back");
+    command.add_flag("--rk512", serve_.rk512, "Serve RK512's SEND and FETCH from memory");
     add_text(command, "--device", "KIND", serve_.device, "A device in place of the PLC");
     add_port(command, serve_.port);
     add_si1(command, serve_.si1);

@@ -24,6 +24,15 @@
 namespace si2emu::cli {
 namespace {
 
+// A client that asks for a data block should find one, beside those of the built-in DB1.
+Node blocks_to_serve() {
+  Node blocks = Node::map();
+  for (int number = 2; number <= 32; ++number)
+    blocks.set("DB" + std::to_string(number), Node::scalar("256"));
+  for (const char* mailbox : {"DB202", "DB203", "DB204"}) blocks.set(mailbox, Node::scalar("513"));
+  return blocks;
+}
+
 // The options are written into the scenario, so that there is one way to set a PLC up.
 scenario::Scenario make_scenario(const ServeOptions& options) {
   Node document =
@@ -35,7 +44,9 @@ scenario::Scenario make_scenario(const ServeOptions& options) {
   const bool is_built_in = options.file.empty() && options.db1.empty() && options.program.empty() &&
                            options.device.empty();
   if (is_built_in) plc.set("db1", Node::scalar(built_in_db1));
-  if (is_built_in || options.echo) plc.set("echo", Node::scalar("true"));
+  if ((is_built_in && !options.rk512) || options.echo) plc.set("echo", Node::scalar("true"));
+  if (options.rk512) plc.set("rk512", Node::scalar("true"));
+  if (is_built_in && options.rk512) plc.set("blocks", blocks_to_serve());
   if (!options.db1.empty()) {
     plc.erase("db1");
     plc.set("db1_file", Node::scalar(options.db1));

@@ -34,9 +34,9 @@ Action parse_writes(const StepText& text) {
 StepKinds programmer_steps() {
   return {
       {"app.reads", parse_reads, waits | tests | acts_on_plc, shape::text(),
-       "Waits until APP has read this address, with its present value, as a programmer does."},
+       "Waits until APP has read this address, with its present value, over AS511 or RK512."},
       {"app.writes", parse_writes, waits | tests | acts_on_plc, shape::text(),
-       "Waits until APP has written this address, as a programmer does."},
+       "Waits until APP has written this address, over AS511 or RK512."},
   };
 }
 

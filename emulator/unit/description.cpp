@@ -61,6 +61,7 @@ std::string describe_program(const PlcSetup& setup) {
                                 show_duration(setup.cycle)));
   if (!setup.rules.empty()) parts.push_back(count_of(setup.rules.size(), "rule"));
   if (setup.echo) parts.emplace_back("echo");
+  if (setup.rk512) parts.emplace_back("RK512");
   return parts.empty() ? "none" : join(parts, ", ");
 }
 

@@ -20,6 +20,7 @@ const Keys& plc_keys() {
       {"memory", assignments_shape(), "Initial values."},
       {"start", shape::choice(ways_to_start), "The mode at the start."},
       {"echo", shape::flag(), "Send every telegram back."},
+      {"rk512", shape::flag(), "Serve RK512's SEND and FETCH from memory."},
       {"rules", shape::one_or_list(Rule::shape()), "A stand-in control program."},
       {"program", shape::one_or_list(shape::text()), "STEP 5 files: S5D, AWL, and symbols."},
       {"language", shape::choice(languages), "The language of the AWL."},
@@ -99,6 +100,10 @@ PlcSetup read_plc(const Node& node) {
     plc.starts = parse_choice(*start, "a way to start", ways_to_start);
   }
   if (const Node* echo = node.find("echo")) plc.echo = parse_flag(*echo);
+  if (const Node* rk512 = node.find("rk512")) {
+    plc.rk512 = parse_flag(*rk512);
+    if (plc.rk512 && plc.echo) rk512->refuse("there is both echo and rk512", "keep one of the two");
+  }
   if (const Node* rules = node.find("rules")) {
     for (const Node& rule : rules->as_items()) plc.rules.push_back(Rule::parse(rule, plc.symbols));
   }

@@ -19,13 +19,14 @@ struct PlcSetup {
   std::vector<Assignment> memory;
   bool starts = true;
   bool echo = false;
+  bool rk512 = false;
   std::vector<Rule> rules;
   std::shared_ptr<const step5::Program> program = std::make_shared<const step5::Program>();
   Duration cycle = step5::default_cycle;
   Symbols symbols;
   Span span;
 
-  bool has_stand_in() const { return echo || !rules.empty(); }
+  bool has_stand_in() const { return echo || rk512 || !rules.empty(); }
 };
 
 }  // namespace si2emu::unit

@@ -8,7 +8,11 @@ namespace si2emu::unit {
 using plc::Slot;
 
 StandIn::StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, drivers::Link& link)
-    : setup_(setup), plc_(plc), mailboxes_(mailboxes), link_(link) {
+    : setup_(setup),
+      plc_(plc),
+      mailboxes_(mailboxes),
+      link_(link),
+      rk512_(plc.remote_access(), plc.memory().range(plc::map::flags, plc::map::flag_bytes)) {
   plc.si2().add_observer(*this);
   plc.add_program(*this);
 }
@@ -16,6 +20,7 @@ StandIn::StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, dri
 void StandIn::start(plc::Start /*kind*/, Time now) {
   request_.reset();
   outbox_.clear();
+  rk512_.forget_job();
   next_runs_.clear();
   for (const Rule& rule : setup_.rules)
     next_runs_.push_back(rule.every ? now + *rule.every : never);
@@ -53,11 +58,26 @@ void StandIn::answer(const plc::Delivery& request, Time now) {
   if (rule != setup_.rules.end()) {
     mailboxes_.claim_newest();
     apply(*rule, request.message, now);
+  } else if (setup_.rk512) {
+    if (request.has_data()) serve_rk512(request.message.data, now);
   } else if (!setup_.echo) {
     link_.note("no rule matches this", drivers::Level::warning);
   } else if (request.has_data()) {
     outbox_.emplace(now, Outgoing{plc_.si2().protocol().echo_of(request.message), nullptr});
   }
+}
+
+void StandIn::serve_rk512(ByteView telegram, Time now) {
+  const drivers::Profile& driver = plc_.si2().profile();
+  if (!driver.name.starts_with("3964"))
+    return fail(
+        {.message = "RK512 needs the driver 3964(R), which is RKT in DB1", .span = setup_.span});
+  drivers::rk512::Server::Reaction reaction = rk512_.react(telegram, driver.line.baud, now);
+  const bool is_refused = reaction.error != drivers::rk512::Error::none;
+  link_.note("RK512: " + reaction.meaning,
+             is_refused ? drivers::Level::warning : drivers::Level::normal);
+  plc_.memory_changed(now);
+  outbox_.emplace(now, Outgoing{{std::move(reaction.telegram)}, nullptr});
 }
 
 void StandIn::run_periodic_rules(Time now) {

@@ -2,15 +2,16 @@
 
 #include <map>
 
+#include "drivers/rk512/server.hpp"
 #include "emulator/notation/failure.hpp"
 #include "emulator/unit/mailboxes.hpp"
 #include "emulator/unit/plc_setup.hpp"
 
 namespace si2emu::unit {
 
-/// Stands in for a control program: it follows the rules, and echoes what none of them matches if
-/// it is to echo. Like a plain STEP 5 program, it takes the next telegram only when its answer to
-/// the last is in the send mailbox.
+/// Stands in for a control program: it follows the rules, and echoes what none of them matches, or
+/// serves it as RK512, if it is to. Like a plain STEP 5 program, it takes the next telegram only
+/// when its answer to the last is in the send mailbox.
 class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
  public:
   /// `setup` must outlive it.
@@ -29,7 +30,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
  private:
   struct Outgoing {
     drivers::Message message;
-    const Rule* rule;  // Null for an echo.
+    const Rule* rule;  // Null for an echo or a reaction.
   };
 
   void driver_started() override { wake_ = at_once; }
@@ -38,6 +39,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
 
   bool holds_answer() const;
   void answer(const plc::Delivery& request, Time now);
+  void serve_rk512(ByteView telegram, Time now);
   void run_periodic_rules(Time now);
   void apply(const Rule& rule, const drivers::Message& request, Time now);
   void send_what_is_due(Time now);
@@ -47,6 +49,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   plc::Plc& plc_;
   Mailboxes& mailboxes_;
   drivers::Link& link_;
+  drivers::rk512::Server rk512_;
   std::optional<plc::Delivery> request_;
   std::multimap<Time, Outgoing> outbox_;
   std::vector<Time> next_runs_;  // One for each rule.

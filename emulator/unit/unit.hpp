@@ -20,7 +20,7 @@ class Unit {
   Mailboxes& mailboxes() { return mailboxes_; }
   /// Gives the station that serves a programmer on this link, through SI1.
   drivers::Station& add_programmer_port(drivers::Link& link);
-  /// Null without echo and rules.
+  /// Null without echo, RK512 and rules.
   const StandIn* stand_in() const { return stand_in_.get(); }
   /// What is worth a warning in DB1 or in the program.
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
@@ -36,7 +36,7 @@ class Unit {
 
   const PlcSetup& setup_;
   plc::Plc plc_;
-  Mailboxes mailboxes_{plc_, setup_.rules.empty() || setup_.echo};
+  Mailboxes mailboxes_{plc_, setup_.rules.empty() || setup_.echo || setup_.rk512};
   step5::Cpu cpu_{plc_, setup_.cycle, setup_.program->language};
   std::unique_ptr<StandIn> stand_in_;
   std::unique_ptr<drivers::Station> programmer_port_;

@@ -129,3 +129,14 @@ def test_without_json_it_says_where_the_plc_is_and_how_it_is_set_up():
         plc.terminate()
     assert lines[0].startswith("S5-95U ready on /dev/pts/")
     assert "9600 8E1" in "".join(lines)
+
+
+def test_rk512_is_served_from_memory(serve):
+    plc = serve("--rk512")
+    with plc.open() as line:
+        exchange(line, b"\x02", b"\x10")
+        exchange(line, bytes.fromhex("00 00 41 44 05 01 00 01 FF FF AB CD 10 03 75"), b"\x10\x02")
+        exchange(line, b"\x10", bytes.fromhex("00 00 00 00 10 03 13"))
+        line.write(b"\x10")
+    plc.wait_for("RK512: SEND DB5.DW1")
+    assert plc.steps({"app.writes": "DB5.DW1"}, {"check": {"DB5.DW1": 0xABCD}})["ok"]

@@ -157,6 +157,12 @@ std::vector<std::string> p3964() {
           "plc: " + echoing("RKT: PAR DB2DW0 MOD 1 PRI LOW")};
 }
 
+std::vector<std::string> rk512() {
+  return {
+      "plc: {rk512: true, db1: 'DB1 RKT: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB100 KBE MB101 MOD 1 "
+      "; END'}"};
+}
+
 std::vector<std::string> ascii() {
   std::vector<std::string> modes;
   for (int mode = 1; mode <= 8; ++mode)
@@ -254,6 +260,7 @@ constexpr Target all[] = {
     {"log", refusing<log_file>},
     {"rfc2217", rfc2217},
     {"3964r", receiver<p3964>},
+    {"rk512", receiver<rk512>},
     {"ascii", receiver<ascii>},
     {"l1", receiver<l1>},
     {"l1-controller", receiver<l1_controller>},
