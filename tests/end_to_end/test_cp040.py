@@ -108,5 +108,6 @@ def test_decode_knows_modbus(scenario, log, protocol, rules):
     ("cp.sent: ok", "had no job")])
 def test_nothing_passes_unseen(scenario, steps, words):
     protocol = "modbus-master" if "cp.send" in steps else "ascii"
-    run = si2emu("run", scenario(f"device: {{kind: cp040, protocol: {protocol}}}\nsteps: [{steps}]"))
+    path = scenario(f"device: {{kind: cp040, protocol: {protocol}}}\nsteps: [{steps}]")
+    run = si2emu("run", path)
     assert run.returncode == 1 and words in run.stdout, run.stdout
