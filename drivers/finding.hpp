@@ -14,6 +14,7 @@ struct Rule {
   std::string_view consequence;  ///< What happens on the real machine.
   std::string_view remedy;
   bool depends_on_time = false;  ///< A busy host can make a sound program break it.
+  bool is_long_silence = false;  ///< It takes seconds, which no short stall of the host explains.
 
   bool is_error() const { return severity == Level::error; }
 };
@@ -27,9 +28,12 @@ inline constexpr Rule port_settings{
 inline constexpr Rule near_limit{"near-limit", Level::warning,
                                  "it works now, but fails when the PC is a little slower",
                                  "react sooner, or allow a longer time at the other end", true};
-inline constexpr Rule hang{"hang", Level::error,
-                           "the link stays dead until somebody restarts the program",
-                           "give every read a timeout, and then try again or exit with an error"};
+inline constexpr Rule hang{
+    .name = "hang",
+    .severity = Level::error,
+    .consequence = "the link stays dead until somebody restarts the program",
+    .remedy = "give every read a timeout, and then try again or exit with an error",
+    .is_long_silence = true};
 inline constexpr Rule crash{"crash", Level::error, "the same bytes would end the program there too",
                             "look at APP's output, or run this case under a debugger"};
 inline constexpr Rule gave_up{

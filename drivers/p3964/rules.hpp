@@ -19,16 +19,24 @@ inline constexpr Rule no_handshake{
     "unless the PLC happens to be ready, it takes the block for noise and reports 11H in KBE",
     "begin every try with STX, and send the block only when DLE has come"};
 inline constexpr Rule late_answer{
-    "late-answer", Level::error,
-    "the PLC tries again, so a telegram can come twice, and at last its job fails with 15H or 17H",
-    "listen at all times, and send DLE before you work on a telegram", true};
+    .name = "late-answer",
+    .severity = Level::error,
+    .consequence =
+        "the PLC tries again, so a telegram can come twice, and at last its job fails "
+        "with 15H or 17H",
+    .remedy = "listen at all times, and send DLE before you work on a telegram",
+    .depends_on_time = true,
+    .is_long_silence = true};
 inline constexpr Rule gap{"gap", Level::error,
                           "the PLC refuses the block with NAK, and at last reports 13H in KBE",
                           "have the whole block ready before STX, and write it in one call", true};
 inline constexpr Rule late_repeat{
-    "late-repeat", Level::error,
-    "the PLC has stopped waiting, and its program gets the error 15H in KBE",
-    "repeat a refused block at once", true};
+    .name = "late-repeat",
+    .severity = Level::error,
+    .consequence = "the PLC has stopped waiting, and its program gets the error 15H in KBE",
+    .remedy = "repeat a refused block at once",
+    .depends_on_time = true,
+    .is_long_silence = true};
 inline constexpr Rule bad_block_accepted{
     "bad-block-accepted", Level::error,
     "the PLC takes the telegram as delivered, and the PC works with damaged data",
@@ -38,9 +46,12 @@ inline constexpr Rule good_block_refused{
     "the PLC repeats the block, and at last its job fails with 09H or 0FH",
     "allow ZVZ between any two characters, take any byte as data, and check how the BCC is made",
     true};
-inline constexpr Rule no_repeat{"no-repeat", Level::error,
-                                "one disturbed character loses the telegram",
-                                "after NAK or silence, begin again with STX, six times in all"};
+inline constexpr Rule no_repeat{
+    .name = "no-repeat",
+    .severity = Level::error,
+    .consequence = "one disturbed character loses the telegram",
+    .remedy = "after NAK or silence, begin again with STX, six times in all",
+    .is_long_silence = true};
 inline constexpr Rule conflict{
     "conflict", Level::error,
     "when both send at the same moment, neither gets through, and the PLC reports 19H or 1DH",

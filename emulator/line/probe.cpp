@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::size_t excerpt_length = 6;
 constexpr Duration shortest_aftermath = 500ms;
+constexpr Duration long_stall = 200ms;
 
 std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
   std::vector<Event> excerpt;
@@ -74,6 +75,21 @@ void Probe::excuse() {
   if (monitor_) monitor_->lose_track();
 }
 
+void Probe::note_stall(Duration length) {
+  if (!monitor_) return;
+  if (length > long_stall) stalled_long_at_ = now();
+  if (length > long_stall || !monitor_->is_idle()) stalled_at_ = now();
+}
+
+// A long stall can run the far end's timers out, and its repeats then go on for a while.
+bool Probe::may_follow_from_stall(const drivers::Rule& rule) const {
+  const auto is_within = [this](Time stall, Duration aftermath) {
+    return stall != never && now() - stall <= aftermath;
+  };
+  if (rule.depends_on_time && is_within(stalled_long_at_, monitor_->patience() / 3)) return true;
+  return is_within(rule.is_long_silence ? stalled_long_at_ : stalled_at_, shortest_aftermath);
+}
+
 void Probe::finish() {
   if (monitor_) monitor_->finish(now());
   note_findings();
@@ -86,8 +102,7 @@ void Probe::advance(Time now) {
 
 void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
   if (is_excused_) return;
-  const Duration aftermath = rule.depends_on_time ? monitor_->patience() / 3 : shortest_aftermath;
-  if (!has_stalled() || now() - stalled_at_ > aftermath) return report(rule, subject_ + " " + deed);
+  if (!may_follow_from_stall(rule)) return report(rule, subject_ + " " + deed);
   if (doubt_.empty()) doubt_ = fmt::format("{}: {} {}", rule.name, subject_, deed);
 }
 

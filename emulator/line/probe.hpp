@@ -53,7 +53,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   /// A fault has tampered with what the far end does. Nothing counts until a telegram gets through.
   void excuse();
   /// The host has not let the emulator run. What the far end does next may be a result of that.
-  void note_stall() { stalled_at_ = now(); }
+  void note_stall(Duration length);
   bool has_stalled() const { return stalled_at_ != never; }
   /// The first finding that was not counted because of a stall. Empty if there is none.
   const std::string& doubt() const { return doubt_; }
@@ -77,6 +77,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   void on_finding(const drivers::Rule& rule, std::string deed) override;
   void on_telegram(const drivers::Telegram& telegram) override;
   void on_moment(drivers::Side from, drivers::Moment moment) override;
+  bool may_follow_from_stall(const drivers::Rule& rule) const;
   void note_findings();
   Time now() const;
 
@@ -92,6 +93,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   Time settled_at_{};
   Time last_sent_{};
   Time stalled_at_ = never;
+  Time stalled_long_at_ = never;
   std::string doubt_;
   // The characters that have shown them must reach the trace first.
   std::vector<Finding> unnoted_;

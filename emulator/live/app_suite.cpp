@@ -65,11 +65,18 @@ class AppSuiteRun {
     loop_.post([this] { start_more(); });
   }
 
+  bool has_confirmed_error(const scenario::Result& result) const {
+    return std::ranges::any_of(result.findings, [this](const line::Finding& finding) {
+      return finding.rule->is_error() && confirmed_.contains(finding.rule);
+    });
+  }
+
   // What a busy host could explain. Empty if there is nothing, or if APP has shown it alone too.
   std::string find_doubt(const Running& one) const {
     const scenario::Result& result = one.result;
     if (!app_.takes_second_look || one.looks == most_looks) return "";
-    if (!result.doubt.empty()) return spoiled_looks_ < most_spoiled_looks ? result.doubt : "";
+    if (!result.doubt.empty() && !has_confirmed_error(result))
+      return spoiled_looks_ < most_spoiled_looks ? result.doubt : "";
     if (result.host_stalled && result.shows_traffic() && result.findings.empty())
       return result.failures.front().message;
     for (const line::Finding& finding : result.findings) {
@@ -116,11 +123,12 @@ class AppSuiteRun {
     if (one->run && !one->scenario->setup.shares_ports()) port_is_taken_ = false;
     one->run.reset();
     if (one->looks > 1) spoiled_looks_ = one->result.doubt.empty() ? 0 : spoiled_looks_ + 1;
+    // A finding that a stall could explain is not among these.
+    if (!one->had_company && (one->looks > 1 || !one->result.host_stalled)) {
+      for (const line::Finding& finding : one->result.findings) confirmed_.insert(finding.rule);
+    }
     if (!find_doubt(*one).empty()) return doubtful_.splice(doubtful_.end(), running_, one);
     scenario::Result& result = one->result;
-    if (!one->had_company && !result.host_stalled) {
-      for (const line::Finding& finding : result.findings) confirmed_.insert(finding.rule);
-    }
     if (one->looks > 1 && result.findings.empty() && !result.shows_traffic())
       result.notes.push_back("this did not show again when the case ran alone: " +
                              one->earlier_doubt);

@@ -9,7 +9,6 @@ namespace {
 // run whole timeouts before the client has seen a byte, so beyond this the bench's clock slips.
 constexpr Duration max_catch_up = 50ms;
 constexpr Duration longest_sleep = 50ms;
-constexpr Duration long_stall = 200ms;
 
 }  // namespace
 
@@ -55,10 +54,8 @@ Time LiveBench::present() {
   if (wall - due <= max_catch_up) return wall;
   epoch_ += wall - due;
   for (const PortBridge& bridge : bridges_) {
-    line::Probe& probe = bench_->line(bridge.line_index()).probe();
-    if (bench_->far_end(bridge.line_index()).has_client() && probe.monitor() != nullptr &&
-        (!probe.monitor()->is_idle() || wall - due > long_stall))
-      probe.note_stall();
+    if (bench_->far_end(bridge.line_index()).has_client())
+      bench_->line(bridge.line_index()).probe().note_stall(wall - due);
   }
   return due;
 }
