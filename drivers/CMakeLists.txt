@@ -9,6 +9,6 @@ si2emu_layer(drivers
     l1/frame.cpp l1/master.cpp l1/protocol.cpp l1/slave.cpp
     p3964/attempts.cpp p3964/block.cpp p3964/diagnosis.cpp p3964/hardships.cpp p3964/machine.cpp
     p3964/monitor.cpp p3964/monitor_receiving.cpp p3964/monitor_sending.cpp p3964/protocol.cpp
-    rk512/server.cpp rk512/telegram.cpp
+    rk512/client.cpp rk512/hardships.cpp rk512/monitor.cpp rk512/server.cpp rk512/telegram.cpp
   USES base
   LINKS Boost::headers)

@@ -52,6 +52,12 @@ struct Hardship {
   ProtocolFault mistake{};
   Bytes bytes;
   std::size_t passed = 0;
+  Byte code = 0;  ///< For a mistake that answers with an error.
+
+  /// If set, it hits only the telegrams for which this is true. It gets at least their heads.
+  bool (*suits)(ByteView telegram) = nullptr;
+  std::string_view suited_telegram = "telegram";  ///< What those are called.
+  static constexpr std::size_t head_size = 16;
 };
 
 /// Those that many protocols have.

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "base/bytes.hpp"
@@ -64,6 +65,16 @@ enum class ProtocolFault {
   ignore_block,
   cut_block,
   conflict,
+  error_reaction,
+  late_reaction,
+  no_reaction,
+  dle_reaction,
+};
+
+/// What some mistakes need to be told.
+struct FaultDetails {
+  Duration duration{};
+  Byte code = 0;
 };
 
 class Monitor;
@@ -88,8 +99,9 @@ class Link {
   virtual void note(std::string text, Level level = Level::normal) = 0;
   virtual void count(Counter counter) = 0;
 
-  /// Asked at each chance to make that mistake. If the answer is yes, the driver must make it.
-  virtual bool fault_due(ProtocolFault fault) = 0;
+  /// Asked at each chance to make that mistake. If there is an answer, the driver must make it.
+  virtual std::optional<FaultDetails> take_fault(ProtocolFault fault) = 0;
+  bool fault_due(ProtocolFault fault) { return take_fault(fault).has_value(); }
   /// Whether `fault_due` may say yes next time, for a mistake that has to be prepared.
   virtual bool fault_armed(ProtocolFault fault) const = 0;
 

@@ -48,8 +48,9 @@ class Monitor : public Timed {
   virtual bool is_idle() const = 0;
   /// The PC has tries left for a telegram that is not through, and may only be pausing.
   virtual bool owes_repetition() const { return false; }
-  /// The PC's last telegram has failed in a way that it could see.
-  virtual bool has_failed_telegram() const { return false; }
+  /// What has failed in a way that the PC could see, and has not been made good, as a clause. Empty
+  /// if nothing has.
+  virtual std::string visible_failure() const { return ""; }
   /// How long the PC may stay silent when it owes something.
   virtual Duration patience() const { return 17s; }
   /// Whether any byte may be data, so that the PC's port must be raw.
@@ -59,6 +60,8 @@ class Monitor : public Timed {
  protected:
   MonitorListener& listener_;
 };
+
+inline constexpr const char* telegram_not_accepted = "its last telegram was never accepted";
 
 /// How long a fatal hardship lasts under a protocol that has no tries of its own.
 inline constexpr Duration usual_outage = 8s;

@@ -72,7 +72,7 @@ class JobMonitor final : public Monitor {
   }
 
   bool is_idle() const override { return state_ == State::idle; }
-  bool has_failed_telegram() const override { return has_failed_; }
+  std::string visible_failure() const override { return has_failed_ ? telegram_not_accepted : ""; }
 
   // The protocol repeats nothing, so it is the program that must try again or give up.
   std::vector<Hardship> hardships() const override {

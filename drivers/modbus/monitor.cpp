@@ -84,7 +84,7 @@ class ModbusMonitor final : public Monitor {
   }
 
   bool is_idle() const override { return deadline() == never; }
-  bool has_failed_telegram() const override { return has_failed_; }
+  std::string visible_failure() const override { return has_failed_ ? telegram_not_accepted : ""; }
   bool is_binary() const override { return settings_.framing == Framing::rtu; }
 
   std::vector<Hardship> hardships() const override {

@@ -37,7 +37,9 @@ class StationMonitor final : public Monitor {
 
   bool is_idle() const override { return state_ == State::idle && !attempts_.owes_repetition(); }
   bool owes_repetition() const override { return attempts_.owes_repetition(); }
-  bool has_failed_telegram() const override { return has_failed_telegram_; }
+  std::string visible_failure() const override {
+    return has_failed_telegram_ ? telegram_not_accepted : "";
+  }
   Duration patience() const override { return patience_; }
   std::vector<Hardship> hardships() const override;
 

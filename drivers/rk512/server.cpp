@@ -10,26 +10,24 @@ constexpr std::size_t block_header_words = 5;
 constexpr std::size_t image_bytes = 128;
 constexpr std::size_t cell_count = 128;
 
-Duration time_for_next_part(int baud) {
-  if (baud >= 1200) return 5s;
-  if (baud >= 600) return 7s;
-  if (baud >= 300) return 10s;
-  return baud >= 150 ? 15s : 20s;
-}
-
 }  // namespace
 
 Server::Reaction Server::react(ByteView telegram, int baud, Time now) {
   if (now >= job_expires_) job_.reset();
-  job_expires_ = now + time_for_next_part(baud);
+  job_expires_ = now + reaction_time(baud);
   Reaction reaction{{telegram[0] == further_part ? further_part : first_part, 0, 0, 0}};
-  reaction.error = handle(telegram, reaction);
-  if (reaction.error == Error::none) return reaction;
+  const Error error = handle(telegram, reaction);
+  return error == Error::none ? reaction : refuse(telegram, error);
+}
+
+Server::Reaction Server::refuse(ByteView telegram, Error error) {
+  const Role role = role_of(telegram);
+  std::string subject = role == Role::command ? describe(telegram) : "a telegram";
+  if (role == Role::continuation && job_) subject = "a further part of " + job_->header.describe();
   job_.reset();
-  reaction.telegram[3] = static_cast<Byte>(reaction.error);
-  if (reaction.meaning.empty()) reaction.meaning = "a telegram";
-  reaction.meaning += " is refused with " + describe(reaction.error);
-  return reaction;
+  return {{telegram[0] == further_part ? further_part : first_part, 0, 0, static_cast<Byte>(error)},
+          error,
+          subject + " is refused with " + describe(error)};
 }
 
 Error Server::handle(ByteView telegram, Reaction& reaction) {
@@ -68,7 +66,7 @@ Error Server::move_part(ByteView data, Bytes& fetched) {
   const std::optional<Word> start = locate(*job_);
   if (!start) return Error::bad_block;
   const auto address = static_cast<Word>(*start + job_->done);
-  const std::size_t size = std::min(max_data, job_->size() - job_->done);
+  const std::size_t size = std::min(max_data, header.size() - job_->done);
   const std::size_t whole_words = size + size % 2;
   if (header.is_fetch()) {
     if (!data.empty()) return Error::bad_length;
@@ -80,7 +78,7 @@ Error Server::move_part(ByteView data, Bytes& fetched) {
     plc_.write(address, padded);
   }
   job_->done += size;
-  if (job_->done < job_->size()) return Error::none;
+  if (job_->done < header.size()) return Error::none;
   if (header.flag_byte != Header::no_flag) flags_[header.flag_byte] |= 1 << header.flag_bit;
   job_.reset();
   return Error::none;
@@ -90,8 +88,8 @@ Error Server::move_part(ByteView data, Bytes& fetched) {
 std::optional<Word> Server::locate(const Job& job) {
   const Header& header = job.header;
   const auto within = [&](std::size_t area, std::size_t area_size, std::size_t offset) {
-    return offset + job.size() <= area_size ? std::optional(static_cast<Word>(area + offset))
-                                            : std::nullopt;
+    return offset + header.size() <= area_size ? std::optional(static_cast<Word>(area + offset))
+                                               : std::nullopt;
   };
   if (header.names_block()) {
     const Word body = plc_.block_address({data_block_type, high_byte(header.address)});

@@ -24,14 +24,14 @@ class Server {
 
   /// The telegram must not be empty. The speed decides how long an unfinished job is kept.
   Reaction react(ByteView telegram, int baud, Time now);
+  /// Ends the job with this error, whatever the telegram asks for.
+  Reaction refuse(ByteView telegram, Error error);
   void forget_job() { job_.reset(); }
 
  private:
   struct Job {
     Header header;
     std::size_t done = 0;  // In bytes.
-
-    std::size_t size() const { return header.length * header.unit(); }
   };
 
   Error handle(ByteView telegram, Reaction& reaction);

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/bytes.hpp"
+#include "base/time.hpp"
 
 /// RK512 puts a header in front of the data of a 3964(R) block. One side sends a command, and the
 /// other a reaction.
@@ -30,6 +31,9 @@ enum class Error : Byte {
 /// `14H (the data block is missing or too short)`
 std::string describe(Error error);
 
+/// How long the active side waits for a reaction, and the passive side for the next part.
+Duration reaction_time(int baud);
+
 struct Header {
   static constexpr Byte send = 'A';
   static constexpr Byte send_to_dx = 'O';
@@ -47,14 +51,28 @@ struct Header {
   /// The telegram must have `header_size` bytes.
   static Header read(ByteView telegram);
 
+  Bytes write() const;
+
   bool is_fetch() const { return command == fetch; }
   bool has_known_command() const { return command == send || command == send_to_dx || is_fetch(); }
   /// The bytes in one unit. 0 for a type that is not served.
   std::size_t unit() const;
+  /// The bytes of the whole job.
+  std::size_t size() const { return length * unit(); }
   bool names_dx() const { return command == send_to_dx || type == 'X'; }
   bool names_block() const { return !is_fetch() || type == 'D' || type == 'X'; }
-  /// `FETCH DB5.DW1-2`. The command and the type must be known.
+  /// `FETCH DB5.DW1-2`. The command must be known.
   std::string describe() const;
 };
+
+/// What a telegram is, by its first bytes alone.
+enum class Role { command, continuation, reaction, unknown };
+Role role_of(ByteView telegram);
+/// `FETCH DB5.DW1-2`, `reaction`. Empty if it is none of RK512's.
+std::string describe(ByteView telegram);
+
+/// What is wrong with a reaction to the part of a job that begins at `done`. Empty if nothing is.
+/// An error number is no fault of the reaction.
+std::string find_flaw(ByteView reaction, const Header& job, std::size_t done);
 
 }  // namespace si2emu::drivers::rk512

@@ -24,7 +24,9 @@ class Bus final : public drivers::Station {
     void explain(std::string meaning, Level level) override;
     void note(std::string text, Level level) override;
     void count(drivers::Counter counter) override { end_.count(counter); }
-    bool fault_due(drivers::ProtocolFault fault) override { return end_.fault_due(fault); }
+    std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault fault) override {
+      return end_.take_fault(fault);
+    }
     bool fault_armed(drivers::ProtocolFault fault) const override {
       return end_.fault_armed(fault);
     }

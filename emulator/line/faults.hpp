@@ -31,6 +31,7 @@ struct Fault {
   Bytes bytes;       ///< To insert.
   Byte mask = 0x01;  ///< The bits to flip.
   Duration duration{};
+  Byte code = 0;  ///< The error to answer with.
 
   Span source;
   std::function<void()> on_fired;

@@ -55,15 +55,15 @@ void End::note(std::string text, Level level) {
   if (narration_ != Narration::none) line_.cable().note(std::move(text.insert(0, prefix_)), level);
 }
 
-bool End::fault_due(drivers::ProtocolFault fault) {
+std::optional<drivers::FaultDetails> End::take_fault(drivers::ProtocolFault fault) {
   Cable& cable = line_.cable();
-  if (cable.faults.empty()) return false;
+  if (cable.faults.empty()) return std::nullopt;
   const std::optional<Fault> due = cable.faults.offer(fault, sends_);
-  if (due)
-    cable.note(fmt::format("fault: {}, by {}", due->name, cable.names->sender(sends_)),
-               Level::warning);
-  if (due && sends_ == Direction::from_far) cable.probe.excuse();
-  return due.has_value();
+  if (!due) return std::nullopt;
+  cable.note(fmt::format("fault: {}, by {}", due->name, cable.names->sender(sends_)),
+             Level::warning);
+  if (sends_ == Direction::from_far) cable.probe.excuse();
+  return drivers::FaultDetails{due->duration, due->code};
 }
 
 bool End::fault_armed(drivers::ProtocolFault fault) const {

@@ -42,7 +42,7 @@ class End final : public drivers::Link {
   void explain(std::string meaning, Level level) override;
   void note(std::string text, Level level) override;
   void count(drivers::Counter counter) override { ++counts_[static_cast<int>(counter)]; }
-  bool fault_due(drivers::ProtocolFault fault) override;
+  std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault fault) override;
   bool fault_armed(drivers::ProtocolFault fault) const override;
 
  private:

@@ -265,12 +265,12 @@ void AppRun::judge_findings() {
   const bool has_succeeded = !app_->was_stopped() && app_->succeeded();
   if (!app_->was_stopped() && app_->has_crashed())
     result_.add_finding(drivers::rules::crash, "APP " + app_->describe_exit());
-  const auto has_failed_telegram = [](line::Line& line) {
-    return line.probe().monitor() != nullptr && line.probe().monitor()->has_failed_telegram();
-  };
-  if (has_succeeded && std::ranges::any_of(live_.bench().lines(), has_failed_telegram)) {
+  for (line::Line& line : live_.bench().lines()) {
+    const drivers::Monitor* monitor = line.probe().monitor();
+    if (!has_succeeded || monitor == nullptr || monitor->visible_failure().empty()) continue;
     result_.add_finding(drivers::rules::false_success,
-                        "APP exited with 0, although its last telegram was never accepted");
+                        "APP exited with 0, although " + monitor->visible_failure());
+    break;
   }
   if (trial_) trial_->judge(result_, has_succeeded);
   if (trial_ || options_.fails_on_findings) result_.hold_to_findings();

@@ -82,6 +82,7 @@ void Injector::arm(line::FaultKind kind, std::optional<Direction> direction, std
                             .after = hardship_.passed,
                             .count = count,
                             .duration = hardship_.duration,
+                            .code = hardship_.code,
                             .on_fired = [this, length] { begin(length); }});
 }
 

@@ -33,6 +33,7 @@ bool does_app_lead(const Turns& turns) {
 // A hardship never invents a telegram, so some need two that are there already.
 bool fits(const Hardship& hardship, const Turns& turns, std::size_t index) {
   if (turns[index].from != hardship.hits.value_or(turns[index].from)) return false;
+  if (hardship.suits != nullptr) return hardship.suits(turns[index].head);
   if (hardship.means == Hardship::Means::conflict) return turns[index].plc_had_job;
   if (hardship.means != Hardship::Means::joined_read) return true;
   return is_followed_by_plc(turns, index) &&
@@ -40,8 +41,10 @@ bool fits(const Hardship& hardship, const Turns& turns, std::size_t index) {
 }
 
 std::string reason_against(const Hardship& hardship, const Turns& turns) {
-  if (std::ranges::count(turns, hardship.hits, &scenario::Dialogue::Turn::from) == 0)
-    return hardship.hits == Side::pc ? "APP sent no telegram" : "APP got no telegram";
+  if (hardship.suits != nullptr ||
+      std::ranges::count(turns, hardship.hits, &scenario::Dialogue::Turn::from) == 0)
+    return fmt::format("APP {} no {}", hardship.hits == Side::pc ? "sent" : "got",
+                       hardship.suited_telegram);
   if (hardship.means == Hardship::Means::conflict)
     return "both sides were never ready to send at once";
   return fmt::format("no telegram to APP followed within {}", show_duration(hardship.duration));

@@ -99,7 +99,7 @@ void Si2::start_driver(Selection wanted) {
   link_.set_format(profile().line);
   // The other end knows nothing of a restart, and so neither should its monitor.
   if (is_first || !profile().same_settings(previous->profile()))
-    link_.set_monitor(protocol_->monitor({}));
+    link_.set_monitor(choose_monitor ? choose_monitor(*protocol_) : protocol_->monitor({}));
   driver_ = protocol_->make_driver(link_, *this, now_);
   if (!is_first) link_.note(fmt::format("driver: {}, {}", profile().name, profile().line.name()));
   if (!profile().problem.empty()) link_.note(profile().problem, Level::error);

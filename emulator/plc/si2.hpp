@@ -51,6 +51,8 @@ class Si2 final : public drivers::Station, private drivers::Host {
   /// Looks at the system data and the coordination bytes. Due after each change of memory.
   void observe(Time now);
   void add_observer(Si2Observer& observer) { observers_.push_back(&observer); }
+  /// For a program that speaks a protocol of its own on top of the driver's.
+  std::function<drivers::MonitorMaker(const drivers::Protocol&)> choose_monitor;
 
   const drivers::Protocol& protocol() const { return *protocol_; }
   drivers::ProtocolPtr shared_protocol() const { return protocol_; }

@@ -1,5 +1,6 @@
 #include "emulator/scenario/dialogue.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace si2emu::scenario {
@@ -32,6 +33,8 @@ void DialogueRecorder::on_moment(drivers::Side from, drivers::Moment moment) {
 void DialogueRecorder::on_telegram(const drivers::Telegram& telegram) {
   if (!telegram.is_accepted) return;
   latest_ = {telegram.from, bench_.now(), plc_had_job_};
+  latest_.head =
+      to_bytes(telegram.data.first(std::min(telegram.data.size(), drivers::Hardship::head_size)));
   if (telegram.from == Side::pc) request_ = latest_;
   if (telegram.from == Side::plc) classify(latest_);
   if (turns_.size() < Dialogue::max_turns) turns_.push_back(latest_);

@@ -30,7 +30,9 @@ struct Recorder : drivers::Link, drivers::Host {
   void explain(std::string /*meaning*/, drivers::Level /*level*/) override {}
   void note(std::string /*text*/, drivers::Level /*level*/) override {}
   void count(drivers::Counter /*counter*/) override {}
-  bool fault_due(drivers::ProtocolFault /*fault*/) override { return false; }
+  std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault /*fault*/) override {
+    return std::nullopt;
+  }
   bool fault_armed(drivers::ProtocolFault /*fault*/) const override { return false; }
 };
 

@@ -61,7 +61,9 @@ class ControllerMonitor final : public drivers::Monitor {
   void port_opened() override { state_ = State::idle; }
   void finish(Time /*now*/) override { answer_.end(false); }
   bool is_idle() const override { return state_ == State::idle; }
-  bool has_failed_telegram() const override { return state_ == State::awaits_enq; }
+  std::string visible_failure() const override {
+    return state_ == State::awaits_enq ? telegram_not_accepted : "";
+  }
 
   std::vector<drivers::Hardship> hardships() const override {
     namespace usual = drivers::hardships;
