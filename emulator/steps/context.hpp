@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <variant>
 
 #include "emulator/bench/bench.hpp"
@@ -24,6 +25,7 @@ struct StepContext {
   Time wake = never;  ///< Set it to be called then, even if nothing happens.
   std::vector<Reading> readings;
   std::optional<plc::Delivery> received;
+  std::any progress;  ///< What a step keeps from one call to the next.
 
   Time now() const { return bench.now(); }
   // The bench must have a PLC.

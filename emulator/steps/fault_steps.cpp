@@ -36,6 +36,10 @@ constexpr struct FaultName {
     {"silent-block", ProtocolFault::ignore_block},
     {"cut-block", ProtocolFault::cut_block},
     {"conflict", ProtocolFault::conflict},
+    {"error-reaction", ProtocolFault::error_reaction, "code"},
+    {"late-reaction", ProtocolFault::late_reaction, "for"},
+    {"no-reaction", ProtocolFault::no_reaction},
+    {"dle-reaction", ProtocolFault::dle_reaction},
 };
 
 constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max() - 1;
@@ -70,6 +74,7 @@ Keys fault_keys(std::vector<std::string_view> kinds, std::string_view own_key) {
              "How often it fires."},
             {"rate", shape::text(), "The probability for each chance, such as 0.01 or 1%."}};
   if (own_key == "mask") keys.push_back({own_key, shape::number(masks), "The bits to flip."});
+  if (own_key == "code") keys.push_back({own_key, shape::code(), "The error number."});
   if (own_key == "bytes") keys.push_back({own_key, shape::bytes(), "The bytes to insert."});
   if (own_key == "for") keys.push_back({own_key, shape::duration(), "How long it lasts."});
   return keys;
@@ -101,6 +106,7 @@ void read_options(const Node& node, line::Fault& fault) {
   }
   if (const Node* mask = node.find("mask"))
     fault.mask = static_cast<Byte>(parse_number(*mask, masks));
+  if (const Node* code = node.find("code")) fault.code = unit::parse_error_number(*code);
   if (const Node* bytes = node.find("bytes")) {
     fault.bytes = parse_bytes(*bytes);
     if (fault.bytes.empty()) bytes->refuse("there are no bytes to insert");
@@ -123,6 +129,7 @@ line::Fault parse_fault(const Node& node, const bench::LineSetup& line, Directio
                     .direction = of_plc,
                     .bytes = {0x55},
                     .duration = 500ms,
+                    .code = static_cast<Byte>(drivers::rk512::Error::bad_block),
                     .source = kind->span};
   if (known.kind == line::FaultKind(LineFault::noise)) {
     fault.direction.reset();
@@ -142,6 +149,11 @@ void check_possible(const line::Fault& fault, bench::Bench& bench, bench::Seat e
   const auto* mistake = std::get_if<ProtocolFault>(&fault.kind);
   if (mistake == nullptr) return;
   const Direction sends = fault.direction.value_or(end.sends);
+  for (std::size_t plc = 0; plc < bench.units().size(); ++plc) {
+    const bench::Seat seat = bench.setup().seat_of(plc);
+    if (seat.line == end.line && seat.sends == sends && bench.units()[plc].can_make(*mistake))
+      return;
+  }
   if (sends == Direction::from_far) bench.far_end(end.line).occupy();
   line::Line& line = bench.line(end.line);
   const drivers::Profile* profile = line.sender(sends).station()->speaks();
@@ -150,7 +162,9 @@ void check_possible(const line::Fault& fault, bench::Bench& bench, bench::Seat e
   }
   if (std::ranges::count(profile->faults, *mistake) == 0) {
     throw Failure{
-        fmt::format("the driver '{}' cannot make the fault {}", profile->name, fault.name)};
+        .message =
+            fmt::format("the driver '{}' cannot make the fault {}", profile->name, fault.name),
+        .hint = unit::Rk512Program::can_make(*mistake) ? "only a PLC with 'rk512: true' can" : ""};
   }
 }
 

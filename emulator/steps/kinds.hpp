@@ -11,6 +11,7 @@ StepKinds counter_steps();
 StepKinds mailbox_steps();
 StepKinds memory_steps();
 StepKinds programmer_steps();
+StepKinds rk512_steps();
 StepKinds wire_steps();
 
 /// The names that the step `fault` takes.

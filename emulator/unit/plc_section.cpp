@@ -105,7 +105,11 @@ PlcSetup read_plc(const Node& node) {
     if (plc.rk512 && plc.echo) rk512->refuse("there is both echo and rk512", "keep one of the two");
   }
   if (const Node* rules = node.find("rules")) {
-    for (const Node& rule : rules->as_items()) plc.rules.push_back(Rule::parse(rule, plc.symbols));
+    for (const Node& rule : rules->as_items()) {
+      plc.rules.push_back(Rule::parse(rule, plc.symbols));
+      if (plc.rules.back().job && !plc.rk512)
+        rule.refuse("this rule needs RK512", "add 'rk512: true' to plc");
+    }
   }
   return plc;
 }

@@ -2,35 +2,15 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "emulator/notation/byte_string.hpp"
-#include "emulator/notation/failure.hpp"
 #include "emulator/notation/values.hpp"
 
 namespace si2emu::unit {
 namespace {
 
-bool is_taken_from_somewhere(const Node& node) {
-  return node.find("request") != nullptr || node.find("memory") != nullptr;
-}
-
-constexpr Range part_lengths{1, drivers::buffer_size};
-constexpr Range request_offsets{0, drivers::buffer_size};
-
-Keys part_keys(bool from_memory) {
-  return {from_memory
-              ? Key{"memory", shape::text(), "Bytes from PLC memory, from this address on.", true}
-              : Key{"request", shape::number(request_offsets),
-                    "Bytes of the request, from this offset on.", true},
-          {"length", shape::number(part_lengths)}};
-}
-
 // The keys of a rule with that trigger.
 Keys rule_keys(Key trigger) {
-  const Shape message = shape::named(
-      "message", shape::one_or_list(shape::either({shape::bytes(), shape::mapping(part_keys(true)),
-                                                   shape::mapping(part_keys(false))})));
+  const Shape message = Template::shape();
   const bool is_periodic = trigger.name == "every";
   trigger.is_required = true;
   Keys keys{trigger,
@@ -46,9 +26,18 @@ Keys rule_keys(Key trigger) {
   return keys;
 }
 
+Keys job_rule_keys(Key period, std::string_view job) {
+  Keys keys = Rk512Order::options(job == Rk512Order::send_key);
+  keys.insert(keys.begin(),
+              {std::move(period), {job, shape::text(), "The address at the other side.", true}});
+  return keys;
+}
+
 struct RuleKinds {
   Keys periodic =
       rule_keys({"every", shape::duration(), "A period, counted from the start of RUN."});
+  Keys periodic_send = job_rule_keys(periodic.front(), Rk512Order::send_key);
+  Keys periodic_fetch = job_rule_keys(periodic.front(), Rk512Order::fetch_key);
   Keys for_errors = rule_keys({"error", shape::code_or_any(), "A receive error with this code."});
   Keys for_telegrams = rule_keys(
       {"on", shape::bytes(), "A telegram with these bytes; ?? is any byte, and ... any number."});
@@ -59,9 +48,15 @@ const RuleKinds& rule_kinds() {
   return kinds;
 }
 
+const Keys& periodic_keys(const Node& node) {
+  if (node.find(Rk512Order::send_key) != nullptr) return rule_kinds().periodic_send;
+  return node.find(Rk512Order::fetch_key) != nullptr ? rule_kinds().periodic_fetch
+                                                     : rule_kinds().periodic;
+}
+
 void read_trigger(const Node& node, Rule& rule) {
   if (const Node* every = node.find("every")) {
-    expect_keys(node, "a periodic rule", rule_kinds().periodic);
+    expect_keys(node, "a periodic rule", periodic_keys(node));
     rule.every = parse_duration(*every);
     if (*rule.every < 1ms) every->refuse("a period is at least 1ms");
   } else if (const Node* error = node.find("error")) {
@@ -128,65 +123,22 @@ bool Pattern::matches(ByteView data) const {
                              [](int e) { return e == any_run; });
 }
 
-Template Template::parse(const Node& node, const Symbols& symbols, bool has_request) {
-  Template result;
-  std::size_t size = 0;
-  for (const Node& item : node.as_items()) {
-    if (!is_taken_from_somewhere(item)) {
-      size += std::get<Bytes>(result.parts_.emplace_back(parse_bytes(item))).size();
-      if (size > max_byte_string) node.refuse("this is longer than any telegram");
-      continue;
-    }
-    const Node* memory = item.find("memory");
-    expect_keys(item, "a part of a message", part_keys(memory != nullptr));
-    std::optional<std::size_t> length;
-    if (const Node* given = item.find("length")) length = parse_number(*given, part_lengths);
-    if (memory != nullptr) {
-      const plc::Address address = parse_address(*memory, symbols);
-      if (address.width == plc::Address::Width::bit)
-        memory->refuse("a message is made of bytes, not bits");
-      result.parts_.emplace_back(FromMemory{address, length.value_or(address.size())});
-    } else if (has_request) {
-      result.parts_.emplace_back(
-          FromRequest{parse_number(*item.find("request"), request_offsets), length});
-    } else {
-      item.refuse("only a rule with 'on' has a request");
-    }
-  }
-  return result;
-}
-
-Bytes Template::fill(ByteView request, plc::Plc& plc) const {
-  Bytes bytes;
-  for (const auto& part : parts_) {
-    if (const auto* given = std::get_if<Bytes>(&part)) {
-      append(bytes, *given);
-    } else if (const auto* memory = std::get_if<FromMemory>(&part)) {
-      append(bytes, locate(plc, memory->address, memory->length));
-    } else {
-      const auto& [offset, length] = std::get<FromRequest>(part);
-      if (offset + length.value_or(0) > request.size()) {
-        throw Failure{"the rule takes more than the request has",
-                      {show_bytes(request)},
-                      "write the pattern with a ?? for each byte that must be there"};
-      }
-      append(bytes, request.subspan(offset, length.value_or(request.size() - offset)));
-    }
-  }
-  return bytes;
-}
-
 Shape Rule::shape() {
   const RuleKinds& kinds = rule_kinds();
   return shape::named(
       "rule", shape::either({shape::mapping(kinds.for_telegrams), shape::mapping(kinds.for_errors),
-                             shape::mapping(kinds.periodic)}));
+                             shape::mapping(kinds.periodic), shape::mapping(kinds.periodic_send),
+                             shape::mapping(kinds.periodic_fetch)}));
 }
 
 Rule Rule::parse(const Node& node, const Symbols& symbols) {
   node.expect_map("a rule");
   Rule rule{.span = node.span};
   read_trigger(node, rule);
+  if (node.find(Rk512Order::send_key) != nullptr || node.find(Rk512Order::fetch_key) != nullptr) {
+    rule.job = Rk512Order::parse(node, symbols);
+    return rule;
+  }
   if (const Node* from = node.find("from")) rule.from = parse_number(*from, sources);
   if (const Node* code = node.find("code")) rule.code = parse_code_or_any(*code);
   if (const Node* to = node.find("to")) rule.to = parse_number(*to, destinations);
@@ -199,7 +151,7 @@ Rule Rule::parse(const Node& node, const Symbols& symbols) {
     for (std::size_t i = 0; i < writes->keys.size(); ++i) {
       const Node& value = writes->items[i];
       const Node& key = writes->keys[i];
-      if (std::ranges::none_of(value.as_items(), is_taken_from_somewhere)) {
+      if (!Template::has_variable_parts(value)) {
         rule.writes.push_back({Assignment::parse(key, value, symbols)});
         continue;
       }

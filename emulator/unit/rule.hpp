@@ -1,9 +1,8 @@
 #pragma once
 
 #include <optional>
-#include <variant>
 
-#include "emulator/unit/assignment.hpp"
+#include "emulator/unit/rk512_order.hpp"
 
 namespace si2emu::unit {
 
@@ -25,25 +24,6 @@ class Pattern {
   std::vector<int> elements_;
 };
 
-/// Bytes that are put together when they are needed: given ones, parts of the request, and memory.
-class Template {
- public:
-  static Template parse(const Node& node, const Symbols& symbols, bool has_request);
-  /// Throws `Failure` if a part is not there.
-  Bytes fill(ByteView request, plc::Plc& plc) const;
-
- private:
-  struct FromRequest {
-    std::size_t offset;
-    std::optional<std::size_t> length;
-  };
-  struct FromMemory {
-    plc::Address address;
-    std::size_t length;
-  };
-  std::vector<std::variant<Bytes, FromRequest, FromMemory>> parts_;
-};
-
 /// What the stand-in program does on a telegram, on a receive error, or periodically.
 struct Rule {
   struct Write {
@@ -58,6 +38,7 @@ struct Rule {
 
   std::vector<Write> writes;
   std::optional<Template> message;
+  std::optional<Rk512Order> job;
   std::optional<Byte> to;
   Duration delay{};
   Span span;

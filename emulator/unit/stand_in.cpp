@@ -8,11 +8,7 @@ namespace si2emu::unit {
 using plc::Slot;
 
 StandIn::StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, drivers::Link& link)
-    : setup_(setup),
-      plc_(plc),
-      mailboxes_(mailboxes),
-      link_(link),
-      rk512_(plc.remote_access(), plc.memory().range(plc::map::flags, plc::map::flag_bytes)) {
+    : setup_(setup), plc_(plc), mailboxes_(mailboxes), link_(link), rk512_(plc, link) {
   plc.si2().add_observer(*this);
   plc.add_program(*this);
 }
@@ -20,7 +16,8 @@ StandIn::StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, dri
 void StandIn::start(plc::Start /*kind*/, Time now) {
   request_.reset();
   outbox_.clear();
-  rk512_.forget_job();
+  job_result_.reset();
+  rk512_.restart();
   next_runs_.clear();
   for (const Rule& rule : setup_.rules)
     next_runs_.push_back(rule.every ? now + *rule.every : never);
@@ -32,9 +29,29 @@ void StandIn::delivered(const plc::Delivery& entry) {
   wake_ = at_once;
 }
 
+void StandIn::job_ended(drivers::Code code) {
+  job_result_ = code;
+  wake_ = at_once;
+}
+
+std::shared_ptr<const Rk512Program::Outcome> StandIn::submit(const Rk512Order& order,
+                                                             bool is_periodic) {
+  require_3964();
+  wake_ = at_once;
+  return rk512_.submit(order, is_periodic);
+}
+
+void StandIn::require_3964() const {
+  if (!plc_.si2().profile().name.starts_with("3964"))
+    throw Failure{.message = "RK512 needs the driver 3964(R), which is RKT in DB1",
+                  .span = setup_.span};
+}
+
 void StandIn::advance(Time now) {
   wake_ = never;
+  if (job_result_) rk512_.job_ended(*std::exchange(job_result_, {}), now);
   if (request_) answer(*std::exchange(request_, {}), now);
+  rk512_.advance(now);
   run_periodic_rules(now);
   send_what_is_due(now);
   if (!holds_answer()) mailboxes_.allow_receiving(now);
@@ -68,16 +85,13 @@ void StandIn::answer(const plc::Delivery& request, Time now) {
 }
 
 void StandIn::serve_rk512(ByteView telegram, Time now) {
-  const drivers::Profile& driver = plc_.si2().profile();
-  if (!driver.name.starts_with("3964"))
-    return fail(
-        {.message = "RK512 needs the driver 3964(R), which is RKT in DB1", .span = setup_.span});
-  drivers::rk512::Server::Reaction reaction = rk512_.react(telegram, driver.line.baud, now);
-  const bool is_refused = reaction.error != drivers::rk512::Error::none;
-  link_.note("RK512: " + reaction.meaning,
-             is_refused ? drivers::Level::warning : drivers::Level::normal);
-  plc_.memory_changed(now);
-  outbox_.emplace(now, Outgoing{{std::move(reaction.telegram)}, nullptr});
+  try {
+    require_3964();
+  } catch (Failure& failure) {
+    return fail(std::move(failure));
+  }
+  if (std::optional<Rk512Program::Reaction> reaction = rk512_.receive(telegram, now))
+    outbox_.emplace(now + reaction->delay, Outgoing{{std::move(reaction->telegram)}, nullptr});
 }
 
 void StandIn::run_periodic_rules(Time now) {
@@ -101,6 +115,9 @@ void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now)
       assignment.write(plc_);
       plc_.memory_changed(now);
     }
+    // A job that is still running is not begun a second time.
+    if (auto& last = last_jobs_[&rule]; rule.job && (!last || last->is_known))
+      last = submit(*rule.job, true);
     if (!rule.message) return;
     outbox_.emplace(now + rule.delay, Outgoing{{rule.message->fill(request.data, plc_),
                                                 rule.to ? rule.to : request.station},
@@ -112,21 +129,26 @@ void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now)
 }
 
 void StandIn::send_what_is_due(Time now) {
-  if (!outbox_.empty() && outbox_.begin()->first <= now && !plc_.si2().raised(Slot::kbs)) {
-    const Outgoing outgoing = std::move(outbox_.extract(outbox_.begin()).mapped());
-    const Span span = outgoing.rule != nullptr ? outgoing.rule->span : setup_.span;
-    const bool is_periodic = outgoing.rule != nullptr && outgoing.rule->every;
-    const auto origin = is_periodic ? Mailboxes::Origin::timer : Mailboxes::Origin::reply;
-    if (plc_.si2().bytes(Slot::kbs).empty()) {
-      fail({.message = "the stand-in program cannot send, because the PLC has no KBS",
-            .span = span});
-    } else if (!mailboxes_.send(outgoing.message, now, {}, origin)) {
-      fail({.message = "the stand-in program's message does not fit the send mailbox",
-            .span = span});
-    }
+  using enum Mailboxes::Origin;
+  const bool is_free = !plc_.si2().raised(Slot::kbs);
+  if (is_free && !outbox_.empty() && outbox_.begin()->first <= now) {
+    const auto [message, rule] = std::move(outbox_.extract(outbox_.begin()).mapped());
+    send(message, rule != nullptr && rule->every ? timer : reply,
+         rule != nullptr ? rule->span : setup_.span, now);
+  } else if (std::optional<Bytes> command = is_free ? rk512_.take_command() : std::nullopt) {
+    send({std::move(*command)}, rk512_.is_periodic() ? timer : step, setup_.span, now);
   }
   if (const auto later = outbox_.upper_bound(now); later != outbox_.end())
     wake_ = std::min(wake_, later->first);
+}
+
+void StandIn::send(const drivers::Message& message, Mailboxes::Origin origin, const Span& span,
+                   Time now) {
+  if (plc_.si2().bytes(Slot::kbs).empty()) {
+    fail({.message = "the stand-in program cannot send, because the PLC has no KBS", .span = span});
+  } else if (!mailboxes_.send(message, now, {}, origin)) {
+    fail({.message = "the stand-in program's message does not fit the send mailbox", .span = span});
+  }
 }
 
 void StandIn::fail(Failure failure) {

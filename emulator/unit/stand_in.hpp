@@ -1,11 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 
-#include "drivers/rk512/server.hpp"
 #include "emulator/notation/failure.hpp"
 #include "emulator/unit/mailboxes.hpp"
 #include "emulator/unit/plc_setup.hpp"
+#include "emulator/unit/rk512_program.hpp"
 
 namespace si2emu::unit {
 
@@ -18,13 +19,16 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, drivers::Link& link);
 
   /// The first rule that could not be carried out.
-  const std::optional<Failure>& failure() const { return failure_; }
+  const std::optional<Failure>& failure() const { return failure_ ? failure_ : rk512_.failure(); }
+
+  /// Begins an RK512 job, behind those that are running. Throws `Failure`.
+  std::shared_ptr<const Rk512Program::Outcome> submit(const Rk512Order& order, bool is_periodic);
 
   /// Whether a telegram has come whose answer is not in the send mailbox yet.
   bool owes_answer() const;
 
   void start(plc::Start kind, Time now) override;
-  Time deadline() const override { return wake_; }
+  Time deadline() const override { return std::min(wake_, rk512_.deadline()); }
   void advance(Time now) override;
 
  private:
@@ -34,7 +38,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   };
 
   void driver_started() override { wake_ = at_once; }
-  void job_ended(drivers::Code /*code*/) override { wake_ = at_once; }
+  void job_ended(drivers::Code code) override;
   void delivered(const plc::Delivery& entry) override;
 
   bool holds_answer() const;
@@ -43,16 +47,20 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   void run_periodic_rules(Time now);
   void apply(const Rule& rule, const drivers::Message& request, Time now);
   void send_what_is_due(Time now);
+  void send(const drivers::Message& message, Mailboxes::Origin origin, const Span& span, Time now);
+  void require_3964() const;
   void fail(Failure failure);
 
   const PlcSetup& setup_;
   plc::Plc& plc_;
   Mailboxes& mailboxes_;
   drivers::Link& link_;
-  drivers::rk512::Server rk512_;
+  Rk512Program rk512_;
   std::optional<plc::Delivery> request_;
   std::multimap<Time, Outgoing> outbox_;
   std::vector<Time> next_runs_;  // One for each rule.
+  std::map<const Rule*, std::shared_ptr<const Rk512Program::Outcome>> last_jobs_;
+  std::optional<drivers::Code> job_result_;
   Time wake_ = never;
   std::optional<Failure> failure_;
 };

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "drivers/rk512/monitor.hpp"
 #include "emulator/plc/si1.hpp"
 #include "emulator/step5/integrated.hpp"
 
@@ -21,6 +22,13 @@ std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
   return lengths;
 }
 
+drivers::MonitorMaker rk512_monitor(const drivers::Protocol& protocol) {
+  const drivers::Profile& driver = protocol.profile();
+  if (!driver.name.starts_with("3964")) return protocol.monitor({});
+  return drivers::rk512::monitor_for(protocol.monitor({}),
+                                     drivers::rk512::reaction_time(driver.line.baud));
+}
+
 }  // namespace
 
 Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time now)
@@ -30,6 +38,7 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   write_initial_values(false);
   check_db1();
   if (setup.has_stand_in()) stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
+  if (setup.rk512) plc_.si2().choose_monitor = rk512_monitor;
   if (setup.starts) {
     plc_.start(now);
     write_initial_values(true);  // DB1 has just overwritten them.

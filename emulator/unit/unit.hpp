@@ -22,6 +22,11 @@ class Unit {
   drivers::Station& add_programmer_port(drivers::Link& link);
   /// Null without echo, RK512 and rules.
   const StandIn* stand_in() const { return stand_in_.get(); }
+  StandIn* stand_in() { return stand_in_.get(); }
+  /// Whether its program, not its driver, can be told to make this mistake.
+  bool can_make(drivers::ProtocolFault fault) const {
+    return setup_.rk512 && Rk512Program::can_make(fault);
+  }
   /// What is worth a warning in DB1 or in the program.
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
   bool has_db1_warnings() const { return has_db1_warnings_; }

@@ -158,9 +158,10 @@ std::vector<std::string> p3964() {
 }
 
 std::vector<std::string> rk512() {
-  return {
+  const std::string plc =
       "plc: {rk512: true, db1: 'DB1 RKT: PAR DB2DW0 SF DB3DW0 EF DB4DW0 KBS MB100 KBE MB101 MOD 1 "
-      "; END'}"};
+      "; END'";
+  return {plc + "}", plc + ", rules: [{every: 50ms, rk512.fetch: MB0, length: 130, into: MB110}]}"};
 }
 
 std::vector<std::string> ascii() {
