@@ -13,6 +13,7 @@ local fields = {
   length = ProtoField.uint16("s3964r.length", "Length"),
   bcc = ProtoField.uint8("s3964r.bcc", "BCC", base.HEX),
   bcc_ok = ProtoField.bool("s3964r.bcc_ok", "BCC is right"),
+  rk512 = ProtoField.string("s3964r.rk512", "RK512"),
 }
 protocol.fields = fields
 local damaged = ProtoExpert.new("s3964r.damaged", "Damaged block", expert.group.MALFORMED,
@@ -39,6 +40,35 @@ local function read_block(bytes)
   return data, nil, bcc, "no DLE ETX"
 end
 
+local rk512_commands = { A = "SEND", O = "SEND", E = "FETCH" }
+local rk512_areas = { D = "DB", X = "DX", E = "EB", A = "AB", M = "MB", T = "T", Z = "Z" }
+
+-- Gives a name such as "FETCH DB5.DW1-2", or nil if the data has no RK512 header.
+local function name_rk512(data)
+  local first, second, third, fourth, high, low, length_high, length_low = data:byte(1, 8)
+  if #data < 4 or (first ~= 0x00 and first ~= 0xFF) or second ~= 0 then
+    return nil
+  elseif third == 0 then
+    return fourth == 0 and "reaction" or string.format("refused with %02XH", fourth)
+  end
+  local command, area = rk512_commands[data:sub(3, 3)], rk512_areas[data:sub(4, 4)]
+  if not command or not area or (first == 0x00 and #data < 10) then
+    return nil
+  elseif first == 0xFF then
+    return command .. ", continued"
+  end
+  local start, count = high * 256 + low, length_high * 256 + length_low
+  if command == "SEND" or area == "DB" or area == "DX" then
+    if area:match("^[EAM]B") then
+      count = math.ceil(count / 2)
+    end
+    local is_dx = area == "DX" or data:sub(3, 3) == "O"
+    area, start = string.format("%s%d.DW", is_dx and "DX" or "DB", high), low
+  end
+  local last = count > 1 and string.format("-%d", start + count - 1) or ""
+  return string.format("%s %s%d%s", command, area, start, last)
+end
+
 local function dissect_block(buffer, tree)
   local data, block_end, bcc, problem = read_block(buffer:bytes())
   local summary = string.format("Block of %d byte%s", #data, #data == 1 and "" or "s")
@@ -52,6 +82,11 @@ local function dissect_block(buffer, tree)
     tree:add(fields.bcc_ok, is_right):set_generated()
     problem = problem or (not is_right and "BCC wrong") or nil
     summary = summary .. (is_right and ", BCC right" or "")
+  end
+  local job = not problem and name_rk512(table.concat(data))
+  if job then
+    tree:add(fields.rk512, job):set_generated()
+    summary = summary .. ", " .. job
   end
   if problem then
     tree:add_proto_expert_info(damaged, problem)

@@ -10,6 +10,7 @@
 #include <boost/json/value.hpp>
 #include <fmt/format.h>
 
+#include "drivers/rk512/telegram.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/new_file.hpp"
 #include "emulator/cli/terminal.hpp"
@@ -29,6 +30,7 @@ class Printer : public logs::DecodeListener {
 
   void on_protocol(const logs::LogProtocol& protocol, bool has_directions) final {
     db1_ = protocol.db1;
+    has_rk512_ = protocol.has_rk512;
     if (options_.save.empty()) return;
     if (db1_.empty())
       throw InputError("rules cannot answer under " + protocol.name + ", so --save does not work");
@@ -68,6 +70,11 @@ class Printer : public logs::DecodeListener {
                              const std::string& message) = 0;
   virtual void print_end(const logs::DecodeSummary& summary) = 0;
 
+  /// Empty if the protocol gives it none.
+  std::string meaning_of(const drivers::Telegram& telegram) const {
+    return has_rk512_ && telegram.is_sound ? drivers::rk512::describe(telegram.data) : "";
+  }
+
   std::string text_;
   std::uint64_t telegrams_ = 0;
 
@@ -75,6 +82,7 @@ class Printer : public logs::DecodeListener {
   const DecodeOptions& options_;
   logs::Replay replay_;
   std::string db1_;
+  bool has_rk512_ = false;
   bool has_errors_ = false;
 };
 
@@ -93,6 +101,7 @@ class TextPrinter final : public Printer {
     if (origin.time) out = fmt::format_to(out, "{:10.3f} s  ", to_seconds(Time(*origin.time)));
     if (origin.side) text_ += origin.side == Side::plc ? "PLC -> PC  " : "PLC <- PC  ";
     text_ += telegram.data.empty() ? "--" : show_bytes(telegram.data, drivers::buffer_size);
+    if (const std::string meaning = meaning_of(telegram); !meaning.empty()) text_ += "  " + meaning;
     const std::string_view remark =
         telegram.remark.empty() && !telegram.is_accepted ? "not accepted" : telegram.remark;
     if (!remark.empty())
@@ -150,9 +159,11 @@ class JsonPrinter final : public Printer {
   }
 
   void print_telegram(const Origin& origin, const drivers::Telegram& telegram) override {
-    fmt::format_to(std::back_inserter(text_), R"({}{{"from":{},"hex":"{}","ok":{},"line":{}}})",
+    fmt::format_to(std::back_inserter(text_), R"({}{{"from":{},"hex":"{}","ok":{},"line":{})",
                    telegrams_ > 0 ? ",\n" : "\n", name_of(origin.side), to_hex(telegram.data),
                    telegram.is_sound, origin.line);
+    const std::string meaning = meaning_of(telegram);
+    text_ += meaning.empty() ? "}" : fmt::format(R"(,"meaning":"{}"}})", meaning);
   }
 
   void print_finding(const Origin& origin, const drivers::Rule& rule,

@@ -272,10 +272,10 @@ DecodeSummary decode(Input& input, const DecodeSettings& settings, DecodeListene
     if (!traits.has_directions) entry.from.reset();
   }
 
-  const LogProtocol protocol = settings.db1 ? protocol_of_db1(settings.db1)
-                               : settings.protocol.empty()
-                                   ? find_protocol(sample)
-                                   : protocol_named(settings.protocol, sample);
+  LogProtocol protocol = settings.db1                ? protocol_of_db1(settings.db1)
+                         : settings.protocol.empty() ? find_protocol(sample)
+                                                     : protocol_named(settings.protocol, sample);
+  look_for_rk512(protocol, sample);
   if (protocol.needs_directions && !traits.has_directions)
     throw InputError("a log of " + protocol.name + " needs marks of direction, such as TX and RX");
   listener.on_protocol(protocol, traits.has_directions);

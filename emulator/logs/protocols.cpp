@@ -6,6 +6,8 @@
 
 #include "base/encoding.hpp"
 #include "drivers/modbus/monitor.hpp"
+#include "drivers/rk512/monitor.hpp"
+#include "drivers/rk512/telegram.hpp"
 #include "emulator/bench/bench.hpp"
 #include "emulator/devices/registry.hpp"
 #include "emulator/logs/block_scanner.hpp"
@@ -122,7 +124,44 @@ bool is_text(Sample sample) {
   return 4 * printable >= 3 * all;
 }
 
+void add_rk512(LogProtocol& protocol) {
+  protocol.has_rk512 = true;
+  protocol.monitor = [carrier = protocol.monitor,
+                      baud = protocol.format.baud](const drivers::MonitorOptions& options) {
+    return drivers::rk512::monitor_for(
+        carrier(options),
+        options.has_times ? std::optional(drivers::rk512::reaction_time(baud)) : std::nullopt);
+  };
+}
+
+struct CommandCount final : drivers::MonitorListener {
+  void on_finding(const drivers::Rule& /*rule*/, std::string /*deed*/) override {}
+  void on_telegram(const drivers::Telegram& telegram) override {
+    using drivers::rk512::Role;
+    const Role role = drivers::rk512::role_of(telegram.data);
+    commands += role == Role::command ? 1 : 0;
+    strangers += role == Role::unknown && telegram.is_sound ? 1 : 0;
+  }
+
+  int commands = 0;
+  int strangers = 0;
+};
+
 }  // namespace
+
+void look_for_rk512(LogProtocol& protocol, Sample sample) {
+  if (!protocol.blocks_have_bcc || protocol.has_rk512) return;
+  CommandCount count;
+  for (const Side side : {Side::pc, Side::plc}) {
+    BlockScanner scanner(BlockScanner::find_lead(sample, *protocol.blocks_have_bcc),
+                         *protocol.blocks_have_bcc, count);
+    for (const Entry& entry : sample) {
+      if (entry.from.value_or(Side::pc) == side) scanner.add(entry.bytes);
+    }
+    scanner.finish();
+  }
+  if (count.commands > count.strangers) add_rk512(protocol);
+}
 
 LogProtocol protocol_of_db1(const SourcePtr& db1) {
   bench::Setup setup;
@@ -147,11 +186,17 @@ LogProtocol protocol_named(const std::string& name, Sample sample) {
   const std::string wanted = to_lower(name);
   if (wanted == "3964r") return with_driver("RKT", "MOD 2");
   if (wanted == "3964") return with_driver("RKT", "MOD 1");
+  if (wanted == "rk512") {
+    LogProtocol protocol =
+        protocol_named(blocks_have_bcc(sample).value_or(true) ? "3964r" : "3964", sample);
+    add_rk512(protocol);
+    return protocol;
+  }
   if (wanted == "ascii") return with_driver("ASC", ascii_parameters(sample));
   if (wanted == "as511") return with_driver("", "");
   if (wanted == "modbus-rtu") return of_modbus(wanted, drivers::modbus::Framing::rtu);
   if (wanted == "modbus-ascii") return of_modbus(wanted, drivers::modbus::Framing::ascii);
-  std::vector<std::string_view> names{"3964r", "3964",       "ascii",
+  std::vector<std::string_view> names{"3964r", "3964",       "rk512",       "ascii",
                                       "as511", "modbus-rtu", "modbus-ascii"};
   for (const devices::DeviceKind& kind : devices::device_kinds()) {
     if (kind.monitor && kind.name == wanted) return of_device(kind);

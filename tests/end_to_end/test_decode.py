@@ -214,3 +214,15 @@ def test_bad_input_is_named(tmp_path, content, message):
     (tmp_path / "log").write_bytes(content)
     run = si2emu("decode", tmp_path / "log")
     assert run.returncode == 2 and message in run.stderr
+
+
+def test_rk512_jobs_are_named_and_judged(tmp_path):
+    # The FETCH is a public client's. The last block is a continuation without a job.
+    (tmp_path / "log").write_text(
+        "TX 02\nRX 10\nTX 00 00 45 44 05 01 00 02 FF FF 10 03 14\nRX 10\n"
+        "RX 02\nTX 10\nRX 00 00 00 00 12 21 12 22 10 03 10\nTX 10\n"
+        "TX 02\nRX 10\nTX FF 00 45 44 10 03 ED\nRX 10\n")
+    result = json.loads(si2emu("decode", tmp_path / "log", "--json").stdout)
+    assert [telegram["meaning"] for telegram in result["telegrams"]] == [
+        "FETCH DB5.DW1-2", "reaction", "FETCH, continued"]
+    assert [finding["rule"] for finding in result["findings"]] == ["bad-command"]

@@ -40,12 +40,10 @@ def test_the_trace_has_every_byte_with_its_time_and_meaning(tmp_path):
         (0.111146, "from_plc", "02", "STX"), (2.112292, "from_plc", "15", "NAK: giving up")]
 
 
-def test_tshark_decodes_the_capture_with_the_dissector(scenario, tmp_path):
-    path = scenario(PLC + "steps:\n- fault: wrong-bcc\n- plc.send: 43 10 03\n- plc.sent: ok\n"
-                    "- pc.receive: any\n")
+def dissect(path, tmp_path, *names):
+    """Gives the fields of each packet in the scenario's capture."""
     si2emu("run", path, "--pcap", tmp_path / "pcap")
-    fields = [f"-e{field}" for field in
-              ("rtacser.eventtype", "s3964r.control", "s3964r.data", "s3964r.bcc_ok")]
+    fields = [f"-e{name}" for name in names]
     # A newer tshark runs no Lua as root, and any other user needs a folder that it can enter.
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
@@ -56,9 +54,25 @@ def test_tshark_decodes_the_capture_with_the_dissector(scenario, tmp_path):
              *fields], capture_output=True, text=True, timeout=PATIENCE, cwd=folder,
             env={**os.environ, "HOME": folder},
             **({"user": NOBODY, "group": NOBODY} if os.geteuid() == 0 else {}))
-    rows = shark.stdout.replace("True", "1").replace("False", "0").split()
+    assert shark.returncode == 0, shark.stderr
+    return shark.stdout.replace("True", "1").replace("False", "0").splitlines()
+
+
+def test_tshark_decodes_the_capture_with_the_dissector(scenario, tmp_path):
+    path = scenario(PLC + "steps:\n- fault: wrong-bcc\n- plc.send: 43 10 03\n- plc.sent: ok\n"
+                    "- pc.receive: any\n")
+    rows = dissect(path, tmp_path, "rtacser.eventtype", "s3964r.control", "s3964r.data",
+                   "s3964r.bcc_ok")
     assert rows == ["0x01,0x02,,", "0x02,0x10,,", "0x01,,431003,0", "0x02,0x15,,",
-                    "0x01,0x02,,", "0x02,0x10,,", "0x01,,431003,1", "0x02,0x10,,"], shark.stderr
+                    "0x01,0x02,,", "0x02,0x10,,", "0x01,,431003,1", "0x02,0x10,,"]
+
+
+def test_the_dissector_names_rk512_jobs(scenario, tmp_path):
+    path = scenario(PLC + "  rk512: true\nsteps:\n- pc.send: 00 00 45 44 10 01 00 02 FF FF\n"
+                    "- pc.receive: any\n- pc.send: 00 00 45 4D 00 0A 00 03 FF FF\n"
+                    "- pc.receive: any\n")
+    assert list(filter(None, dissect(path, tmp_path, "s3964r.rk512"))) == [
+        "FETCH DB16.DW1-2", "refused with 14H", "FETCH MB10-12", "reaction"]
 
 
 def test_shards_together_run_each_scenario_once():
