@@ -24,6 +24,7 @@ APPS = {
                           "{port}", 18],
     "python/load_recipe": ["--jobs", "8", "--", sys.executable, "scenarios/python/load_recipe.py",
                            "{port}"],
+    "python/write_rk512": ["--jobs", 8, "--", sys.executable, PYTHON / "write_rk512.py", "{port}"],
     "python/ring_host": ["--jobs", 8, "--", sys.executable, PYTHON / "ring_host.py", "{port}"],
     "python/poll_l1": ["--jobs", 8, "--", sys.executable, PYTHON / "poll_l1.py", "{port}", 1, 2, 3],
 }
@@ -44,6 +45,13 @@ def other_bytes(spelling):
     if "of" in spelling:
         return {**spelling, "of": other_bytes(spelling["of"])}
     return ["E7", spelling]
+
+
+def other_fetched(spelling):
+    """As many bytes as before, because their number is that of the job."""
+    if "counting" in spelling:
+        return {"repeat": spelling["counting"], "of": "E7"}
+    return other_bytes(spelling)
 
 
 def other_value(address, value):
@@ -103,6 +111,10 @@ def spoil(step, is_bare):
         yield {keyword: None, side + ".expect": "E7", "within": argument}
     elif verb in ("reads", "writes"):
         yield {keyword: "MB255"}
+    elif side == "rk512":
+        yield {"error": "0x7E", "expect": None, "into": None}
+        if "expect" in step:
+            yield {"expect": other_fetched(step["expect"])}
     elif keyword == "card.call":
         yield {"answer": other_bytes(step["answer"])}
     elif keyword == "printer.paper":

@@ -10,7 +10,7 @@ import pytest
 from support import PLC, RKT, ROOT, python, si2emu
 
 RECIPE = "scenarios/python/load_recipe.yaml"
-APP = [sys.executable, Path(__file__).with_name("planted_bug.py"), "{port}"]
+APP = [sys.executable, Path(__file__).with_name("planted_bug.py"), "load_recipe.py", "{port}"]
 WRITE = "self.port.write(self.encode(data))"
 VERDICT = "self.port.write(NAK if data is None else DLE)"
 RETRY = "                return True\n        self.port.write(NAK)"
