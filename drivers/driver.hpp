@@ -44,6 +44,8 @@ class Host {
   virtual void receive_failed(Code code) = 0;
 
   virtual Room room() const { return {}; }
+  /// The job's data has left in full, although the other side has not acknowledged it yet.
+  virtual void job_data_sent() {}
   /// Gives the newest telegram in the input buffer this code.
   virtual void flag_newest(Code /*code*/) {}
   /// Bits of KBE that show the state of the link rather than the result of a transfer.

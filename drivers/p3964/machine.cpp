@@ -42,7 +42,10 @@ void Machine::receive(Character character, Time now) {
 }
 
 void Machine::transmitter_empty(Time now) {
-  if (state_ == State::sending) state_ = State::awaiting_ack;
+  if (state_ == State::sending) {
+    state_ = State::awaiting_ack;
+    host_.job_data_sent();
+  }
   if (timeout_once_sent_) enter(state_, now + *timeout_once_sent_);
 }
 

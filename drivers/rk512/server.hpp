@@ -26,6 +26,8 @@ class Server {
   Reaction react(ByteView telegram, int baud, Time now);
   /// Ends the job with this error, whatever the telegram asks for.
   Reaction refuse(ByteView telegram, Error error);
+  /// For a reaction that goes out late, since the other side's time begins only then.
+  void keep_job_longer(Duration delay) { job_expires_ += delay; }
   void forget_job() { job_.reset(); }
 
  private:

@@ -156,6 +156,10 @@ void Si2::take_job() {
   start_job_at_ = now_ + copy_time(length);
 }
 
+void Si2::job_data_sent() {
+  for (Si2Observer* observer : observers_) observer->job_data_sent();
+}
+
 void Si2::job_finished(drivers::JobId id, drivers::Code code) {
   link_.count(code == drivers::ok ? Counter::telegrams_sent : Counter::send_errors);
   link_.note("KBS: " + profile().kbs.describe(code),

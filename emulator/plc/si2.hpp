@@ -34,6 +34,8 @@ class Si2Observer {
   virtual void job_requested() {}
   /// The driver is about to get this from the send mailbox.
   virtual void job_taken(const drivers::Message& /*message*/) {}
+  /// The other side may have the data now, whatever the job's result will be.
+  virtual void job_data_sent() {}
   virtual void job_ended(drivers::Code /*code*/) {}
 };
 
@@ -86,6 +88,7 @@ class Si2 final : public drivers::Station, private drivers::Host {
   };
 
   void job_finished(drivers::JobId id, drivers::Code code) override;
+  void job_data_sent() override;
   void received(drivers::Message message, drivers::Code code) override;
   void receive_failed(drivers::Code code) override;
   drivers::Room room() const override;

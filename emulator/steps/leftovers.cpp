@@ -20,8 +20,9 @@ void check_unit(unit::Unit& unit, Failures& failures) {
     add_all(failures, unexpected_job_failures(unit.mailboxes().jobs(),
                                               unit.plc().si2().profile().kbs, "plc.sent"));
   }
-  if (unit.stand_in() != nullptr && unit.stand_in()->failure())
-    failures.push_back(*unit.stand_in()->failure());
+  if (const unit::StandIn* stand_in = unit.stand_in())
+    add_all(failures,
+            stand_in->failure() ? Failures{*stand_in->failure()} : stand_in->unfinished_rules());
   const plc::Si2& si2 = unit.plc().si2();
   std::vector<plc::Delivery> untaken;
   for (const unit::Mailboxes::Kept& kept : unit.mailboxes().deliveries()) {

@@ -1,6 +1,7 @@
 #include "emulator/unit/rk512_program.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -48,6 +49,7 @@ std::optional<Rk512Program::Reaction> Rk512Program::serve(ByteView telegram, Tim
   if (!data.empty() && link_.fault_due(ProtocolFault::dle_reaction))
     std::ranges::fill(data, control::dle);
   const auto lateness = link_.take_fault(ProtocolFault::late_reaction);
+  if (lateness) server_.keep_job_longer(lateness->duration);
   return Reaction{std::move(reaction.telegram), lateness ? lateness->duration : 0s};
 }
 
@@ -74,8 +76,12 @@ std::optional<Bytes> Rk512Program::take_command() {
   return telegram;
 }
 
+void Rk512Program::job_data_sent() {
+  if (phase_ == Phase::sending) phase_ = Phase::awaiting_acknowledgement;
+}
+
 void Rk512Program::job_ended(drivers::Code code, Time now) {
-  if (phase_ != Phase::sending) return;
+  if (phase_ != Phase::sending && phase_ != Phase::awaiting_acknowledgement) return;
   if (code != drivers::ok) {
     return end_job(Failure{fmt::format("{} was not delivered: the send job ended with {}",
                                        job_name(), plc_.si2().profile().kbs.describe(code))});
@@ -86,13 +92,16 @@ void Rk512Program::job_ended(drivers::Code code, Time now) {
 
 void Rk512Program::take_reaction(ByteView reaction, Time now) {
   // If the acknowledgement is lost, the reaction comes while the command is still being repeated.
-  if (phase_ == Phase::ready) {
+  if (phase_ == Phase::ready || phase_ == Phase::sending) {
+    if (std::exchange(has_forgotten_command_, false))
+      return link_.note("RK512: the reaction to a job from before the restart", Level::warning);
     link_.note("RK512: a reaction that nothing has asked for", Level::error);
     if (!failure_)
       failure_ =
           Failure{"an RK512 reaction came that nothing had asked for", {show_bytes(reaction)}};
     return;
   }
+  has_forgotten_command_ = false;
   Job& job = jobs_.front();
   job.client.take(reaction);
   phase_ = Phase::ready;
@@ -150,6 +159,7 @@ void Rk512Program::restart() {
   for (const Job& job : jobs_)
     *job.outcome = {true, Failure{"the PLC was restarted before the job ended"}};
   jobs_.clear();
+  has_forgotten_command_ = has_forgotten_command_ || phase_ != Phase::ready;
   phase_ = Phase::ready;
   reaction_due_ = never;
 }

@@ -36,7 +36,8 @@ class Rk512Program {
   std::optional<Bytes> take_command();
   /// Whether that has come from a rule with `every`.
   bool is_periodic() const { return !jobs_.empty() && jobs_.front().is_periodic; }
-  /// The send job in the mailbox is over. It may have been somebody else's.
+  // Both tell of the send job in the mailbox, which may be somebody else's.
+  void job_data_sent();
   void job_ended(drivers::Code code, Time now);
 
   Time deadline() const { return reaction_due_; }
@@ -48,7 +49,7 @@ class Rk512Program {
   const std::optional<Failure>& failure() const { return failure_; }
 
  private:
-  enum class Phase { ready, sending, awaiting_reaction };
+  enum class Phase { ready, sending, awaiting_acknowledgement, awaiting_reaction };
   struct Job {
     Rk512Order order;
     drivers::rk512::Client client;
@@ -69,6 +70,7 @@ class Rk512Program {
   Phase phase_ = Phase::ready;
   Time reaction_due_ = never;
   bool has_been_active_ = false;
+  bool has_forgotten_command_ = false;  // In a restart, so that its reaction may still come.
   std::optional<Failure> failure_;
 };
 

@@ -115,9 +115,7 @@ void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now)
       assignment.write(plc_);
       plc_.memory_changed(now);
     }
-    // A job that is still running is not begun a second time.
-    if (auto& last = last_jobs_[&rule]; rule.job && (!last || last->is_known))
-      last = submit(*rule.job, true);
+    if (rule.job) begin_job(rule, *rule.job);
     if (!rule.message) return;
     outbox_.emplace(now + rule.delay, Outgoing{{rule.message->fill(request.data, plc_),
                                                 rule.to ? rule.to : request.station},
@@ -126,6 +124,25 @@ void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now)
     failure.span = rule.span;
     fail(std::move(failure));
   }
+}
+
+// A job that is still running is not begun a second time.
+void StandIn::begin_job(const Rule& rule, const Rk512Order& order) {
+  RuleJobs& jobs = rule_jobs_[&rule];
+  if (jobs.last && !jobs.last->is_known) return;
+  jobs.one_has_ended = jobs.one_has_ended || (jobs.last && !jobs.last->failure);
+  jobs.last = submit(order, true);
+}
+
+std::vector<Failure> StandIn::unfinished_rules() const {
+  std::vector<Failure> failures;
+  for (const auto& [rule, jobs] : rule_jobs_) {
+    if (jobs.one_has_ended || !jobs.last || jobs.last->is_known) continue;
+    failures.push_back({.message = "this rule has begun an RK512 job, but none has ever ended",
+                        .hint = "let the scenario wait for the reaction",
+                        .span = rule->span});
+  }
+  return failures;
 }
 
 void StandIn::send_what_is_due(Time now) {

@@ -21,6 +21,9 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   /// The first rule that could not be carried out.
   const std::optional<Failure>& failure() const { return failure_ ? failure_ : rk512_.failure(); }
 
+  /// One for each rule that has begun an RK512 job, but has never seen one end.
+  std::vector<Failure> unfinished_rules() const;
+
   /// Begins an RK512 job, behind those that are running. Throws `Failure`.
   std::shared_ptr<const Rk512Program::Outcome> submit(const Rk512Order& order, bool is_periodic);
 
@@ -37,7 +40,13 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
     const Rule* rule;  // Null for an echo or a reaction.
   };
 
+  struct RuleJobs {
+    std::shared_ptr<const Rk512Program::Outcome> last;
+    bool one_has_ended = false;  // Before the last.
+  };
+
   void driver_started() override { wake_ = at_once; }
+  void job_data_sent() override { rk512_.job_data_sent(); }
   void job_ended(drivers::Code code) override;
   void delivered(const plc::Delivery& entry) override;
 
@@ -46,6 +55,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   void serve_rk512(ByteView telegram, Time now);
   void run_periodic_rules(Time now);
   void apply(const Rule& rule, const drivers::Message& request, Time now);
+  void begin_job(const Rule& rule, const Rk512Order& order);
   void send_what_is_due(Time now);
   void send(const drivers::Message& message, Mailboxes::Origin origin, const Span& span, Time now);
   void require_3964() const;
@@ -59,7 +69,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   std::optional<plc::Delivery> request_;
   std::multimap<Time, Outgoing> outbox_;
   std::vector<Time> next_runs_;  // One for each rule.
-  std::map<const Rule*, std::shared_ptr<const Rk512Program::Outcome>> last_jobs_;
+  std::map<const Rule*, RuleJobs> rule_jobs_;
   std::optional<drivers::Code> job_result_;
   Time wake_ = never;
   std::optional<Failure> failure_;
