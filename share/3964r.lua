@@ -41,7 +41,10 @@ local function read_block(bytes)
 end
 
 local rk512_commands = { A = "SEND", O = "SEND", E = "FETCH" }
-local rk512_areas = { D = "DB", X = "DX", E = "EB", A = "AB", M = "MB", T = "T", Z = "Z" }
+local rk512_areas = {
+  D = "DB", X = "DX", E = "EB", A = "AB", M = "MB", T = "T", Z = "Z",
+  P = "PB", Q = "QB", B = "BS", S = "address ",
+}
 
 -- Gives a name such as "FETCH DB5.DW1-2", or nil if the data has no RK512 header.
 local function name_rk512(data)
@@ -59,7 +62,7 @@ local function name_rk512(data)
   end
   local start, count = high * 256 + low, length_high * 256 + length_low
   if command == "SEND" or area == "DB" or area == "DX" then
-    if area:match("^[EAM]B") then
+    if area:match("^[EAMPQ]B") then
       count = math.ceil(count / 2)
     end
     local is_dx = area == "DX" or data:sub(3, 3) == "O"

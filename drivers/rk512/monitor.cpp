@@ -1,7 +1,7 @@
 #include "drivers/rk512/monitor.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
@@ -16,15 +16,30 @@ namespace {
 
 // A telegram that came twice shifts commands against reactions for this many reactions at most.
 constexpr int reactions_in_doubt = 3;
-constexpr std::size_t max_refused_sends = 1000;
+constexpr std::size_t max_failed_sends = 1000;
+
+std::string unconfirmed(const Header& send) {
+  return "no reaction had confirmed its " + send.describe();
+}
+
+// A plant may have telegrams of its own beside RK512's, so this asks for some likeness.
+bool is_meant_as_header(ByteView telegram) {
+  if (telegram.size() >= 2 && word_at(telegram, 0) == 0) return true;
+  if (telegram.size() < header_size) return false;
+  const Header header = Header::read(telegram);
+  return (telegram[0] == 0 || telegram[1] == 0) && header.has_known_command() && header.unit() != 0;
+}
 
 // Follows one job in each direction. When the carrier has lost a telegram or an acknowledgement,
 // the two ends may disagree on the state. Then only what is wrong in any state is reported.
 class JobMonitor final : public Monitor, private MonitorListener {
  public:
-  JobMonitor(const MonitorMaker& carrier, std::optional<Duration> reaction_time,
-             MonitorListener& listener)
-      : Monitor(listener), carrier_(carrier(*this)), reaction_time_(reaction_time) {}
+  JobMonitor(const MonitorMaker& carrier, const Judging& judging, MonitorListener& listener)
+      : Monitor(listener),
+        carrier_(carrier(*this)),
+        reaction_time_(judging.reaction_time),
+        is_plants_own_(judging.is_plants_own),
+        knows_state_(!judging.may_begin_within_job) {}
 
   void heard(Character character, Time now) override {
     now_ = now;
@@ -61,9 +76,8 @@ class JobMonitor final : public Monitor, private MonitorListener {
   bool is_idle() const override { return carrier_->is_idle() && reaction_due_ == never; }
   bool owes_repetition() const override { return carrier_->owes_repetition(); }
   std::string visible_failure() const override {
-    if (!refused_sends_.empty()) return fmt::format("its {} was refused", *refused_sends_.begin());
-    if (pc_job_ && !pc_job_->header.is_fetch())
-      return fmt::format("no reaction had confirmed its {}", pc_job_->header.describe());
+    if (!failed_sends_.empty()) return failed_sends_.begin()->second;
+    if (pc_job_ && !pc_job_->header.is_fetch()) return unconfirmed(pc_job_->header);
     return carrier_->visible_failure();
   }
   Duration patience() const override { return carrier_->patience(); }
@@ -88,15 +102,17 @@ class JobMonitor final : public Monitor, private MonitorListener {
   void on_telegram(const Telegram& telegram) override {
     listener_.on_telegram(telegram);
     if (!telegram.is_sound || !telegram.is_accepted) return doubt();
+    if (telegram.from == Side::pc && is_plants_own_ && is_plants_own_(telegram.data)) return;
     const Role role = role_of(telegram.data);
+    knows_state_ = knows_state_ || role == Role::command;
+    if (!knows_state_ && role != Role::unknown) return;
     if (telegram.from == Side::plc)
       return role == Role::reaction ? hear_reaction(telegram.data)
                                     : hear_request(role, telegram.data);
     if (role == Role::reaction) return judge_reaction(telegram.data);
     if (role == Role::command) return judge_command(telegram.data);
     if (role == Role::continuation) return judge_continuation(telegram.data);
-    // A plant may have telegrams of its own beside RK512's.
-    if (telegram.data.size() >= 2 && word_at(telegram.data, 0) == 0)
+    if (is_meant_as_header(telegram.data))
       listener_.on_finding(rules::bad_command, "sent " + show_bytes(telegram.data, header_size) +
                                                    ", which is no header");
     doubt();
@@ -104,6 +120,8 @@ class JobMonitor final : public Monitor, private MonitorListener {
 
   void judge_command(ByteView telegram) {
     const Header header = Header::read(telegram);
+    if (pc_job_ && doubtful_reactions_ == 0 && pc_job_->header.describe() != header.describe())
+      note_failure(pc_job_->header, unconfirmed(pc_job_->header));
     if (pc_job_ && pc_job_->awaits_reaction) {
       if (reaction_time_ && now_ - pc_job_->asked_at < *reaction_time_)
         report(rules::impatient,
@@ -117,6 +135,12 @@ class JobMonitor final : public Monitor, private MonitorListener {
     }
     pc_job_ = Job{header, now_};
     was_refused_ = false;
+    if (header.size() == 0) {
+      return listener_.on_finding(
+          rules::bad_command,
+          fmt::format("sent {}, whose {}", show_bytes(telegram, header_size),
+                      header.unit() == 0 ? "data type is unknown" : "length is 0"));
+    }
     judge_data(*pc_job_, telegram.size() - header_size);
   }
 
@@ -124,6 +148,9 @@ class JobMonitor final : public Monitor, private MonitorListener {
     if (pc_job_ && !pc_job_->awaits_reaction) {
       pc_job_->awaits_reaction = true;
       pc_job_->asked_at = now_;
+      if (telegram[2] != pc_job_->header.command || telegram[3] != pc_job_->header.type)
+        return report(rules::bad_command,
+                      "changed the command or the data type within " + pc_job_->header.describe());
       return judge_data(*pc_job_, telegram.size() - short_header_size);
     }
     if (was_refused_) {
@@ -141,9 +168,11 @@ class JobMonitor final : public Monitor, private MonitorListener {
     if (size > max_data) {
       listener_.on_finding(rules::not_split, fmt::format("sent {} bytes of {} in one telegram",
                                                          size, header.describe()));
-    } else if (header.unit() != 0 && size != wanted && size != wanted + wanted % 2) {
-      report(rules::bad_command, fmt::format("sent {} with {} of data, not {}", header.describe(),
-                                             count_of(size, "byte"), wanted));
+    } else if (size != wanted && size != wanted + wanted % 2 &&
+               (job.done == 0 || doubtful_reactions_ == 0)) {
+      listener_.on_finding(rules::bad_command,
+                           fmt::format("sent {} with {} of data, not {}", header.describe(),
+                                       count_of(size, "byte"), wanted));
     }
   }
 
@@ -151,11 +180,15 @@ class JobMonitor final : public Monitor, private MonitorListener {
     if (!pc_job_ || !pc_job_->awaits_reaction) return doubt();
     const Header header = pc_job_->header;
     was_refused_ = reaction[3] != 0;
-    // The same job may yet succeed, for example once the coordination flag is clear.
-    if (was_refused_ && !header.is_fetch() && refused_sends_.size() < max_refused_sends)
-      refused_sends_.insert(header.describe());
+    if (was_refused_) note_failure(header, fmt::format("its {} was refused", header.describe()));
     end_part(pc_job_, was_refused_);
-    if (!pc_job_ && !was_refused_) refused_sends_.erase(header.describe());
+    if (!pc_job_ && !was_refused_) failed_sends_.erase(header.describe());
+  }
+
+  // The same job may yet succeed, for example once the coordination flag is clear.
+  void note_failure(const Header& header, std::string clause) {
+    if (!header.is_fetch() && failed_sends_.size() < max_failed_sends)
+      failed_sends_[header.describe()] = std::move(clause);
   }
 
   void hear_request(Role role, ByteView telegram) {
@@ -202,20 +235,22 @@ class JobMonitor final : public Monitor, private MonitorListener {
 
   const std::unique_ptr<Monitor> carrier_;
   const std::optional<Duration> reaction_time_;
+  const std::function<bool(ByteView)> is_plants_own_;
+  bool knows_state_;
   Time now_{};
   Time reaction_due_ = never;
   std::optional<Job> pc_job_;
   std::optional<Job> plc_job_;
-  bool was_refused_ = false;  // The PC's last job.
-  std::set<std::string> refused_sends_;
+  bool was_refused_ = false;                         // The PC's last job.
+  std::map<std::string, std::string> failed_sends_;  // By the job.
   int doubtful_reactions_ = 0;
 };
 
 }  // namespace
 
-MonitorMaker monitor_for(MonitorMaker carrier, std::optional<Duration> reaction_time) {
-  return [carrier = std::move(carrier), reaction_time](MonitorListener& listener) {
-    return std::make_unique<JobMonitor>(carrier, reaction_time, listener);
+MonitorMaker monitor_for(MonitorMaker carrier, Judging judging) {
+  return [carrier = std::move(carrier), judging = std::move(judging)](MonitorListener& listener) {
+    return std::make_unique<JobMonitor>(carrier, judging, listener);
   };
 }
 

@@ -43,7 +43,7 @@ Error Server::handle(ByteView telegram, Reaction& reaction) {
   } else {
     const Header header = Header::read(telegram);
     if (!header.has_known_command()) return Error::bad_command;
-    if (header.unit() == 0) return Error::bad_type;
+    if (!header.is_served()) return Error::bad_type;
     reaction.meaning = header.describe();
     if (const Error error = begin_job(header); error != Error::none) return error;
   }

@@ -12,6 +12,9 @@ namespace {
 std::string_view meaning_of(Error error) {
   switch (error) {
     case Error::none: return "no error";
+    case Error::cpu_stopped: return "the CP cannot reach its CPU, or that is in STOP";
+    case Error::bad_job: return "this kind of job is not allowed";
+    case Error::not_ready: return "the CP is in STOP, or has not been started";
     case Error::bad_address: return "the address, the flag or the CPU number is not allowed";
     case Error::bad_type: return "the first byte or the data type is wrong";
     case Error::bad_block: return "the data block is missing or too short";
@@ -20,7 +23,19 @@ std::string_view meaning_of(Error error) {
     case Error::bad_length: return "the length is wrong";
     case Error::out_of_step: return "the telegram is out of step";
   }
-  return "a number that only a CP gives, or none does";
+  return "an unknown error";
+}
+
+bool is_one_of(std::string_view letters, Byte type) {
+  return letters.find(static_cast<char>(type)) != std::string_view::npos;
+}
+
+std::string area_name(const Header& header) {
+  if (header.names_block())
+    return fmt::format("{}{}.DW", header.names_dx() ? "DX" : "DB", high_byte(header.address));
+  if (header.type == 'B') return "BS";
+  if (header.type == 'S') return "address ";
+  return fmt::format("{:c}{}", header.type, header.unit() == 1 ? "B" : "");
 }
 
 }  // namespace
@@ -55,18 +70,17 @@ Bytes Header::write() const {
   return bytes;
 }
 
+bool Header::is_served() const { return is_one_of("DXEAMZT", type); }
+
 std::size_t Header::unit() const {
-  if (type == 'E' || type == 'A' || type == 'M') return 1;
-  return type == 'D' || type == 'X' || type == 'Z' || type == 'T' ? 2 : 0;
+  if (is_one_of("EAMPQ", type)) return 1;
+  return is_one_of("DXZTBS", type) ? 2 : 0;
 }
 
 std::string Header::describe() const {
   const std::size_t first = names_block() ? low_byte(address) : address;
   const std::size_t count = names_block() ? (size() + 1) / 2 : length;
-  const std::string area =
-      names_block() ? fmt::format("{}{}.DW", names_dx() ? "DX" : "DB", high_byte(address))
-                    : fmt::format("{:c}{}", type, unit() == 1 ? "B" : "");
-  return fmt::format("{} {}{}{}", is_fetch() ? "FETCH" : "SEND", area, first,
+  return fmt::format("{} {}{}{}", is_fetch() ? "FETCH" : "SEND", area_name(*this), first,
                      count > 1 ? fmt::format("-{}", first + count - 1) : "");
 }
 

@@ -19,10 +19,13 @@ inline constexpr Byte further_part = 0xFF;
 
 enum class Error : Byte {
   none = 0x00,
+  cpu_stopped = 0x0A,
   bad_address = 0x0C,
   bad_type = 0x10,
+  bad_job = 0x12,
   bad_block = 0x14,
   bad_command = 0x16,
+  not_ready = 0x2A,
   locked = 0x32,
   bad_length = 0x34,
   out_of_step = 0x36,
@@ -55,7 +58,9 @@ struct Header {
 
   bool is_fetch() const { return command == fetch; }
   bool has_known_command() const { return command == send || command == send_to_dx || is_fetch(); }
-  /// The bytes in one unit. 0 for a type that is not served.
+  /// The periphery, the system data and absolute addresses are not.
+  bool is_served() const;
+  /// The bytes in one unit. 0 for an unknown type.
   std::size_t unit() const;
   /// The bytes of the whole job.
   std::size_t size() const { return length * unit(); }

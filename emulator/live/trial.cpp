@@ -117,7 +117,10 @@ bool Trial::is_over() {
   const bool has_lasted = injector_.hardship().means == drivers::Hardship::Means::stop_sending;
   if (is_back && (kind() == Kind::fatal || has_lasted)) script_.resume(bench_.now());
   const bool is_idle = probe_.monitor() == nullptr || probe_.monitor()->is_idle();
-  if (kind() == Kind::fatal && has_recovered_) return true;
+  // An APP that has gone on without a job that failed may yet claim success with its exit status.
+  const bool may_yet_claim_success = !plan_.app_stays && probe_.monitor() != nullptr &&
+                                     !probe_.monitor()->visible_failure().empty();
+  if (kind() == Kind::fatal && has_recovered_ && !may_yet_claim_success) return true;
   if (kind() == Kind::fatal && is_back && !must_resume() && is_idle &&
       silence() >= time_for_listener)
     return true;

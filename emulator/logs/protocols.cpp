@@ -130,7 +130,9 @@ void add_rk512(LogProtocol& protocol) {
                       baud = protocol.format.baud](const drivers::MonitorOptions& options) {
     return drivers::rk512::monitor_for(
         carrier(options),
-        options.has_times ? std::optional(drivers::rk512::reaction_time(baud)) : std::nullopt);
+        {.reaction_time =
+             options.has_times ? std::optional(drivers::rk512::reaction_time(baud)) : std::nullopt,
+         .may_begin_within_job = true});
   };
 }
 

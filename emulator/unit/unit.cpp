@@ -22,11 +22,16 @@ std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
   return lengths;
 }
 
-drivers::MonitorMaker rk512_monitor(const drivers::Protocol& protocol) {
+drivers::MonitorMaker rk512_monitor(const drivers::Protocol& protocol, const PlcSetup& setup) {
   const drivers::Profile& driver = protocol.profile();
   if (!driver.name.starts_with("3964")) return protocol.monitor({});
-  return drivers::rk512::monitor_for(protocol.monitor({}),
-                                     drivers::rk512::reaction_time(driver.line.baud));
+  const auto is_taken_by_rule = [&setup](ByteView data) {
+    return std::ranges::any_of(setup.rules,
+                               [&](const Rule& rule) { return rule.on && rule.on->matches(data); });
+  };
+  return drivers::rk512::monitor_for(
+      protocol.monitor({}), {.reaction_time = drivers::rk512::reaction_time(driver.line.baud),
+                             .is_plants_own = is_taken_by_rule});
 }
 
 }  // namespace
@@ -38,7 +43,11 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   write_initial_values(false);
   check_db1();
   if (setup.has_stand_in()) stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
-  if (setup.rk512) plc_.si2().choose_monitor = rk512_monitor;
+  if (setup.rk512) {
+    plc_.si2().choose_monitor = [&setup](const drivers::Protocol& protocol) {
+      return rk512_monitor(protocol, setup);
+    };
+  }
   if (setup.starts) {
     plc_.start(now);
     write_initial_values(true);  // DB1 has just overwritten them.
