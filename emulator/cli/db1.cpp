@@ -7,6 +7,7 @@
 #include "emulator/bench/bench.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
+#include "emulator/step5/db1_source.hpp"
 #include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
@@ -102,7 +103,7 @@ std::string describe_refusal(const db1::Result& result) {
 }  // namespace
 
 int explain_db1(const Db1Options& options) {
-  const db1::Text text = db1::read_text(load_source(options.file));
+  const db1::Text text = db1::read_text(step5::load_db1_source(options.file));
   const db1::Result result = db1::interpret(text.characters);
   const int status = result.ok() ? success : failure;
   if (options.json) {

@@ -16,6 +16,7 @@
 #include "emulator/cli/terminal.hpp"
 #include "emulator/logs/replay.hpp"
 #include "emulator/scenario/report.hpp"
+#include "emulator/step5/db1_source.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -200,7 +201,8 @@ class JsonPrinter final : public Printer {
 int decode_with(Printer&& printer, const DecodeOptions& options) {
   logs::Input input = logs::Input::open(options.log);
   const logs::DecodeSettings settings{
-      options.protocol, options.db1.empty() ? nullptr : load_source(options.db1), options.swap};
+      options.protocol, options.db1.empty() ? nullptr : step5::load_db1_source(options.db1),
+      options.swap};
   return printer.finish(logs::decode(input, settings, printer));
 }
 

@@ -6,6 +6,7 @@
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/scenario/yaml_writer.hpp"
+#include "emulator/step5/db1_source.hpp"
 #include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
@@ -59,8 +60,9 @@ std::string starter(const db1::Text& db1) {
 }  // namespace
 
 int init(const InitOptions& options) {
-  const std::string text = starter(db1::read_text(
-      options.db1.empty() ? make_source("DB1", built_in_db1) : load_source(options.db1)));
+  const std::string text =
+      starter(db1::read_text(options.db1.empty() ? make_source("DB1", built_in_db1)
+                                                 : step5::load_db1_source(options.db1)));
   if (options.output.empty()) {
     print(text);
     return success;

@@ -149,7 +149,8 @@ class CommandLine {
         add("serve", "Run a PLC until interrupted; by default a 3964R PLC that echoes",
             [this] { return serve(serve_); });
     add_text(command, "file", "FILE", serve_.file, "A scenario to set the PLC up from");
-    add_text(command, "--db1", "FILE", serve_.db1, "DB1 as text or as a programmer's listing");
+    add_text(command, "--db1", "FILE", serve_.db1,
+             "DB1 as text or as a listing, or a program that has one");
     command.add_option("--program", serve_.program, "STEP 5 files to run: S5D, AWL, and symbols")
         ->type_name("FILE");
     add_language(command, "--language", serve_.language,
@@ -270,7 +271,7 @@ class CommandLine {
   void add_db1() {
     CLI::App& command = add("db1", "Check and explain a DB1", [this] { return explain_db1(db1_); });
     add_text(command, "file", "FILE", db1_.file,
-             "Text or a programmer's listing; - is standard input")
+             "Text, a listing or a program; - is standard input")
         ->required();
     command.add_flag("--json", db1_.json, "Print the result as JSON");
   }
