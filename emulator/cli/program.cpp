@@ -2,12 +2,9 @@
 
 #include <unistd.h>
 
-#include <fmt/core.h>
-
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
-#include "emulator/step5/function_block.hpp"
-#include "emulator/step5/listing.hpp"
+#include "emulator/step5/awl_writer.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -15,17 +12,6 @@ namespace {
 std::optional<step5::Language> language_named(const std::string& name) {
   if (name.empty()) return std::nullopt;
   return name == "german" ? step5::Language::german : step5::Language::english;
-}
-
-// As remarks, so that the whole output is AWL.
-std::string directory_line(const step5::Block& block) {
-  const auto head =
-      block.id.type == plc::BlockType::fb ? step5::FunctionHead::decode(block.body) : std::nullopt;
-  const std::string line =
-      fmt::format("; {:6}{:5} words  {:9}{}", block.id.name(), block.body.size() / 2,
-                  head ? to_dotted_text(bytes_of(head->name)) : "",
-                  is_loadable(block) ? "" : "(not loaded: a stub, or machine code)");
-  return std::string(trim(line)) + "\n";
 }
 
 }  // namespace
@@ -39,12 +25,12 @@ int list_program(const ProgramOptions& options) {
     print_error(render(warning, palette_for(STDERR_FILENO)));
 
   const step5::ListingStyle style{language_named(options.print_language).value_or(program.language),
-                                  options.offsets};
+                                  options.offsets, &program.symbols};
   std::string directory;
   std::string listing;
   for (const step5::Block& block : program.blocks) {
     if (!options.block.empty() && plc::BlockId::parse(options.block) != block.id) continue;
-    directory += directory_line(block);
+    directory += step5::list_directory({&block, 1}, &program.symbols);
     if (!options.list) listing += "\n" + list_block(block, program.blocks, style);
   }
   if (directory.empty())

@@ -15,16 +15,39 @@ namespace {
 constexpr std::size_t max_body_size = plc::map::end - plc::map::user_ram - plc::header_size - 2;
 constexpr Word block_end = 0x6500;
 
+std::string_view remark_in(std::string_view text) {
+  const std::size_t start = std::min(text.find(';'), text.find("//"));
+  return trim(text.substr(std::min(text.find_first_not_of(";/", start), text.size())));
+}
+
+// The name ends where two blanks follow, because it may have single ones.
+void add_legend(const AwlText& text, SymbolTable& symbols) {
+  for (const AwlLine& line : text.lines()) {
+    if (line.kind != AwlLine::Kind::symbol) continue;
+    const std::string name(
+        line.text.substr(0, std::min(line.text.find("  "), line.text.find('\t'))));
+    if (!name.empty() && symbols.named(name) == nullptr)
+      symbols.add(
+          {name, std::string(line.label), std::string(trim(line.text.substr(name.size())))});
+  }
+}
+
 // Turns the lines of one block into its words.
 class BlockAssembler {
  public:
-  BlockAssembler(plc::BlockId id, Span span, Language language, const SymbolTable& symbols)
-      : block_{.id = id, .span = std::move(span)}, language_(language), symbols_(symbols) {}
+  BlockAssembler(plc::BlockId id, const Span& span, Language language, Assembly& assembly)
+      : block_{.id = id, .span = span, .file = span.source->name},
+        language_(language),
+        assembly_(assembly) {}
+
+  plc::BlockId id() const { return block_.id; }
 
   void add(const AwlLine& line, const Span& where) {
     const std::string label = to_upper(line.label);
     if (line.kind == AwlLine::Kind::header_flags) {
       read_flags(trim(line.text));
+    } else if (line.kind == AwlLine::Kind::title) {
+      if (!line.text.empty()) block_.titles[body().size() / 2] = line.text;
     } else if (block_.id.type == plc::BlockType::db) {
       add_data(line);
     } else if (label == "NAME" || label == "BIB" || label == "LIB") {
@@ -32,14 +55,16 @@ class BlockAssembler {
       if (label == "NAME" && is_in_head()) set_name(line.text);
     } else if (label == "BEZ" || label == "DECL" || label == "DES") {
       declare(line.text);
-    } else if (const std::string text = with_symbol_replaced(line.text); !add_actual(label, text)) {
-      add_statement(label, text, where);
+    } else if (const std::string text = with_symbol_replaced(line.text);
+               !add_actual(label, text, where)) {
+      add_statement(line, text, where);
     }
     if (body().size() > max_body_size)
       throw InputError(where, block_.id.name() + " is larger than the PLC's memory");
   }
 
-  Block finish(std::vector<Diagnostic>& errors) {
+  Block finish() {
+    std::vector<Diagnostic>& errors = assembly_.errors;
     for (const Jump& jump : jumps_) {
       try {
         resolve(jump);
@@ -73,14 +98,15 @@ class BlockAssembler {
   }
 
   void add_data(const AwlLine& line) {
-    if (line.label.empty() && trim(line.text).empty()) return;
+    if (line.label.empty() && (trim(line.text).empty() || line.text.starts_with(';'))) return;
     const std::optional<std::uint64_t> number =
         line.label.empty() ? body().size() / 2 : parse_unsigned(line.label);
     if (!number || *number > max_body_size / 2)
       throw Mistake{in_quotes(line.label) + " is not the number of a data word"};
     if (2 * *number < body().size())
       throw Mistake{fmt::format("the rows before reach to DW{}", body().size() / 2 - 1)};
-    const Bytes row = read_data_row(line.text, language_);
+    // A printout ends with the number of the word behind the last.
+    const Bytes row = trim(line.text).empty() ? Bytes{} : read_data_row(line.text, language_);
     body().resize(2 * *number);
     append(body(), row);
   }
@@ -112,29 +138,64 @@ class BlockAssembler {
                                            : std::optional(found - head_.parameters.begin() + 1);
   }
 
-  // STEP 5 writes a symbol with a hyphen in front, in the place of the operand.
+  // STEP 5 writes a symbol with a hyphen in front, in the place of the operand. It may have blanks,
+  // so the longest that fits is taken.
   std::string with_symbol_replaced(std::string_view text) const {
+    constexpr std::size_t most_words = 12;
     const std::vector<std::string_view> words = split_words(text.substr(0, text.find(';')));
-    for (const std::string_view word :
-         std::span(words).first(std::min<std::size_t>(words.size(), 2))) {
-      const auto symbol = symbols_.find(to_upper(word.substr(1)));
-      if (!word.starts_with('-') || symbol == symbols_.end() || to_upper(word) == "-F") continue;
-      return std::string(text).replace(word.data() - text.data(), word.size(), symbol->second);
+    const std::size_t first = !words.empty() && words[0].starts_with('-') ? 0 : 1;
+    if (first >= words.size() || !words[first].starts_with('-') || to_upper(words[0]) == "-F")
+      return std::string(text);
+    for (std::size_t count = std::min(words.size() - first, most_words); count > 0; --count) {
+      const std::string_view written(words[first].begin(), words[first + count - 1].end());
+      if (const Symbol* symbol = assembly_.symbols.named(written.substr(1)))
+        return std::string(text).replace(written.data() - text.data(), written.size(),
+                                         symbol->operand);
     }
     return std::string(text);
   }
 
-  bool add_actual(const std::string& label, std::string_view text) {
+  bool add_actual(const std::string& label, std::string_view text, const Span& where) {
     const std::optional<Word> actual =
         parameter_list_ && !label.empty() ? read_actual(text, language_) : std::nullopt;
     if (!actual) return false;
     if (++body()[*parameter_list_ + 1] > max_parameters + 1)
       throw Mistake{"a call has up to 40 parameters"};
     append_word(body(), *actual);
+    block_.calls[*parameter_list_ / 2 + 1].push_back({label, where});
     return true;
   }
 
-  void add_statement(const std::string& label, std::string_view text, const Span& where) {
+  void warn(const Span& where, std::string message, std::string hint) {
+    if (assembly_.warnings.size() < Assembly::max_errors)
+      assembly_.warnings.push_back(
+          {where, std::move(message), std::move(hint), Diagnostic::Severity::warning});
+  }
+
+  // They count words or bytes.
+  void check_address(const AwlLine& line, const Span& where) {
+    if (!line.address) return;
+    if (last_address_) {
+      const auto [address, size] = *last_address_;
+      if (*line.address < address || *line.address - address > body().size() - size)
+        warn(where, "the addresses jump here",
+             "look for lines or a page that are missing, or there twice");
+    }
+    last_address_ = {*line.address, body().size()};
+  }
+
+  // Nothing but its distance from the colon tells a remark from a statement.
+  bool is_remark_line(const AwlLine& line, std::string_view text, const Span& where) {
+    if (line.gap != AwlLine::Gap::doubtful) return line.gap == AwlLine::Gap::wide;
+    if (!looks_like_statement(text, language_)) return true;
+    warn(where, "this is taken for a statement, although it stands away from its colon",
+         "move it up to the colon, or put ';' in front of it if it is a remark");
+    return false;
+  }
+
+  void add_statement(const AwlLine& line, std::string_view text, const Span& where) {
+    const std::string label = to_upper(line.label);
+    if (is_remark_line(line, text, where)) text = "";
     const std::vector<std::string_view> words = split_words(text);
     const bool is_raw = words.size() >= 2 && to_upper(words[0]) == "WORD";
     // A listing writes a head that it cannot read as raw words too.
@@ -145,6 +206,10 @@ class BlockAssembler {
         throw Mistake{"the label " + in_quotes(label) + " is used twice in this segment"};
       block_.labels[body().size() / 2] = label;
     }
+    check_address(line, where);
+    block_.lines[body().size() / 2] = line.number;
+    if (const std::string_view remark = remark_in(line.text); !remark.empty())
+      block_.remarks[body().size() / 2] = remark;
     if (!is_raw) return add_words(read_statement(text, language_), where);
     const auto word = parse_unsigned(words[1], 16);
     if (!word || *word > 0xFFFF) throw Mistake{"WORD takes 0000 to FFFF"};
@@ -157,6 +222,9 @@ class BlockAssembler {
     if (operation.operand == Operand::formal) {
       const std::optional<std::size_t> position = position_of(statement.name);
       if (!position) throw Mistake{"no parameter " + in_quotes(statement.name) + " is declared"};
+      if (!can_use(operation, head_.parameters[*position - 1]))
+        throw Mistake{in_quotes(statement.name) + " is a constant",
+                      "load it with LW =" + statement.name};
       statement.field = static_cast<Word>(*position);
     } else if (!statement.name.empty()) {
       jumps_.push_back({body().size() / 2, segment_, operation.operand == Operand::far_label,
@@ -195,11 +263,12 @@ class BlockAssembler {
 
   Block block_;
   const Language language_;
-  const SymbolTable& symbols_;
+  Assembly& assembly_;
   FunctionHead head_;
   bool has_head_ = false;
   bool is_closed_ = false;
   int segment_ = 0;
+  std::optional<std::pair<std::size_t, std::size_t>> last_address_;  // With the bytes before it.
   // Where the skip of the last call is, while parameters may follow.
   std::optional<std::size_t> parameter_list_;
   std::map<std::string, std::map<int, std::size_t>> labels_;  // By name and segment.
@@ -212,25 +281,31 @@ Assembly assemble(const SourcePtr& source, Language language, const SymbolTable&
   constexpr std::size_t max_blocks = plc::block_types.size() * 256;
   constexpr std::size_t max_size = 128 << 10;
   std::size_t size = 0;
-  Assembly assembly;
+  const AwlText text(source);
+  Assembly assembly{.symbols = symbols};
+  add_legend(text, assembly.symbols);
   std::optional<BlockAssembler> block;
-  for (const AwlLine& line : split_awl(source->text)) {
-    const Span where = Span::of(source, line.whole);
-    if (line.kind == AwlLine::Kind::block_start) {
-      if (block) size += assembly.blocks.emplace_back(block->finish(assembly.errors)).body.size();
+  for (const AwlLine& line : text.lines()) {
+    using enum AwlLine::Kind;
+    const Span where = text.span_of(line);
+    if (line.kind == symbol || (line.kind == page_head && block && block->id() == line.block))
+      continue;
+    if (line.kind == block_start || line.kind == page_head) {
+      if (block) size += assembly.blocks.emplace_back(block->finish()).body.size();
       if (size > max_size)
         throw InputError(where, "the blocks before this line are beyond the limit of 128 KB");
       if (assembly.blocks.size() == max_blocks)
         throw InputError(where, "there are more blocks than a PLC can hold");
-      block.emplace(line.block, where, language, symbols);
+      block.emplace(line.block, where, language, assembly);
       continue;
     }
     if (!block) {
       const auto id = plc::BlockId::parse(std::filesystem::path(source->name).stem().string());
+      if (!id && line.kind == title) continue;
       if (!id)
         throw InputError(where, "this line belongs to no block",
                          "begin with a line such as 'OB 1', or name the file OB1.AWL");
-      block.emplace(*id, where, language, symbols);
+      block.emplace(*id, where, language, assembly);
     }
     try {
       block->add(line, where);
@@ -240,7 +315,7 @@ Assembly assemble(const SourcePtr& source, Language language, const SymbolTable&
     if (assembly.errors.size() >= Assembly::max_errors) return assembly;
   }
   if (!block) throw InputError(Span{source}, "there is no block in this file");
-  assembly.blocks.push_back(block->finish(assembly.errors));
+  assembly.blocks.push_back(block->finish());
   return assembly;
 }
 

@@ -5,12 +5,46 @@
 namespace si2emu::step5 {
 namespace {
 
+using Kind = AwlLine::Kind;
+
 constexpr std::string_view flags_mark = "###PG:";
+constexpr auto nowhere = std::string_view::npos;
+
+std::string without_comments(const SourcePtr& source) {
+  // White space that is neither a blank nor a tab, and so sets no remark off.
+  constexpr char filler = '\v';
+  std::string text = source->text;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view rest = std::string_view(text).substr(at);
+    if (rest.starts_with(';') || rest.starts_with("//")) {
+      // A remark, unless it is the semicolon at the end of a row.
+      if (!trim_front(rest.substr(1, rest.find('\n'))).starts_with("/*"))
+        at += std::min(rest.find('\n'), rest.size());
+    } else if (rest.starts_with('\'')) {
+      at += std::min(rest.find_first_of("'\n", 1), rest.size());
+    } else if (rest.starts_with("/*")) {
+      const std::size_t end = rest.find("*/", 2);
+      if (end == nowhere)
+        throw InputError(Span{source, at, 2}, "this comment is not closed", "end it with */");
+      for (char& c : std::span(text).subspan(at, end + 2)) c = c == '\n' ? c : filler;
+    }
+  }
+  return text;
+}
+
+bool is_any_of(std::string_view word, std::initializer_list<std::string_view> choices) {
+  return std::ranges::count(choices, to_upper(word)) != 0;
+}
 
 bool is_passed_over(std::string_view line) {
-  if (line.starts_with(';') || line.starts_with("//") || line.starts_with('#')) return true;
-  const std::string word = to_upper(split_words(line).front());
-  return word == "NETZWERK" || word == "SEGMENT" || word == "NETWORK";
+  const std::vector<std::string_view> words = split_words(line);
+  return line.starts_with(';') || line.starts_with("//") || line.starts_with('#') ||
+         (words.size() == 2 && is_any_of(words[0], {"PAGE", "SEITE", "BLATT"}) &&
+          parse_unsigned(words[1]));
+}
+
+std::optional<std::size_t> as_address(std::string_view word) {
+  return word.size() == 4 && is_digit(word[0]) ? parse_unsigned(word, 16) : std::nullopt;
 }
 
 // `FB 9`, perhaps with a title or the block's length behind it.
@@ -23,51 +57,120 @@ std::optional<plc::BlockId> block_named(std::string_view line) {
   return plc::BlockId::parse(line.substr(0, end));
 }
 
+bool tells_length(std::string_view line) {
+  const std::string upper = to_upper(line);
+  return upper.find("LEN=") != nowhere || upper.find("LAE=") != nowhere;
+}
+
+// What follows the number in `Segment 2  0004  Pump on`, or in an export's `[2  Pump on`.
+AwlLine title_in(std::string_view rest) {
+  rest = trim(rest);
+  rest = trim(rest.substr(std::ranges::find_if_not(rest, is_digit) - rest.begin()));
+  if (!rest.empty() && as_address(split_words(rest).front())) rest = trim(rest.substr(4));
+  return {.kind = Kind::title, .text = rest};
+}
+
+// `E 32.0 = START   the start key`
+std::optional<AwlLine> as_symbol(std::string_view line) {
+  const std::size_t equals = line.find("= ");
+  const std::string_view operand = trim(line.substr(0, equals));
+  const std::size_t letters = std::ranges::find_if_not(operand, is_letter) - operand.begin();
+  const std::string_view number = trim(operand.substr(letters));
+  if (equals == nowhere || letters < 1 || letters > 2 || number.empty() ||
+      number.find_first_not_of("0123456789.") != nowhere)
+    return std::nullopt;
+  return AwlLine{.kind = Kind::symbol, .label = operand, .text = trim(line.substr(equals + 1))};
+}
+
 AwlLine split_at_colon(std::string_view line) {
   const std::size_t colon = line.find(':');
   std::vector<std::string_view> before = split_words(line.substr(0, colon));
-  // A programmer can print each statement's address in front of it.
-  if (before.size() == 2 && before[0].size() == 4 && is_digit(before[0][0]))
-    before.erase(before.begin());
-  if (colon == std::string_view::npos || before.size() > 1 ||
-      line.substr(0, colon).find_first_of(";'") != std::string_view::npos) {
-    return {.text = trim(line)};
+  const std::optional<std::size_t> address = before.empty() ? std::nullopt : as_address(before[0]);
+  if (before.size() == 2 && address) before.erase(before.begin());
+  if (colon == nowhere || before.size() > 1 || line.substr(0, colon).find_first_of(";'") != nowhere)
+    return {.text = trim(line), .address = address};
+  const std::string_view text = line.substr(colon + 1);
+  const std::string_view gap = text.substr(0, text.size() - trim_front(text).size());
+  const auto blanks = std::ranges::count(gap, ' ');
+  using enum AwlLine::Gap;
+  return {.label = before.empty() ? "" : before[0],
+          .text = text,
+          .address = address,
+          .gap = blanks >= 20                               ? wide
+                 : blanks >= 8 || gap.find('\t') != nowhere ? doubtful
+                                                            : none};
+}
+
+class Splitter {
+ public:
+  std::optional<AwlLine> read(std::string_view line) {
+    if (trim(line).starts_with('[')) {
+      in_export_ = true;
+      return title_in(trim(line).substr(1));
+    }
+    if (const std::size_t end = line.substr(0, line.find(";;")).find_last_not_of(" \t\f\v");
+        in_export_ && end != nowhere && line[end] == ']') {
+      line = line.substr(0, end);
+    }
+    const std::string_view text = trim(line);
+    if (text.starts_with(flags_mark))
+      return AwlLine{.kind = Kind::header_flags, .text = text.substr(flags_mark.size())};
+    // An export writes a blank statement as empty fields.
+    if (in_export_ && line.starts_with("\t\t") && (text.empty() || text.starts_with(';')))
+      return AwlLine{.text = text};
+    if (text.empty() || is_passed_over(text)) return std::nullopt;
+    if (const std::string_view word = split_words(text).front();
+        is_any_of(word, {"NETZWERK", "SEGMENT", "NETWORK"})) {
+      in_description_ = in_printout_;
+      return title_in(text.substr(word.size()));
+    }
+    const std::optional<plc::BlockId> block = block_named(text);
+    if (block && tells_length(text)) {
+      in_printout_ = true;
+      in_description_ = in_description_ && block->type != plc::BlockType::db;
+      return AwlLine{.kind = Kind::page_head, .block = *block};
+    }
+    if (const auto symbol = as_symbol(text); symbol && (in_printout_ || !block)) return symbol;
+    const AwlLine content = split_at_colon(line);
+    const bool has_colon = content.text.data() != text.data();
+    if (in_description_ && !content.address && (!has_colon || content.label.size() > 4))
+      return std::nullopt;
+    in_description_ = false;
+    return block ? AwlLine{.kind = Kind::block_start, .block = *block} : content;
   }
-  return {.label = before.empty() ? "" : before[0], .text = line.substr(colon + 1)};
+
+ private:
+  bool in_export_ = false;  // It puts `[n` and `]` around each segment.
+  bool in_printout_ = false;
+  bool in_description_ = false;  // A printout has free text between a title and the statements.
+};
+
+// Every block of code has one, so it shows how the file is laid out.
+bool is_end_at_colon(const AwlLine& line) {
+  const std::vector<std::string_view> words = split_words(line.text);
+  return line.kind == Kind::content && line.gap == AwlLine::Gap::none &&
+         line.text.data() != line.whole.data() && !words.empty() && to_upper(words[0]) == "BE";
 }
 
 }  // namespace
 
-std::vector<AwlLine> split_awl(std::string_view source) {
-  std::vector<AwlLine> lines;
-  bool in_segment = false;  // Of an export, which puts `[n` and `]` around each.
-  for (std::string_view line : split(source, '\n')) {
-    const std::string_view whole = trim(line).empty() ? line : trim(line);
-    if (whole.starts_with('[')) {
-      in_segment = true;
-      continue;  // What follows the number is the segment's title.
-    }
-    if (const std::size_t end = line.substr(0, line.find(";;")).find_last_not_of(" \t\f");
-        in_segment && end != std::string_view::npos && line[end] == ']') {
-      line = line.substr(0, end);
-    }
-
-    if (whole.starts_with(flags_mark)) {
-      lines.push_back(
-          {.kind = AwlLine::Kind::header_flags, .text = whole.substr(flags_mark.size())});
-    } else if (in_segment && line.starts_with("\t\t") &&
-               (trim(line).empty() || trim(line).starts_with(';'))) {
-      lines.emplace_back();  // An export writes a blank statement as empty fields.
-    } else if (trim(line).empty() || is_passed_over(trim(line))) {
-      continue;
-    } else if (const std::optional<plc::BlockId> block = block_named(trim(line))) {
-      lines.push_back({.kind = AwlLine::Kind::block_start, .block = *block});
-    } else {
-      lines.push_back(split_at_colon(line));
-    }
-    lines.back().whole = whole;
+AwlText::AwlText(SourcePtr source) : source_(std::move(source)), text_(without_comments(source_)) {
+  Splitter splitter;
+  std::size_t number = 0;
+  for (const std::string_view text : split(text_, '\n')) {
+    ++number;
+    std::optional<AwlLine> line = splitter.read(text);
+    if (!line) continue;
+    line->whole = trim(text).empty() ? text : trim(text);
+    line->number = number;
+    lines_.push_back(*line);
   }
-  return lines;
+  if (std::ranges::any_of(lines_, is_end_at_colon)) return;
+  for (AwlLine& line : lines_) line.gap = AwlLine::Gap::none;
+}
+
+Span AwlText::span_of(const AwlLine& line) const {
+  return {source_, static_cast<std::size_t>(line.whole.data() - text_.data()), line.whole.size()};
 }
 
 }  // namespace si2emu::step5

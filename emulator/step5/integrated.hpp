@@ -8,6 +8,7 @@
 namespace si2emu::step5 {
 
 inline constexpr plc::BlockId watchdog_trigger{plc::BlockType::ob, 31};
+inline constexpr plc::BlockId pid_controller{plc::BlockType::ob, 251};
 
 /// A function block that is part of the firmware. Program files hold only a stub of it.
 struct IntegratedBlock {

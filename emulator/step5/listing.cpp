@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "emulator/step5/constants.hpp"
 #include "emulator/step5/integrated.hpp"
 #include "emulator/step5/statement.hpp"
 
@@ -29,7 +30,7 @@ bool is_plain(std::string_view name, std::string_view forbidden) {
 bool is_usable_name(const std::string& name) {
   const std::set<std::string, std::less<>> keywords{"NAME", "BEZ", "DECL", "DES", "BIB", "LIB"};
   return !name.empty() && is_letter(name[0]) && is_plain(name, " :;'") &&
-         !keywords.contains(to_upper(name));
+         name.find("/*") == std::string::npos && !keywords.contains(to_upper(name));
 }
 
 std::optional<FunctionHead> readable_head(const Block& block) {
@@ -37,8 +38,8 @@ std::optional<FunctionHead> readable_head(const Block& block) {
       block.id.type == plc::BlockType::fb ? FunctionHead::decode(block.body) : std::nullopt;
   // AWL cannot spell a head that no statement follows.
   if (!head || 2 * head->words() >= block.body.size()) return std::nullopt;
-  if (!is_plain(head->name, ";") || head->name.starts_with(' ') ||
-      head->name.find("  ") != std::string::npos) {
+  if (!is_plain(head->name, ";") || head->name.find("/*") != std::string::npos ||
+      head->name.starts_with(' ') || head->name.find("  ") != std::string::npos) {
     return std::nullopt;
   }
   std::set<std::string> names;
@@ -89,38 +90,41 @@ std::optional<std::size_t> target_of(const Item& item) {
 
 class CodeLister {
  public:
-  CodeLister(const Block& block, std::span<const Block> program, ListingStyle style)
+  CodeLister(const Block& block, std::span<const Block> program, Language language)
       : block_(block),
         program_(program),
-        style_(style),
+        language_(language),
         head_(readable_head(block)),
         items_(items_of(block, head_)) {
     name_labels();
   }
 
-  std::string list() {
+  std::vector<Row> list() {
+    using enum Row::Kind;
     if (head_) {
-      add(0, "NAME", head_->name);
-      for (const Declaration& parameter : head_->parameters) {
-        add(0, style_.language == Language::german ? "BEZ" : "DECL",
-            *write_declaration(parameter, style_.language));
-      }
+      rows_.push_back({head, 0, "NAME", head_->name});
+      for (const Declaration& parameter : head_->parameters)
+        rows_.push_back({head, 0, language_ == Language::german ? "BEZ" : "DECL",
+                         *write_declaration(parameter, language_)});
     }
+    bool is_indexed = false;
     for (const Item& item : items_) {
+      const Operation* operation = item.statement.operation;
       const std::optional<std::string> text = text_of(item);
       const std::string label = labels_.contains(item.offset) ? labels_.at(item.offset) : "";
       // The assembler wants to see a block's end, or else be told that there is none.
       if (text && (&item != &items_.back() || *text == "BE")) {
-        add(item.offset, label, *text);
-        if (item.statement.operation->operand == Operand::fb) add_parameters(item);
-        continue;
+        rows_.push_back({statement, item.offset, label, *text, operation, item.statement.field,
+                         false, is_indexed});
+        if (operation->operand == Operand::fb) add_parameters(item);
+      } else {
+        for (std::size_t at = item.offset; at < item.offset + item.words; ++at)
+          rows_.push_back({raw_word, at, at == item.offset ? label : "",
+                           fmt::format("WORD {:04X}", word_at(block_.body, 2 * at))});
       }
-      for (std::size_t at = item.offset; at < item.offset + item.words; ++at) {
-        add(at, at == item.offset ? label : "",
-            fmt::format("WORD {:04X}", word_at(block_.body, 2 * at)));
-      }
+      is_indexed = operation != nullptr && operation->action == Action::index;
     }
-    return std::move(text_);
+    return std::move(rows_);
   }
 
   std::optional<std::string> text_of(const Item& item) const {
@@ -132,9 +136,11 @@ class CodeLister {
     } else if (statement.operation->operand == Operand::formal) {
       if (!head_ || statement.field == 0 || statement.field > head_->parameters.size())
         return std::nullopt;
-      statement.name = head_->parameters[statement.field - 1].name;
+      const Declaration& parameter = head_->parameters[statement.field - 1];
+      if (!can_use(*statement.operation, parameter)) return std::nullopt;
+      statement.name = parameter.name;
     }
-    return write_statement(statement, style_.language);
+    return write_statement(statement, language_);
   }
 
  private:
@@ -176,84 +182,61 @@ class CodeLister {
       callee = readable_head(*found);
     if (const IntegratedBlock* integrated = find_integrated(id); integrated != nullptr && !callee)
       callee = integrated->head;
-    if (callee) add(call.offset + 1, "NAME", callee->name);
+    if (callee) rows_.push_back({Row::Kind::callee_name, call.offset + 1, "NAME", callee->name});
     for (std::size_t i = 0; i < call.parameters; ++i) {
       const Declaration* declared =
           callee && i < callee->parameters.size() ? &callee->parameters[i] : nullptr;
       const std::size_t offset = call.offset + 2 + i;
-      add(offset, declared != nullptr ? declared->name : fmt::format("P{}", i + 1),
-          " " + write_actual(word_at(block_.body, 2 * offset), declared, style_.language));
+      const Word actual = word_at(block_.body, 2 * offset);
+      Row& row =
+          rows_.emplace_back(Row{Row::Kind::parameter, offset,
+                                 declared != nullptr ? declared->name : fmt::format("P{}", i + 1),
+                                 " " + write_actual(actual, declared, language_)});
+      if (declared == nullptr || declared->kind == Declaration::constant) continue;
+      row.operation = &Decoder::instance()(actual, 0);
+      row.field = actual & row.operation->field;
+      row.is_output = declared->kind == Declaration::output;
     }
-  }
-
-  void add(std::size_t offset, std::string_view label, std::string_view text) {
-    if (style_.with_offsets) text_ += fmt::format("{:04X} ", offset);
-    text_ += fmt::format("{:4} :{}\n", label, text);
   }
 
   const Block& block_;
   std::span<const Block> program_;
-  ListingStyle style_;
+  Language language_;
   std::optional<FunctionHead> head_;
   std::vector<Item> items_;
   std::map<std::size_t, std::string> labels_;
-  std::string text_;
+  std::vector<Row> rows_;
 };
-
-// Six or more printable characters in a row are taken for text.
-std::string list_data(ByteView body, Language language) {
-  constexpr std::size_t row_size = 24;
-  std::string text;
-  for (std::size_t at = 0; at + 1 < body.size();) {
-    std::size_t size = 0;
-    while (size < row_size && at + size + 1 < body.size() &&
-           is_plain(chars_of(body.subspan(at + size, 2)), "'"))
-      size += 2;
-    const bool is_text = size >= 6 || (size > 0 && text.ends_with("';\n"));
-    text += is_text ? fmt::format("{:4}: {} ='{}';\n", at / 2,
-                                  prefixes_of(Operand::characters, language),
-                                  chars_of(body.subspan(at, size)))
-                    : fmt::format("{:4}: KH = {:04X};\n", at / 2, word_at(body, at));
-    at += is_text ? size : 2;
-  }
-  return text;
-}
 
 }  // namespace
 
-std::string list_block(const Block& block, std::span<const Block> program, ListingStyle style) {
-  std::string text = fmt::format("{} {}\n", type_name(block.id.type), block.id.number);
-  if (block.flags != Block::usual_flags(block.id.type))
-    text += "###PG:" + without_spaces(to_hex(block.flags)) + "\n";
-  return text + (block.id.type == plc::BlockType::db ? list_data(block.body, style.language)
-                                                     : CodeLister(block, program, style).list());
+std::string Row::operand() const {
+  const Operand type = operation != nullptr && !is_indexed ? operation->operand : Operand::none;
+  if (type == Operand::none || (type > Operand::db && type < Operand::new_db)) return "";
+  return std::string(split(prefixes_of(type, Language::german), ' ').front()) +
+         write_field(type, field).value_or("");
+}
+
+std::vector<Row> rows_of(const Block& block, std::span<const Block> program, Language language) {
+  if (block.id.type == plc::BlockType::db) return {};
+  return CodeLister(block, program, language).list();
+}
+
+std::string remark_on(const Row& row, const Block& block, const SymbolTable* symbols) {
+  const Symbol* symbol = symbols != nullptr ? symbols->of(row.operand()) : nullptr;
+  const bool has_own = row.kind != Row::Kind::head && block.remarks.contains(row.offset);
+  const std::string own = has_own ? block.remarks.at(row.offset) : "";
+  if (symbol == nullptr || own.starts_with("-" + symbol->name)) return escape_controls(own);
+  return escape_controls(
+      trim(fmt::format("-{}  {}", symbol->name, has_own ? own : symbol->remark)));
 }
 
 std::string list_statement(plc::BlockId id, ByteView body, std::size_t offset, Language language) {
   if (offset >= body.size() / 2) return "outside the block";
   const Block block{id, to_bytes(body)};
-  return CodeLister(block, {}, {language})
+  return CodeLister(block, {}, language)
       .text_of(item_at(body, offset))
       .value_or(fmt::format("WORD {:04X}", word_at(body, 2 * offset)));
-}
-
-std::vector<std::pair<plc::BlockId, std::size_t>> calls_in(const Block& block) {
-  std::vector<std::pair<plc::BlockId, std::size_t>> calls;
-  if (block.id.type == plc::BlockType::db || block.is_native()) return calls;
-  const std::optional<FunctionHead> head =
-      block.id.type == plc::BlockType::fb ? FunctionHead::decode(block.body) : std::nullopt;
-  bool is_indexed = false;  // Then the number in the statement means nothing.
-  for (const Item& item : items_of(block, head)) {
-    const Operation* operation = item.statement.operation;
-    const Action action = operation != nullptr ? operation->action : Action::illegal;
-    if (!is_indexed && (action == Action::call || action == Action::call_if)) {
-      calls.emplace_back(
-          plc::BlockId{block_type_of(operation->operand), low_byte(item.statement.field)},
-          item.parameters);
-    }
-    is_indexed = action == Action::index;
-  }
-  return calls;
 }
 
 }  // namespace si2emu::step5

@@ -165,6 +165,7 @@ constexpr Operation table[] = {
     {0x10FF, A::nothing,                 O::none,             "***",   "***"},
     {0x1082, A::nothing,                 O::none,             "",      ""},
     {0x1000, A::nothing,                 O::number,           "BLD",   "BLD"},
+    {0x1083, A::nothing,                 O::none,             "AWL",   "STL"},
     {0x7003, A::stop_after_scan,         O::none,             "STP",   "STP"},
     {0x7000, A::stop_now,                O::none,             "STS",   "STS"},
     {0x0800, A::disable_interrupts,      O::none,             "AS",    "IA"},

@@ -7,6 +7,9 @@ namespace si2emu::step5 {
 struct ProgramFile {
   std::string path;
   std::string content;  ///< As it is on disk.
+
+  /// As STEP 5's own files are.
+  bool is_binary() const;
 };
 
 struct Program {

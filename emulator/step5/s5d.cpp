@@ -6,8 +6,12 @@
 #include "emulator/step5/s5d.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
+
+#include "base/encoding.hpp"
+#include "emulator/step5/listing.hpp"
 
 namespace si2emu::step5 {
 namespace {
@@ -18,9 +22,19 @@ constexpr std::size_t first_entry_at = 0x42;
 constexpr std::size_t section_entry_size = 19;
 constexpr std::size_t block_entry_size = 15;
 constexpr Byte label_section = 0x0D;
+constexpr std::pair<Byte, plc::BlockType> comment_kinds[] = {{0x21, plc::BlockType::sb},
+                                                             {0x31, plc::BlockType::pb},
+                                                             {0x41, plc::BlockType::fb},
+                                                             {0x51, plc::BlockType::ob}};
+constexpr std::size_t first_comment_at = 26;
 
 std::size_t little_endian(ByteView bytes, std::size_t offset) {
   return make_word(bytes[offset + 1], bytes[offset]);
+}
+
+std::string one_line(ByteView raw) {
+  const std::string text = replace_all(decode_text_file(chars_of(raw)).value_or(""), "\n", " ");
+  return std::string(trim(std::string_view(text).substr(text.starts_with(';') ? 1 : 0)));
 }
 
 class Reader {
@@ -30,10 +44,14 @@ class Reader {
   std::vector<Block> read() {
     const ByteView root = part(0, record_size, "its directory");
     std::vector<std::size_t> label_sections;
+    std::map<plc::BlockType, std::size_t> comment_sections;
     for (const ByteView entry : entries(0, section_entry_size)) {
       const std::size_t start = little_endian(entry, 17) * record_size;
       const std::optional<plc::BlockType> type = plc::block_type_of(entry[7]);
       if (entry[7] == label_section && label_sections.empty()) label_sections.push_back(start);
+      for (const auto& [code, commented] : comment_kinds) {
+        if (entry[7] == code) comment_sections.emplace(commented, start);
+      }
       if (!type || static_cast<Byte>(*type) != entry[7]) continue;
       if (!std::ranges::equal(part(start, 8, "a section"), root.subspan(8, 8)))
         refuse(start, "this section belongs to another file");
@@ -42,6 +60,7 @@ class Reader {
     }
     if (blocks_.empty()) refuse(0, "its directory lists no block");
     for (const std::size_t start : label_sections) read_labels(start);
+    for (const auto& [type, start] : comment_sections) read_comments(type, start);
     return std::move(blocks_);
   }
 
@@ -83,6 +102,7 @@ class Reader {
     blocks_.push_back({id,
                        to_bytes(part(offset, size, id.name()).subspan(plc::header_size)),
                        {header[4], header[5], header[6], header[7]}});
+    blocks_.back().file = name_;
   }
 
   // Each label has four characters, and its word counted from the start of the block's header.
@@ -100,9 +120,48 @@ class Reader {
     }
   }
 
+  // The program runs without its comments, so damage here refuses nothing.
+  void read_comments(plc::BlockType type, std::size_t section) {
+    try {
+      for (const ByteView entry : entries(section, block_entry_size)) {
+        const auto block = std::ranges::find(blocks_, plc::BlockId{type, entry[6]}, &Block::id);
+        if (block == blocks_.end() || !commented_.insert(block->id).second) continue;
+        const std::size_t place = place_of(entry, section);
+        add_comments(
+            *block, part(place, word_at(part(place, plc::header_size, "comments"), 6), "comments"));
+      }
+    } catch (const InputError&) {
+      return;
+    }
+  }
+
+  // Each has a number, a flag, its length plus 80H, and its text. Without the flag it is the title
+  // of the segment with that number. With it, it is on that line of the segment. Both count from 1.
+  void add_comments(Block& block, ByteView comments) const {
+    std::vector<std::vector<std::size_t>> segments(1);  // The word of each line.
+    for (const Row& row : rows_of(block, blocks_, Language::german)) {
+      segments.back().push_back(row.offset);
+      if (row.text == "***") segments.emplace_back();
+    }
+    std::size_t segment = 0;
+    for (std::size_t at = first_comment_at; at + 3 <= comments.size();) {
+      const bool is_title = (comments[at + 1] & 0x80) == 0;
+      const std::size_t number = make_word(comments[at + 1] & 0x7F, comments[at]) - 1U;
+      const std::size_t size =
+          std::min<std::size_t>(comments[at + 2] & 0x7F, comments.size() - at - 3);
+      const std::string text = one_line(comments.subspan(at + 3, size));
+      at += 3 + size;
+      if (is_title) segment = number;
+      const std::size_t line = is_title ? 0 : number;
+      if (text.empty() || segment >= segments.size() || line >= segments[segment].size()) continue;
+      (is_title ? block.titles : block.remarks)[segments[segment][line]] = text;
+    }
+  }
+
   const std::string& name_;
   ByteView file_;
   std::vector<Block> blocks_;
+  std::set<plc::BlockId> commented_;
 };
 
 }  // namespace

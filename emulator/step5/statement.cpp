@@ -15,6 +15,7 @@ bool is_remark(std::string_view rest) {
   const std::string_view text = trim_front(rest);
   return text.empty() || text.starts_with(';') || text.starts_with("//") ||
          rest.starts_with("  ") ||
+         (rest.starts_with(" -") && text.size() > 1 && is_letter(text[1])) ||
          rest.substr(0, rest.size() - text.size()).find('\t') != std::string_view::npos;
 }
 
@@ -158,6 +159,20 @@ Statement read_statement(std::string_view text, Language language) {
   fitting.erase(std::ranges::unique(fitting).begin(), fitting.end());
   throw Mistake{fmt::format("{} cannot have this operand", in_quotes(word)),
                 "it takes " + join(fitting, ", ")};
+}
+
+bool looks_like_statement(std::string_view text, Language language) {
+  return std::ranges::any_of(operations().subspan(1), [&](const Operation& operation) {
+    std::string_view rest = text;
+    if (operation.german.empty() || !take_word(rest, operation.mnemonic(language))) return false;
+    if (operation.operand == Operand::none) return is_remark(rest);
+    return looks_like_operand(rest) ||
+           (is_constant(operation.operand) && take_prefix(rest, operation.operand, language));
+  });
+}
+
+bool can_use(const Operation& operation, const Declaration& parameter) {
+  return parameter.kind != Declaration::constant || operation.action == Action::load_word_parameter;
 }
 
 std::optional<std::string> write_statement(const Statement& statement, Language language) {

@@ -23,6 +23,10 @@ struct Statement {
 };
 
 Statement read_statement(std::string_view text, Language language);
+/// Whether it is a statement, or would be one but for a slip in its operand.
+bool looks_like_statement(std::string_view text, Language language);
+/// Whether the operation can have this parameter as its formal operand.
+bool can_use(const Operation& operation, const Declaration& parameter);
 /// Nothing if its operand cannot be written.
 std::optional<std::string> write_statement(const Statement& statement, Language language);
 

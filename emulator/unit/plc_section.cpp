@@ -2,6 +2,7 @@
 
 #include "emulator/notation/files.hpp"
 #include "emulator/notation/values.hpp"
+#include "emulator/step5/db1_source.hpp"
 
 namespace si2emu::unit {
 namespace {
@@ -14,7 +15,7 @@ constexpr Range block_lengths{0, (plc::map::end - plc::map::user_ram) / 2};
 const Keys& plc_keys() {
   static const Keys keys{
       {"db1", shape::text(), "DB1 as text."},
-      {"db1_file", shape::text(), "DB1's file, from the scenario's folder."},
+      {"db1_file", shape::text(), "A file with DB1, or a program that has one."},
       {"blocks", shape::pairs(shape::number(block_lengths)),
        "Exactly these data blocks, with their lengths in words."},
       {"memory", assignments_shape(), "Initial values."},
@@ -65,9 +66,9 @@ void read_program(const Node& list, const Node* language_name, PlcSetup& plc) {
   if (language_name != nullptr) language = parse_choice(*language_name, "a language", languages);
   plc.program = std::make_shared<const step5::Program>(step5::Program::load(files, language));
   // Symbols may also stand for blocks, or for data words of whichever block is open.
-  for (const auto& [symbol, operand] : plc.program->symbols) {
-    if (const std::optional<plc::Address> address = plc::Address::try_parse(operand))
-      plc.symbols.emplace(symbol, *address);
+  for (const auto& [name, symbol] : plc.program->symbols.all()) {
+    if (const std::optional<plc::Address> address = plc::Address::try_parse(symbol.operand))
+      plc.symbols.emplace(name, *address);
   }
 }
 
@@ -84,7 +85,7 @@ PlcSetup read_plc(const Node& node) {
   if (const Node* text = node.find("db1")) plc.db1 = read_inline_db1(*text);
   if (const Node* file = node.find("db1_file")) {
     if (plc.db1) file->refuse("there is both db1 and db1_file", "keep one of the two");
-    plc.db1 = db1::read_text(load_named_source(*file));
+    plc.db1 = db1::read_text(step5::db1_source({named_path(*file), read_named_file(*file)}));
   }
   if (const Node* blocks = node.find("blocks")) plc.data_blocks = read_blocks(*blocks);
   if (const Node* program = node.find("program"))

@@ -7,6 +7,7 @@
 #include "drivers/rk512/monitor.hpp"
 #include "emulator/plc/si1.hpp"
 #include "emulator/step5/integrated.hpp"
+#include "emulator/step5/program_checks.hpp"
 
 namespace si2emu::unit {
 namespace {
@@ -42,6 +43,7 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   load_blocks();
   write_initial_values(false);
   check_db1();
+  std::ranges::move(warnings_in_plc(*setup.program, plc_), std::back_inserter(warnings_));
   if (setup.has_stand_in()) stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
   if (setup.rk512) {
     plc_.si2().choose_monitor = [&setup](const drivers::Protocol& protocol) {

@@ -8,7 +8,7 @@
 #include "emulator/ports/rfc2217_codec.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/yaml.hpp"
-#include "emulator/step5/listing.hpp"
+#include "emulator/step5/awl_writer.hpp"
 
 namespace si2emu::fuzz {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "emulator/step5/listing.hpp"
+#include "emulator/step5/awl_writer.hpp"
 #include "emulator/step5/machine.hpp"
 #include "support/property.hpp"
 #include "support/support.hpp"
@@ -126,12 +126,6 @@ TEST_CASE("a mistake in AWL is refused with its line and cause") {
   CHECK_CONTAINS(refusal_of("OB 1|U M 1.0"), "OB1 does not end with BE");
   CHECK_CONTAINS(refusal_of("OB 1|BE|OB 1|BE"), "OB1 is in the program twice");
   CHECK_CONTAINS(refusal_of("U M 1.0|BE"), "this line belongs to no block");
-}
-
-TEST_CASE("a call of what is not emulated gives a warning") {
-  const step5::Program program = program_of(awl("OB 1|SPA OB 251|SPA OB 31|BE"));
-  REQUIRE(program.warnings.size() == 1);
-  CHECK_CONTAINS(program.warnings[0].message, "OB1 calls OB251, which is the PID controller");
 }
 
 TEST_CASE("symbols stand for operands") {
