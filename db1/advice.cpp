@@ -76,14 +76,38 @@ void check_l1(const Block& block, Result& result) {
   }
 }
 
+void check_system_parameters(const Block& block, Findings& findings) {
+  if (block.value_or("NT", 128) != 128)
+    findings.warn(extent_of(block, {"NT"}), "si2emu leaves NT out, so all 128 timers run");
+  if (block.is_yes("PBUS"))
+    findings.warn(extent_of(block, {"PBUS"}),
+                  "si2emu leaves PBUS out, so the PLC starts without any module on its bus");
+}
+
+void check_counters(const Block& block, Findings& findings) {
+  const auto is_on = [&](std::string_view name) { return block.is_on(name); };
+  const bool has_two_edges = (is_on("CAP") && is_on("CAN")) || (is_on("CBP") && is_on("CBN")) ||
+                             (is_on("CCP") && is_on("CCN"));
+  const bool has_single = is_on("CAP") || is_on("CAN") || is_on("CBP") || is_on("CBN");
+  if (has_two_edges || (has_single && (is_on("CCP") || is_on("CCN"))))
+    findings.warn(block.name, "a counter is set up twice, which a real PLC may refuse",
+                  "keep one parameter for each counter");
+}
+
+// A mailbox may be as short as its telegrams, but the clock uses all the room that it finds.
+std::size_t size_in_use(const NamedArea& area) {
+  return area.parameter == "CLK" ? area.max_size : area.min_size;
+}
+
 void check_overlaps(Result& result) {
   const std::vector<NamedArea>& areas = result.areas;
   for (auto later = areas.begin(); later != areas.end(); ++later) {
     const auto earlier = std::find_if(areas.begin(), later, [&](const NamedArea& other) {
       const Location& a = other.location;
       const Location& b = later->location;
-      return a.area == b.area && (a.in_flags() || a.number == b.number) &&
-             a.offset() < b.offset() + later->min_size && b.offset() < a.offset() + other.min_size;
+      return a.area == b.area && (!a.in_data_block() || a.number == b.number) &&
+             a.offset() < b.offset() + size_in_use(*later) &&
+             b.offset() < a.offset() + size_in_use(other);
     });
     if (earlier == later) continue;
     result.warn(later->extent,
@@ -104,6 +128,11 @@ void advise(const std::vector<Block>& blocks, Result& result) {
     if (block.place() == Place::rkt) check_computer_link(block, result);
     if (block.place() == Place::asc) check_ascii(block, result);
     if (block.place() == Place::sl1) check_l1(block, result);
+    if (block.place() == Place::sdp) check_system_parameters(block, result);
+    if (block.place() == Place::obc) check_counters(block, result);
+    if (block.place() == Place::clp && !block.mentions("CLK"))
+      result.warn(block.name, "without CLK the program cannot read the clock",
+                  "write for example CLK DB5DW0");
   }
   check_overlaps(result);
 }

@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "base/bcd.hpp"
 #include "base/text.hpp"
+#include "db1/clock.hpp"
 
 namespace si2emu::db1 {
 namespace {
@@ -27,6 +29,10 @@ std::optional<std::int64_t> parse_signed(std::string_view text) {
   if (!digits) return std::nullopt;
   const auto value = static_cast<std::int64_t>(std::min<std::uint64_t>(*digits, 1ULL << 62));
   return negative ? -value : value;
+}
+
+Byte setting_byte(std::optional<std::int64_t> value) {
+  return value ? static_cast<Byte>(to_bcd(static_cast<std::uint32_t>(*value))) : clock::keep;
 }
 
 class ArgumentReader {
@@ -53,7 +59,7 @@ class ArgumentReader {
   void read_into(Parameter& parameter) {
     switch (rule_.argument) {
       case Argument::number: parameter.value = number(); break;
-      case Argument::number_or_off: parameter.value = skip("N") ? 0 : number(); break;
+      case Argument::number_or_off: parameter.value = skip("N") ? Parameter::off : number(); break;
       case Argument::milliseconds: parameter.value = milliseconds(); break;
       case Argument::choice: parameter.value = choice(); break;
       case Argument::location: parameter.location = location(); break;
@@ -63,8 +69,8 @@ class ArgumentReader {
         parameter.value += number();
         break;
       case Argument::date_and_time:
-      case Argument::prompt_time: parameter.twelve_hour_clock = date_and_time(); break;
-      case Argument::operating_hours: check_time(fields(':'), 0, 999999); break;
+      case Argument::prompt_time: read_date_and_time(parameter); break;
+      case Argument::operating_hours: parameter.setting = operating_hours(); break;
     }
   }
 
@@ -163,6 +169,13 @@ class ArgumentReader {
     return {std::move(name), *value};
   }
 
+  void warn_if_english(const OperandPart& part) {
+    const std::string_view german = german_name(part.name);
+    if (german == part.name) return;
+    findings_.warn(last_, fmt::format("the PLC may not know the English {}", part.name),
+                   fmt::format("write {}{}", german, part.number));
+  }
+
   Location location() {
     std::string rest;
     const OperandPart first = operand_part(rest);
@@ -176,13 +189,16 @@ class ArgumentReader {
       return {Location::Area::data_block, static_cast<Byte>(first.number),
               static_cast<Byte>(second.number)};
     }
+    if (rule_.name == "CLK" && rest.empty() && (area == "EW" || area == "AW")) {
+      warn_if_english(first);
+      check_range("the word's number", first.number, 0, 126);
+      return {area == "EW" ? Location::Area::inputs : Location::Area::outputs,
+              static_cast<Byte>(first.number), 0};
+    }
     if (!rest.empty() || (area != "MB" && (area != "MW" || !wants_word))) {
       malformed(wants_word ? "a flag word or a data word" : "a flag byte or a data word");
     }
-    if (area != first.name) {
-      findings_.warn(last_, fmt::format("the PLC may not know the English {}", first.name),
-                     fmt::format("write {}{}", area, first.number));
-    }
+    warn_if_english(first);
     check_range("the flag's number", first.number, 0, context_.place == Place::ert ? 236 : 255);
     return {Location::Area::flags, static_cast<Byte>(first.number), 0};
   }
@@ -255,8 +271,19 @@ class ArgumentReader {
     check_field(Cause::bad_time, "second", time[2], 0, 59);
   }
 
-  bool date_and_time() {
-    if (!skip("XX") && !skip("X")) check_field(Cause::bad_weekday, "weekday", any_number(), 1, 7);
+  Bytes operating_hours() {
+    const Fields time = fields(':');
+    check_time(time, 0, 999999);
+    const auto hours = [&](int divisor) {
+      return time[0] ? setting_byte(*time[0] / divisor % 100) : clock::keep;
+    };
+    return {0, setting_byte(time[2]), setting_byte(time[1]), hours(1), hours(100), hours(10000)};
+  }
+
+  void read_date_and_time(Parameter& parameter) {
+    std::optional<std::int64_t> weekday;
+    if (!skip("XX") && !skip("X")) weekday = any_number();
+    check_field(Cause::bad_weekday, "weekday", weekday, 1, 7);
 
     const Fields date = fields('.');
     check_field(Cause::bad_date, "month", date[1], 1, 12);
@@ -266,12 +293,26 @@ class ArgumentReader {
     check_field(Cause::bad_date, "day", date[0], 1,
                 short_february ? 28 : days[date[1].value_or(1) - 1]);
 
-    const auto half_of_day = [&] { return skip("AM") || skip("PM"); };
+    bool is_afternoon = false;
+    const auto half_of_day = [&] {
+      is_afternoon = skip("PM");
+      return is_afternoon || skip("AM");
+    };
     const bool leading = half_of_day();
     const Fields time = fields(':');
     const bool twelve_hours = leading || half_of_day();
     check_time(time, twelve_hours ? 1 : 0, twelve_hours ? 12 : 23);
-    return twelve_hours;
+    parameter.twelve_hour_clock = twelve_hours;
+    const auto hour =
+        static_cast<Byte>(setting_byte(time[0]) | (is_afternoon ? clock::afternoon : 0));
+    parameter.setting = {0,
+                         setting_byte(weekday),
+                         setting_byte(date[0]),
+                         setting_byte(date[1]),
+                         setting_byte(date[2]),
+                         hour,
+                         setting_byte(time[1]),
+                         setting_byte(time[2])};
   }
 
   const ParameterRule& rule_;

@@ -11,6 +11,8 @@ namespace si2emu::db1 {
 
 /// A parameter with its arguments read.
 struct Parameter {
+  static constexpr std::int64_t off = -1;
+
   const ParameterRule* rule = nullptr;
   Extent extent;           ///< Name and arguments.
   bool valid = false;      ///< If not, an error has been reported and the values mean nothing.
@@ -18,6 +20,7 @@ struct Parameter {
   Location location;
   std::string text;
   std::optional<bool> twelve_hour_clock;
+  Bytes setting;  ///< A time, as a program would write it into the clock's area.
 };
 
 /// What the arguments are checked against beyond their rule.

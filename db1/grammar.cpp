@@ -123,8 +123,8 @@ const BlockRule* find_block(std::string_view name) {
 
 std::string_view german_name(std::string_view name) {
   constexpr std::pair<std::string_view, std::string_view> names[] = {
-      {"SM", "SF"}, {"RM", "EF"}, {"CBS", "KBS"}, {"CBR", "KBE"},
-      {"FY", "MB"}, {"FB", "MB"}, {"FW", "MW"}};
+      {"SM", "SF"}, {"RM", "EF"}, {"CBS", "KBS"}, {"CBR", "KBE"}, {"FY", "MB"},
+      {"FB", "MB"}, {"FW", "MW"}, {"IW", "EW"},   {"QW", "AW"}};
   for (const auto& [english, german] : names) {
     if (name == english) return german;
   }

@@ -64,9 +64,44 @@ NamedArea area_of(const Block& block, const Parameter& parameter) {
   } else if (name == "ERR") {
     area.min_size = area.max_size = 2 * error_area_words;
   } else if (name == "CLK" || name == "STW") {
-    area.min_size = area.max_size = name == "CLK" ? 44 : 2;
+    area.min_size = name == "CLK" ? clock::shortest_area : 2;
+    area.max_size = name == "CLK" ? clock::area_size : 2;
   }
   return area;
+}
+
+clock::Settings clock_settings_of(const Block& block) {
+  clock::Settings settings{.correction = static_cast<std::int16_t>(block.value_or("CF", 0))};
+  if (const Parameter* area = block.find("CLK")) settings.area = area->location;
+  if (const Parameter* word = block.find("STW")) settings.status_word = word->location;
+  const auto take = [&](std::string_view name, Bytes& setting) {
+    const Parameter* parameter = block.find(name);
+    if (parameter == nullptr) return;
+    setting = parameter->setting;
+    if (parameter->twelve_hour_clock == true) settings.status |= clock::twelve_hours;
+  };
+  take("SET", settings.time);
+  take("TIS", settings.alarm);
+  take("OHS", settings.operating_hours);
+  if (block.is_yes("OHE")) settings.status |= clock::counts_hours;
+  if (block.is_yes("STP")) settings.status |= clock::shown_in_stop;
+  if (block.is_yes("SAV")) settings.status |= clock::records_stop;
+  return settings;
+}
+
+void add_onboard(const Parameter& parameter, Onboard& onboard) {
+  const std::string_view name = parameter.rule->name;
+  if (parameter.value == Parameter::off) return;
+  const auto value = static_cast<std::uint32_t>(parameter.value);
+  if (name == "AI") {
+    onboard.analog_inputs = value;
+  } else if (name.starts_with('I')) {
+    if (name != "IN") onboard.rising_edges |= 1 << value;
+    if (name != "IP") onboard.falling_edges |= 1 << value;
+  } else {
+    (name.starts_with("CB") ? onboard.counter_b : onboard.counter_a) = value;
+    onboard.is_cascaded = onboard.is_cascaded || name.starts_with("CC");
+  }
 }
 
 class Interpreter {
@@ -136,7 +171,13 @@ class Interpreter {
       result_.error(cause, area.place, area.extent, std::move(message), std::move(hint));
       return false;
     };
-    if (location.in_flags()) {
+    if (location.in_image()) {
+      return end <= 128 || refuse(Cause::no_room,
+                                  fmt::format("{} needs {} bytes, and the image ends at byte 127",
+                                              area.parameter, area.min_size),
+                                  "start at a lower byte, or use a data block");
+    }
+    if (!location.in_data_block()) {
       return end <= 256 || refuse(Cause::no_room,
                                   fmt::format("{} needs {} bytes, and the flags end at MB255",
                                               area.parameter, area.min_size),
@@ -183,6 +224,10 @@ class Interpreter {
         result_.parameter_set_location = par->location;
         result_.parameter_set = parameter_set_of(block);
       }
+    }
+    if (block.place() == Place::clp) result_.clock = clock_settings_of(block);
+    if (block.place() == Place::oba || block.place() == Place::obi || block.place() == Place::obc) {
+      for (const Parameter& parameter : block.parameters) add_onboard(parameter, result_.onboard);
     }
     if (const Parameter* watchdog = block.find("WD")) {
       result_.watchdog = static_cast<Word>(watchdog->value / 10);

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "db1/clock.hpp"
 #include "db1/finding.hpp"
 #include "db1/location.hpp"
 
@@ -23,6 +24,18 @@ struct NamedArea {
   std::size_t max_size;  ///< Bytes that the longest telegram uses.
 };
 
+/// What the blocks OBA, OBI and OBC ask for.
+struct Onboard {
+  std::size_t analog_inputs = 0;  ///< So many are read into the image.
+  // One bit for each interrupt input.
+  Byte rising_edges = 0;
+  Byte falling_edges = 0;
+  // Set if the counter is in use: the count at which it calls OB3, or 0 for never.
+  std::optional<std::uint32_t> counter_a;
+  std::optional<std::uint32_t> counter_b;
+  bool is_cascaded = false;  ///< Counter A has 32 bits, and there is no B.
+};
+
 /// What the PLC makes of DB1. After an error, only `errors`, `warnings`, `areas` and `error_area`
 /// are filled in, since no parameter takes effect.
 struct Result : Findings {
@@ -31,6 +44,8 @@ struct Result : Findings {
   Bytes parameter_set;
   std::optional<Word> watchdog;       ///< In units of 10 ms.
   std::optional<Word> ob13_interval;  ///< In units of 10 ms.
+  std::optional<clock::Settings> clock;
+  Onboard onboard;
 
   std::vector<NamedArea> areas;
   std::optional<Location> error_area;  ///< Set if ERT names one that can be written.

@@ -8,23 +8,25 @@
 
 namespace si2emu::db1 {
 
-/// Where a mailbox, a coordination byte or a parameter set begins.
+/// Where a mailbox, a coordination byte, a parameter set or the clock begins.
 struct Location {
-  enum class Area : Byte { flags = 'M', data_block = 'D' };
+  enum class Area : Byte { flags = 'M', data_block = 'D', inputs = 'E', outputs = 'A' };
 
   Area area = Area::flags;
-  Byte number = 0;  ///< Of the flag byte or the data block.
+  Byte number = 0;  ///< Of the byte or the data block.
   Byte word = 0;    ///< Within the data block.
 
-  bool in_flags() const { return area == Area::flags; }
-  /// In bytes from the start of the flags or of the data block.
-  std::size_t offset() const { return in_flags() ? number : 2 * word; }
+  bool in_data_block() const { return area == Area::data_block; }
+  bool in_image() const { return area == Area::inputs || area == Area::outputs; }
+  /// In bytes from the start of the area.
+  std::size_t offset() const { return in_data_block() ? 2 * word : number; }
   /// `MB100`, `DB203.DW0`
   std::string name() const;
 
   /// The three bytes that stand for it in the system data.
   std::array<Byte, 3> encode() const { return {static_cast<Byte>(area), number, word}; }
-  static std::optional<Location> decode(ByteView three_bytes);
+  /// Only the clock can be in a process image.
+  static std::optional<Location> decode(ByteView three_bytes, bool may_be_in_image = false);
 
   bool operator==(const Location&) const = default;
 };

@@ -193,6 +193,11 @@ const Parameter* Block::find(std::string_view parameter) const {
   return found == parameters.end() ? nullptr : &*found;
 }
 
+bool Block::is_on(std::string_view parameter) const {
+  const Parameter* found = find(parameter);
+  return found != nullptr && found->value != Parameter::off;
+}
+
 Word Block::value_or(std::string_view parameter, Word preset) const {
   const Parameter* found = find(parameter);
   return found != nullptr ? static_cast<Word>(found->value) : preset;

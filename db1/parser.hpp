@@ -17,6 +17,10 @@ struct Block {
   bool mentions(std::string_view parameter) const;
   /// The parameter, if it is there and valid.
   const Parameter* find(std::string_view parameter) const;
+  /// For a parameter that is a number or N.
+  bool is_on(std::string_view parameter) const;
+  /// For one that is J, Y or N.
+  bool is_yes(std::string_view parameter) const { return value_or(parameter, 1) == 0; }
   Word value_or(std::string_view parameter, Word preset) const;
 };
 
