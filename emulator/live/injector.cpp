@@ -112,7 +112,7 @@ bool Injector::poll(bench::Bench& /*bench*/) {
 
 void Injector::act_on_station() {
   if (hardship_.means == Means::stop) {
-    plc().stop();
+    plc().stop(bench_.now());
     return begin(hardship_.duration);
   }
   if (bench_.setup().lines[bench::main_line].plcs.empty()) {

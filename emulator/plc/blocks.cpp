@@ -66,8 +66,11 @@ ByteView Blocks::with_header(BlockId id) const {
 }
 
 std::span<Byte> Blocks::from(const db1::Location& location) const {
-  const std::span<Byte> area = location.in_flags() ? memory_.range(map::flags, map::flag_bytes)
-                                                   : body(data_block(location.number));
+  std::span<Byte> area = memory_.range(map::flags, map::flag_bytes);
+  if (location.in_data_block()) area = body(data_block(location.number));
+  if (location.in_image())
+    area = memory_.range(location.area == db1::Location::Area::inputs ? map::inputs : map::outputs,
+                         map::image_bytes);
   return area.subspan(std::min(area.size(), location.offset()));
 }
 

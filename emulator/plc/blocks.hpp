@@ -51,7 +51,7 @@ class Blocks {
   /// Empty if the block does not exist.
   std::span<Byte> body(BlockId id) const;
   ByteView with_header(BlockId id) const;
-  /// From a location to the end of its data block or of the flags. Empty if there is no such place.
+  /// From a location to the end of its area. Empty if there is no such place.
   std::span<Byte> from(const db1::Location& location) const;
   /// Of user RAM.
   std::vector<BlockId> directory() const;

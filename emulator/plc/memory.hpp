@@ -31,6 +31,9 @@ constexpr Word system_word(int number) { return static_cast<Word>(system_data + 
 /// System data words beside those of the interface.
 namespace sd {
 inline constexpr Word mode = map::system_word(6);
+inline constexpr Word clock_places = map::system_word(8);
+inline constexpr Word clock_state = map::system_word(11);
+inline constexpr Word clock_correction = map::system_word(12);
 inline constexpr Word first_free = map::system_word(33);
 inline constexpr Word ram_start = map::system_word(36);
 inline constexpr Word ram_end = map::system_word(37);
@@ -65,8 +68,13 @@ class Memory {
   void write(Word address, ByteView bytes);
   void clear(Word address, std::size_t size);
 
+  /// The signals at the inputs. They are outside the address space, and no restart clears them.
+  std::span<Byte> terminals() { return terminals_; }
+  ByteView terminals() const { return terminals_; }
+
  private:
   std::array<Byte, map::end> bytes_{};
+  std::array<Byte, map::image_bytes> terminals_{};
 };
 
 }  // namespace si2emu::plc

@@ -27,7 +27,9 @@ constexpr Word stop_switch = 0x8000;  // STOPS
 std::string_view mode_name(Mode mode) { return mode == Mode::run ? "RUN" : "STOP"; }
 
 Plc::Plc(drivers::Link& link, Timing timing, Time now)
-    : link_(link), si2_(memory_, blocks_, remote_access_, link, timing) {
+    : link_(link),
+      clock_(memory_, blocks_, now),
+      si2_(memory_, blocks_, remote_access_, link, timing) {
   overall_reset(now);
 }
 
@@ -39,7 +41,7 @@ void Plc::overall_reset(Time now) {
   memory_.write(sd::cpu_name, bytes_of("CPU 095     "));
   blocks_.store(data_block(1), make_block(data_block(1), bytes_of(db1::factory_text())));
   stop_cause_.clear();
-  enter(Mode::stop);
+  enter(Mode::stop, now);
   si2_.restart(now);
 }
 
@@ -59,17 +61,18 @@ void Plc::start(Time now) {
   if (mode_ == Mode::stop) restart(Start::manual, now);
 }
 
-void Plc::stop(std::string cause) {
+void Plc::stop(Time now, std::string cause) {
   if (mode_ == Mode::stop && cause.empty()) return;
   link_.note(cause.empty() ? "STOP" : "STOP: " + cause,
              cause.empty() ? drivers::Level::normal : drivers::Level::error);
   if (cause.empty()) memory_.set_word(sd::stop_cause, stop_switch);
   stop_cause_ = std::move(cause);
-  enter(Mode::stop);
+  enter(Mode::stop, now);
 }
 
 void Plc::power_cycle(Time now) {
   link_.note("power off and on");
+  clock_.set_running(false, now);
   if (mode_ == Mode::run) return restart(Start::power_on, now);
   clear_non_retentive();
   si2_.restart(now);
@@ -81,15 +84,17 @@ void Plc::restart(Start kind, Time now) {
   memory_.clear(sd::block_stack, sd::stop_cause + 2 - sd::block_stack);
   const db1::Result db1 = interpret_db1();
   apply(db1);
+  onboard_.restart(db1.onboard);
+  clock_.restart(db1.clock, now);
   si2_.restart(now, kind == Start::manual);
   if (!db1.ok()) {
     const db1::Finding& first = db1.errors.front();
     memory_.set_word(sd::stop_address, first.extent.offset);
-    return stop(fmt::format("DB1 error {:04X}H: {}", first.error_word(), first.message));
+    return stop(now, fmt::format("DB1 error {:04X}H: {}", first.error_word(), first.message));
   }
   link_.note("RUN");
   stop_cause_.clear();
-  enter(Mode::run);
+  enter(Mode::run, now);
   for (ControlProgram* program : programs_) program->start(kind, now);
 }
 
@@ -118,13 +123,37 @@ void Plc::apply(const db1::Result& db1) {
   }
 }
 
-void Plc::enter(Mode mode) {
+void Plc::enter(Mode mode, Time now) {
   mode_ = mode;
-  memory_[sd::mode] = battery_backed | (mode == Mode::stop ? stop_state | stop_shown : 0);
+  clock_.set_running(mode == Mode::run, now);
+  show_mode();
+}
+
+void Plc::show_mode() {
+  memory_[sd::mode] = (onboard_.has_good_battery() ? battery_backed : 0) |
+                      (mode_ == Mode::stop ? stop_state | stop_shown : 0);
+}
+
+void Plc::set_battery(bool is_good) {
+  link_.note(is_good ? "the battery is good" : "the battery has failed", drivers::Level::warning);
+  onboard_.set_battery(is_good);
+  show_mode();
+}
+
+void Plc::begin_cycle(Time now) {
+  const Time due = clock_.deadline();
+  onboard_.refill_image(due == never ? ByteView{} : clock_.area());
+  if (due <= now) clock_.update(now);
+}
+
+Time Plc::clock_deadline() const {
+  const Time due = clock_.deadline();
+  if (due == never || mode_ == Mode::stop) return due;
+  return std::ranges::any_of(programs_, &ControlProgram::has_cycles) ? never : due;
 }
 
 Time Plc::deadline() const {
-  Time next = si2_.deadline();
+  Time next = std::min(si2_.deadline(), clock_deadline());
   if (mode_ == Mode::stop) return next;
   for (const ControlProgram* program : programs_) next = std::min(next, program->deadline());
   return next;
@@ -132,6 +161,7 @@ Time Plc::deadline() const {
 
 void Plc::advance(Time now) {
   if (si2_.deadline() <= now) return si2_.advance(now);
+  if (clock_deadline() <= now) return clock_.update(now);
   program_is_acting_ = true;
   for (ControlProgram* program : programs_) {
     if (mode_ == Mode::run && program->deadline() <= now) program->advance(now);

@@ -3,6 +3,8 @@
 #include <string>
 
 #include "db1/interpreter.hpp"
+#include "emulator/plc/clock.hpp"
+#include "emulator/plc/onboard.hpp"
 #include "emulator/plc/si2.hpp"
 
 namespace si2emu::plc {
@@ -16,6 +18,8 @@ std::string_view mode_name(Mode mode);
 class ControlProgram : public Timed {
  public:
   virtual void start(Start kind, Time now) = 0;
+  /// Whether it has cycles, and so calls `Plc::begin_cycle`.
+  virtual bool has_cycles() const { return false; }
 };
 
 /// An S5-95U: its memory, its second serial interface, and RUN and STOP.
@@ -29,6 +33,9 @@ class Plc final : public Timed {
   Blocks& blocks() { return blocks_; }
   const Blocks& blocks() const { return blocks_; }
   RemoteAccess& remote_access() { return remote_access_; }
+  Clock& clock() { return clock_; }
+  Onboard& onboard() { return onboard_; }
+  const Onboard& onboard() const { return onboard_; }
   Si2& si2() { return si2_; }
   const Si2& si2() const { return si2_; }
 
@@ -46,11 +53,19 @@ class Plc final : public Timed {
 
   /// From STOP to RUN, unless DB1 has errors. The very first start leaves memory as it was set up.
   void start(Time now);
-  void stop(std::string cause = {});
+  void stop(Time now, std::string cause = {});
   void power_cycle(Time now);
   void overall_reset(Time now);
   /// To be called after writing to memory from outside.
-  void memory_changed(Time now) { si2_.observe(now); }
+  void memory_changed(Time now) {
+    onboard_.observe();
+    si2_.observe(now);
+  }
+  /// Reads the inputs into their image, and lets the clock show itself if a second is over.
+  void begin_cycle(Time now);
+  void set_battery(bool is_good);
+  /// Into the trace.
+  void note(std::string text, drivers::Level level) { link_.note(std::move(text), level); }
 
   Time deadline() const override;
   void advance(Time now) override;
@@ -59,11 +74,15 @@ class Plc final : public Timed {
   void restart(Start kind, Time now);
   void clear_non_retentive();
   void apply(const db1::Result& db1);
-  void enter(Mode mode);
+  void enter(Mode mode, Time now);
+  void show_mode();
+  Time clock_deadline() const;
 
   drivers::Link& link_;
   Memory memory_;
   Blocks blocks_{memory_};
+  Onboard onboard_{memory_};
+  Clock clock_;
   RemoteAccess remote_access_{*this};
   Si2 si2_;
   std::vector<ControlProgram*> programs_;

@@ -24,7 +24,7 @@ void RemoteAccess::carry_out(Time now) {
   const std::optional<drivers::ModeRequest> request = std::exchange(request_, {});
   if (request == drivers::ModeRequest::stop && is_running()) {
     constexpr Word stopped_by_command = 0x0400;  // STS
-    plc_.stop();
+    plc_.stop(now);
     plc_.memory().set_word(sd::stop_cause, stopped_by_command);
   }
   if (request == drivers::ModeRequest::start) plc_.start(now);

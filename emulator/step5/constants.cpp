@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "base/bcd.hpp"
 #include "base/encoding.hpp"
 #include "base/text.hpp"
-#include "emulator/step5/bcd.hpp"
 
 namespace si2emu::step5 {
 namespace {

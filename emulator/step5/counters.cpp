@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "emulator/step5/bcd.hpp"
+#include "base/bcd.hpp"
 
 namespace si2emu::step5::counters {
 namespace {

@@ -10,6 +10,8 @@ namespace si2emu::step5 {
 namespace {
 
 constexpr plc::BlockId cyclic{plc::BlockType::ob, 1};
+constexpr plc::BlockId alarm{plc::BlockType::ob, 3};
+constexpr plc::BlockId battery_failure{plc::BlockType::ob, 34};
 constexpr plc::BlockId timed{plc::BlockType::ob, 13};
 constexpr plc::BlockId manual_start{plc::BlockType::ob, 21};
 constexpr plc::BlockId power_on{plc::BlockType::ob, 22};
@@ -36,39 +38,57 @@ Cpu::Cpu(plc::Plc& plc, Duration cycle, Language language)
 
 void Cpu::start(plc::Start kind, Time now) {
   signals_ = {};
-  free_at_ = next_scan_ = last_interrupt_ = watchdog_started_ = now;
-  interrupt_.abandon();
+  free_at_ = next_scan_ = last_timed_call_ = watchdog_started_ = now;
+  timed_.abandon();
+  alarm_.abandon();
+  owes_cyclic_block_ = false;
   scan_.begin(kind == plc::Start::manual ? manual_start : power_on);
   is_starting_ = scan_.is_busy();
 }
 
-Time Cpu::next_interrupt() const {
-  if (!plc_.blocks().exists(timed) || is_starting_ || signals_.interrupts_disabled) return never;
+bool Cpu::has_cycles() const { return is_starting_ || plc_.blocks().exists(cyclic); }
+
+Time Cpu::next_timed_call() const {
+  if (!plc_.blocks().exists(timed) || !takes_interrupts()) return never;
   const Duration interval = plc_.memory().word(plc::sd::ob13_interval) * 10ms;
-  return interval == 0s ? never : last_interrupt_ + interval;
+  return interval == 0s ? never : last_timed_call_ + interval;
 }
 
 Time Cpu::deadline() const {
-  if (scan_.is_busy() || interrupt_.is_busy()) return free_at_;
+  if (is_busy() || owes_cyclic_block_ || (plc_.onboard().has_interrupt() && takes_interrupts()))
+    return free_at_;
   return std::max(free_at_,
-                  std::min(plc_.blocks().exists(cyclic) ? next_scan_ : never, next_interrupt()));
+                  std::min(plc_.blocks().exists(cyclic) ? next_scan_ : never, next_timed_call()));
 }
 
 Interpreter& Cpu::choose_work(Time now) {
-  const bool was_idle = !scan_.is_busy() && !interrupt_.is_busy();
-  if (was_idle) watchdog_started_ = now;
-  if (!interrupt_.is_busy() && next_interrupt() <= now) {
+  if (!is_busy() && !owes_cyclic_block_) watchdog_started_ = now;
+  if (alarm_.is_busy()) return alarm_;
+  if (plc_.onboard().has_interrupt() && takes_interrupts()) {
+    plc_.onboard().take_interrupt();
+    alarm_.begin(alarm, scan_.levels() + timed_.levels());
+    return alarm_;
+  }
+  if (!timed_.is_busy() && next_timed_call() <= now) {
     // Calls that were missed are not made up for, and the later ones keep their times.
-    const Duration interval = next_interrupt() - last_interrupt_;
-    last_interrupt_ = now - (now - last_interrupt_) % interval;
-    interrupt_.begin(timed);
+    const Duration interval = next_timed_call() - last_timed_call_;
+    last_timed_call_ = now - (now - last_timed_call_) % interval;
+    // Without a cycle, nothing else would bring it the inputs.
+    if (!has_cycles()) plc_.begin_cycle(now);
+    timed_.begin(timed, scan_.levels());
   }
-  if (interrupt_.is_busy()) return interrupt_;
-  if (was_idle) {
-    next_scan_ = now - next_scan_ < cycle_ ? next_scan_ + cycle_ : now + cycle_;
-    scan_.begin(cyclic);
-  }
+  if (timed_.is_busy()) return timed_;
+  if (!scan_.is_busy()) begin_cycle(now);
   return scan_;
+}
+
+void Cpu::begin_cycle(Time now) {
+  if (!owes_cyclic_block_) {
+    next_scan_ = now - next_scan_ < cycle_ ? next_scan_ + cycle_ : now + cycle_;
+    plc_.begin_cycle(now);
+  }
+  owes_cyclic_block_ = !owes_cyclic_block_ && !plc_.onboard().has_good_battery();
+  scan_.begin(owes_cyclic_block_ ? battery_failure : cyclic);
 }
 
 void Cpu::advance(Time now) {
@@ -77,20 +97,30 @@ void Cpu::advance(Time now) {
   try {
     if (work.is_busy()) check_watchdog(now);
     free_at_ = now + static_cast<int>(work.run(statements_per_slice)) * time_per_statement;
-    if (signals_.watchdog_triggered) watchdog_started_ = now;
-    signals_.watchdog_triggered = false;
-    if (is_starting_ && !scan_.is_busy()) {
-      is_starting_ = false;
-      last_interrupt_ = now;
-    }
-    if (signals_.stop_after_scan && !scan_.is_busy()) {
-      plc_.memory().set_word(plc::sd::stop_cause, ProgramFault::stop_statement);
-      plc_.stop("the program has stopped the PLC with STP");
-    }
+    follow_signals(now);
   } catch (const ProgramFault& fault) {
-    stop(work, fault);
+    stop(work, fault, now);
   }
   plc_.memory_changed(now);
+}
+
+void Cpu::follow_signals(Time now) {
+  if (signals_.watchdog_triggered) watchdog_started_ = now;
+  signals_.watchdog_triggered = false;
+  if (signals_.nested_too_deep && warning_.empty()) {
+    warning_ = fmt::format(
+        "{} was called with more than {} levels of nesting, at which a real S5-95U may stop with "
+        "STUEB",
+        signals_.nested_too_deep->name(), Interpreter::safe_depth);
+    plc_.note(warning_, drivers::Level::warning);
+  }
+  if (scan_.is_busy()) return;
+  if (is_starting_) last_timed_call_ = now;
+  is_starting_ = false;
+  if (signals_.stop_after_scan && !owes_cyclic_block_) {
+    plc_.memory().set_word(plc::sd::stop_cause, ProgramFault::stop_statement);
+    plc_.stop(now, "the program has stopped the PLC with STP");
+  }
 }
 
 void Cpu::check_watchdog(Time now) {
@@ -101,12 +131,12 @@ void Cpu::check_watchdog(Time now) {
   }
 }
 
-void Cpu::stop(Interpreter& culprit, const ProgramFault& fault) {
+void Cpu::stop(Interpreter& culprit, const ProgramFault& fault, Time now) {
   culprit.record_stop(fault.kind);
   const ByteView body = plc_.blocks().body(culprit.block());
-  plc_.stop(fmt::format("{} at {:04X} ({}): {} ({})", culprit.block().name(), culprit.offset(),
-                        list_statement(culprit.block(), body, culprit.offset(), language_),
-                        fault.cause, flag_name(fault.kind)));
+  plc_.stop(now, fmt::format("{} at {:04X} ({}): {} ({})", culprit.block().name(), culprit.offset(),
+                             list_statement(culprit.block(), body, culprit.offset(), language_),
+                             fault.cause, flag_name(fault.kind)));
 }
 
 }  // namespace si2emu::step5

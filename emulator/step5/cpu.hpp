@@ -9,7 +9,9 @@ inline constexpr Duration default_cycle = 10ms;
 inline constexpr Duration time_per_statement = 2us;
 
 /// Runs the organisation blocks that are in the PLC's memory, on the bench's clock: OB21 or OB22 at
-/// the start, OB1 in every cycle, and OB13 at its interval. Without any, it costs nothing.
+/// the start, OB1 in every cycle, OB34 before it while the battery is bad, OB13 at its interval,
+/// and OB3 for each onboard interrupt. OB13 interrupts the cycle, and OB3 both. Without any, it
+/// costs nothing.
 ///
 /// Statements run in slices of up to 10 ms of the PLC's time, each at one instant. Timers, the
 /// driver and the watchdog act between slices, so a program can wait for them in a loop.
@@ -19,14 +21,22 @@ class Cpu final : public plc::ControlProgram {
   Cpu(plc::Plc& plc, Duration cycle, Language language);
 
   void start(plc::Start kind, Time now) override;
+  bool has_cycles() const override;
   Time deadline() const override;
   void advance(Time now) override;
 
+  /// What the program has done that a real PLC may not allow. Empty if nothing.
+  const std::string& warning() const { return warning_; }
+
  private:
-  Time next_interrupt() const;
+  bool is_busy() const { return scan_.is_busy() || timed_.is_busy() || alarm_.is_busy(); }
+  bool takes_interrupts() const { return !is_starting_ && !signals_.interrupts_disabled; }
+  Time next_timed_call() const;
+  void begin_cycle(Time now);
+  void follow_signals(Time now);
   Interpreter& choose_work(Time now);
   void check_watchdog(Time now);
-  void stop(Interpreter& culprit, const ProgramFault& fault);
+  void stop(Interpreter& culprit, const ProgramFault& fault, Time now);
 
   plc::Plc& plc_;
   const Duration cycle_;
@@ -34,12 +44,15 @@ class Cpu final : public plc::ControlProgram {
   Timers timers_{plc_.memory()};
   Signals signals_;
   Interpreter scan_{plc_.memory(), plc_.blocks(), timers_, signals_};
-  Interpreter interrupt_{plc_.memory(), plc_.blocks(), timers_, signals_};
+  Interpreter timed_{plc_.memory(), plc_.blocks(), timers_, signals_};
+  Interpreter alarm_{plc_.memory(), plc_.blocks(), timers_, signals_};
 
+  std::string warning_;
   bool is_starting_ = false;
-  Time free_at_{};  // When the statements that have run are paid for.
+  bool owes_cyclic_block_ = false;  // OB34 has come first.
+  Time free_at_{};                  // When the statements that have run are paid for.
   Time next_scan_{};
-  Time last_interrupt_{};
+  Time last_timed_call_{};
   Time watchdog_started_{};
 };
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "emulator/step5/bcd.hpp"
+#include "base/bcd.hpp"
 
 namespace si2emu::step5 {
 namespace {
@@ -70,8 +70,9 @@ void read_analog(Values v, plc::Memory& memory) {
   enum Type { live_zero = 3, unipolar = 4, sign_and_magnitude = 5, bipolar = 6 };
   const int type = low_byte(v[channel_and_type]);
   const std::optional<int> byte = analog_byte(v[slot], high_byte(v[channel_and_type]), 8);
-  const Word raw = byte ? memory.word(plc::map::inputs + *byte) : 0;
-  v[fault] = as_bit(!byte || type < live_zero || type > bipolar || (raw & 0x02) != 0);
+  const Word raw = byte ? word_at(memory.terminals(), *byte) : 0;
+  v[fault] = as_bit(!byte || type < live_zero || type > bipolar || v[upper] == v[lower] ||
+                    (raw & 0x02) != 0);
   v[out_of_range] = v[value] = 0;
   if (v[fault] != 0) return;
 

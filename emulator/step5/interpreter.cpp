@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "emulator/step5/pid.hpp"
+
 namespace si2emu::step5 {
 namespace {
 
@@ -20,7 +22,8 @@ using enum Action;
 Interpreter::Interpreter(plc::Memory& memory, plc::Blocks& blocks, Timers& timers, Signals& signals)
     : memory_(memory), blocks_(blocks), signals_(signals), operands_(memory, blocks, timers) {}
 
-void Interpreter::begin(plc::BlockId block) {
+void Interpreter::begin(plc::BlockId block, std::size_t levels_below) {
+  levels_below_ = levels_below;
   frames_.clear();
   logic_ = {};
   index_.reset();
@@ -222,6 +225,8 @@ void Interpreter::call(Reference reference) {
   const plc::BlockId block{block_type_of(reference.operand), reference.number()};
   if (block == watchdog_trigger) {
     signals_.watchdog_triggered = true;
+  } else if (block == pid_controller) {
+    run_pid(operands_.data(pid_words));
   } else if (const IntegratedBlock* integrated = find_integrated(block)) {
     call_integrated(*integrated);
   } else {
@@ -232,6 +237,8 @@ void Interpreter::call(Reference reference) {
 void Interpreter::enter(plc::BlockId block) {
   if (!blocks_.exists(block)) return;
   if (frames_.size() > max_depth) fail(ProgramFault::nesting, "blocks are nested deeper than 32");
+  if (levels_below_ + frames_.size() > safe_depth && !signals_.nested_too_deep)
+    signals_.nested_too_deep = block;
   frames_.push_back(
       {block, blocks_.address(block), blocks_.body(block).size(), next_, operands_.open_block()});
   next_ = frames_.back().start;

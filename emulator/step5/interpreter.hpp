@@ -13,6 +13,8 @@ struct Signals {
   bool watchdog_triggered = false;
   bool stop_after_scan = false;
   bool interrupts_disabled = false;
+  /// The first block that was called with more levels of nesting than a real PLC may have.
+  std::optional<plc::BlockId> nested_too_deep;
 };
 
 /// Runs one organisation block and all that it calls, from the words in PLC memory. It can be
@@ -20,11 +22,13 @@ struct Signals {
 class Interpreter {
  public:
   static constexpr std::size_t max_depth = 32;
+  static constexpr std::size_t safe_depth = 16;
 
   Interpreter(plc::Memory& memory, plc::Blocks& blocks, Timers& timers, Signals& signals);
 
-  /// Does nothing if the block does not exist.
-  void begin(plc::BlockId block);
+  /// Does nothing if the block does not exist. `levels_below` are those of what it interrupts.
+  void begin(plc::BlockId block, std::size_t levels_below = 0);
+  std::size_t levels() const { return frames_.size(); }
   void abandon() { frames_.clear(); }
   bool is_busy() const { return !frames_.empty(); }
   /// Runs at most that many statements, and tells how many it ran. Throws `ProgramFault`.
@@ -73,6 +77,7 @@ class Interpreter {
   const Decoder& decode_ = Decoder::instance();
   Operands operands_;
   std::vector<Frame> frames_;
+  std::size_t levels_below_ = 0;
 
   Word next_ = 0;
   Word statement_ = 0;

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "base/bcd.hpp"
 #include "base/text.hpp"
-#include "emulator/step5/bcd.hpp"
+#include "emulator/plc/onboard.hpp"
 #include "emulator/step5/counters.hpp"
 
 namespace si2emu::step5 {
@@ -22,10 +23,8 @@ bool is_byte(Operand operand) { return operand >= flag_byte && operand <= data_r
 bool is_word(Operand operand) { return operand >= flag_word && operand <= system_word; }
 bool is_bit_of_word(Operand operand) { return operand >= timer_bit; }
 
-// There is no module beyond the process images.
-bool is_absent(Reference reference) {
-  return (reference.operand == peripheral_byte || reference.operand == peripheral_word) &&
-         reference.number() >= map::image_bytes;
+bool is_periphery(Operand operand) {
+  return operand == peripheral_byte || operand == peripheral_word;
 }
 
 }  // namespace
@@ -52,9 +51,7 @@ inline Word Operands::address_of(Reference reference) const {
     case flag_word: return map::flags + number;
     case input_bit:
     case input_byte:
-    case input_word:
-    case peripheral_byte:
-    case peripheral_word: return map::inputs + number;
+    case input_word: return map::inputs + number;
     case output_bit:
     case output_byte:
     case output_word: return map::outputs + number;
@@ -93,7 +90,7 @@ void Operands::assign(Reference reference, bool value) {
 Word Operands::load(Reference reference) const {
   const Operand operand = reference.operand;
   if (is_constant(operand) || operand == byte_constant) return reference.field;
-  if (is_absent(reference)) return 0;
+  if (is_periphery(operand)) return load_periphery(reference);
   if (is_word(operand)) return memory_.word(address_of(reference));
   if (is_byte(operand)) return memory_[address_of(reference)];
   if (operand == timer) return timers_.value(reference.number());
@@ -108,12 +105,35 @@ Word Operands::load_bcd(Reference reference) const {
 }
 
 void Operands::transfer(Reference reference, Word value) {
-  if (is_absent(reference)) return;
-  if (reference.operand == peripheral_byte) reference.operand = output_byte;
-  if (reference.operand == peripheral_word) reference.operand = output_word;
+  if (is_periphery(reference.operand)) return transfer_to_periphery(reference, value);
   if (is_word(reference.operand)) return memory_.set_word(address_of(reference), value);
   if (!is_byte(reference.operand)) misfit();
   memory_[address_of(reference)] = low_byte(value);
+}
+
+// There is no module beyond the process images.
+Word Operands::load_periphery(Reference reference) const {
+  const auto terminal = [this](std::size_t byte) {
+    return byte < map::image_bytes ? memory_.terminals()[byte] : Byte{0};
+  };
+  const Byte first = terminal(reference.number());
+  return reference.operand == peripheral_byte ? first
+                                              : make_word(first, terminal(reference.number() + 1));
+}
+
+void Operands::transfer_to_periphery(Reference reference, Word value) {
+  const Byte number = reference.number();
+  if (number >= map::image_bytes) return;
+  if (reference.operand == peripheral_byte) {
+    memory_[map::outputs + number] = low_byte(value);
+  } else if (!plc::is_on_analog_module(number)) {
+    memory_.set_word(map::outputs + number, value);
+  }
+}
+
+std::span<Byte> Operands::data(std::size_t words) const {
+  if (data_words_ < words) missing_data_word(static_cast<Byte>(words - 1));
+  return memory_.range(data_start_, 2 * words);
 }
 
 void Operands::operate(Action action, Reference reference, bool rlo, Word preset) {

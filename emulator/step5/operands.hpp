@@ -42,6 +42,9 @@ class Operands {
   void open(std::optional<Byte> data_block);
   std::optional<Byte> open_block() const { return data_block_; }
 
+  /// The first words of the open data block.
+  std::span<Byte> data(std::size_t words) const;
+
   bool scan(Reference reference) const;
   void assign(Reference reference, bool value);
   Word load(Reference reference) const;
@@ -52,6 +55,8 @@ class Operands {
 
  private:
   Word address_of(Reference reference) const;
+  Word load_periphery(Reference reference) const;
+  void transfer_to_periphery(Reference reference, Word value);
   [[noreturn]] void missing_data_word(Byte number) const;
 
   plc::Memory& memory_;

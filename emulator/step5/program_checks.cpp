@@ -131,6 +131,12 @@ void check_row(const Row& row, const Block& block, const Program& program, Warni
     if (!problem.empty())
       warnings.add(block.span, fmt::format("{} calls {}, {}", name, callee.name(), problem));
   }
+  if (row.operation->action == Action::transfer &&
+      row.operation->operand == Operand::peripheral_word && plc::is_on_analog_module(row.field))
+    warnings.add(
+        block.span,
+        fmt::format("{} writes {}, which does not reach an analog module", name, row.operand()),
+        "write its output word, or use FB251");
 }
 
 bool is_called_by_firmware(BlockId id) {
@@ -177,6 +183,7 @@ std::vector<Diagnostic> warnings_in_plc(const Program& program, const plc::Plc& 
         generated.insert(row.field);
     }
   }
+  const db1::Onboard onboard = plc.interpret_db1().onboard;
   for (const auto& [block, rows] : code) {
     for (const Row& row : rows) {
       const Operand operand =
@@ -189,6 +196,15 @@ std::vector<Diagnostic> warnings_in_plc(const Program& program, const plc::Plc& 
             fmt::format("{} opens DB{}, which does not exist", block->id.name(), number),
             fmt::format("add it to the program, or create it with plc.blocks: {{DB{}: 256}}",
                         number));
+      const bool is_input = operand == Operand::input_bit || operand == Operand::input_byte ||
+                            operand == Operand::input_word;
+      if (is_input && plc::is_left_out_of_image(number, onboard))
+        warnings.add(
+            block->span,
+            fmt::format("{} uses {}, an onboard analog input that DB1 does not put into the image",
+                        block->id.name(), row.operand()),
+            fmt::format("write OBA: AI {} ; in DB1",
+                        (number - plc::onboard::analog_inputs) / 2 + 1));
     }
   }
   return list;

@@ -82,12 +82,13 @@ std::vector<Assignment> Assignment::parse_all(const Node& map, const Symbols& sy
 }
 
 void Assignment::write(plc::Plc& plc) const {
-  const std::span<Byte> target = locate(plc, address, size());
-  if (bytes) {
+  const auto write_to = [this](std::span<Byte> target) {
+    if (!bytes) return address.write(target, number);
     std::ranges::copy(*bytes, target.begin());
-  } else {
-    address.write(target, number);
-  }
+  };
+  write_to(locate(plc, address, size()));
+  if (address.area == plc::Address::Area::inputs)
+    write_to(plc.memory().terminals().subspan(address.offset));
 }
 
 bool Assignment::holds(plc::Plc& plc) const {

@@ -33,7 +33,7 @@ struct Assignment {
   static std::vector<Assignment> parse_all(const Node& map, const Symbols& symbols);
 
   std::size_t size() const { return bytes ? bytes->size() : address.size(); }
-  /// Throws `Failure`. The caller tells the PLC of the change.
+  /// An input is set at its terminal too. Throws `Failure`. The caller tells the PLC of the change.
   void write(plc::Plc& plc) const;
   /// False also if the address does not exist.
   bool holds(plc::Plc& plc) const;

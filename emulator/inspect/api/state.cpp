@@ -43,7 +43,7 @@ json::object coordination_byte_of(const plc::Si2& si2, Slot slot) {
   if (byte.empty()) return state;
   const db1::Location place = *si2.location(slot);
   state["address"] =
-      place.in_flags() ? place.name() : fmt::format("DB{}.DL{}", place.number, place.word);
+      place.in_data_block() ? fmt::format("DB{}.DL{}", place.number, place.word) : place.name();
   state["value"] = byte[0];
   state["bit7"] = si2.raised(slot);
   state["code"] = byte[0] & (slot == Slot::kbs ? si2.profile().kbs : si2.profile().kbe).error_bits;

@@ -44,6 +44,8 @@ class Machine {
     for (const auto& [name, value] : values) {
       const plc::Address address = plc::Address::parse(name);
       address.write(address.locate(memory, blocks), static_cast<Word>(value));
+      if (address.area == plc::Address::Area::inputs)
+        address.write(memory.terminals().subspan(address.offset), static_cast<Word>(value));
     }
     interpreter_.begin({plc::BlockType::ob, 1});
     interpreter_.run(1000);
