@@ -10,7 +10,10 @@ Bench::Bench(const Setup& setup, line::Trace& trace, Time start)
   for (const LineSetup& line : setup.lines) add_line(line);
   for (std::size_t plc = 0; plc < setup.plcs.size(); ++plc) add_unit(plc);
   connect_programmer_ports();
-  for (unit::Unit& unit : units_) parts_.push_back(&unit.plc());
+  for (unit::Unit& unit : units_) {
+    parts_.push_back(&unit.plc());
+    if (!unit.setup().plant_rules.empty()) parts_.push_back(&unit.plant());
+  }
   for (const auto& wanted : setup.devices) {
     Device& device = *devices_.emplace_back(wanted->build(*this));
     parts_.push_back(&device);

@@ -100,7 +100,7 @@ void Result::close(bench::Bench& bench, bool may_yet_fail) {
   bench.trace().close_all();
   bench_time = bench.now().time_since_epoch();
   for (const unit::Unit& unit : bench.units()) {
-    diagnostics.insert(diagnostics.end(), unit.warnings().begin(), unit.warnings().end());
+    std::ranges::move(unit.warnings(), std::back_inserter(diagnostics));
     const std::string& cause = unit.plc().stop_cause();
     if (!cause.empty()) {
       const std::string& plc = unit.setup().name;

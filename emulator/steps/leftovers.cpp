@@ -23,6 +23,7 @@ void check_unit(unit::Unit& unit, Failures& failures) {
   if (const unit::StandIn* stand_in = unit.stand_in())
     add_all(failures,
             stand_in->failure() ? Failures{*stand_in->failure()} : stand_in->unfinished_rules());
+  if (const std::optional<Failure>& failure = unit.plant().failure()) failures.push_back(*failure);
   const plc::Si2& si2 = unit.plc().si2();
   std::vector<plc::Delivery> untaken;
   for (const unit::Mailboxes::Kept& kept : unit.mailboxes().deliveries()) {

@@ -21,7 +21,7 @@ Rows describe_interface(const plc::Si2& si2) {
   for (const auto& [slot, name] : slots) {
     const std::optional<db1::Location> place = si2.location(slot);
     std::string text = place ? place->name() : "not set";
-    if (place && !place->in_flags() && slot >= Slot::kbs) text += ", high byte";
+    if (place && place->in_data_block() && slot >= Slot::kbs) text += ", high byte";
     if (place && si2.bytes(slot).empty()) text += " (which does not exist)";
     rows.emplace_back(name, std::move(text));
   }
@@ -59,7 +59,8 @@ std::string describe_program(const PlcSetup& setup) {
     parts.push_back(fmt::format("{} of STEP 5, cycle {}",
                                 count_of(setup.program->blocks.size(), "block"),
                                 show_duration(setup.cycle)));
-  if (!setup.rules.empty()) parts.push_back(count_of(setup.rules.size(), "rule"));
+  if (const std::size_t rules = setup.rules.size() + setup.plant_rules.size(); rules > 0)
+    parts.push_back(count_of(rules, "rule"));
   if (setup.echo) parts.emplace_back("echo");
   if (setup.rk512) parts.emplace_back("RK512");
   return parts.empty() ? "none" : join(parts, ", ");

@@ -1,5 +1,7 @@
 #include "emulator/unit/plc_section.hpp"
 
+#include <ctime>
+
 #include "emulator/notation/files.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/step5/db1_source.hpp"
@@ -22,7 +24,9 @@ const Keys& plc_keys() {
       {"start", shape::choice(ways_to_start), "The mode at the start."},
       {"echo", shape::flag(), "Send every telegram back."},
       {"rk512", shape::flag(), "Serve RK512's SEND and FETCH from memory."},
-      {"rules", shape::one_or_list(Rule::shape()), "A stand-in control program."},
+      {"rules", shape::one_or_list(shape::either({Rule::shape(), PlantRule::shape()})),
+       "A stand-in for the control program, or for the plant."},
+      {"clock", shape::text(), "The integrated clock at the start: 1996-03-01 06:00:00, or now."},
       {"program", shape::one_or_list(shape::text()), "STEP 5 files: S5D, AWL, and symbols."},
       {"language", shape::choice(languages), "The language of the AWL."},
       {"cycle", shape::duration(), "The scan's shortest time."}};
@@ -56,6 +60,24 @@ std::map<Byte, std::size_t> read_blocks(const Node& node) {
     if (!lengths.emplace(id->number, words).second) key.refuse(id->name() + " is given twice");
   }
   return lengths;
+}
+
+plc::DateAndTime read_clock(const Node& node) {
+  namespace chrono = std::chrono;
+  const std::string text = replace_all(node.as_scalar("a date and a time"), "T", " ");
+  std::tm time{};
+  if (node.is("now")) {
+    const std::time_t now = std::time(nullptr);
+    localtime_r(&now, &time);
+  } else if (strptime(text.c_str(), "%Y-%m-%d %H:%M:%S", &time) != text.c_str() + text.size()) {
+    node.refuse(in_quotes(node.text) + " is not a date and a time",
+                "write for example 1996-03-01 06:00:00, or now");
+  }
+  const auto date = chrono::year{1900 + time.tm_year} / (time.tm_mon + 1) / time.tm_mday;
+  if (!date.ok() || time.tm_sec > 59) node.refuse("there is no such day, or no such time");
+  if (date.year() < chrono::year{1970} || date.year() > chrono::year{2069})
+    node.refuse("the year must be from 1970 to 2069");
+  return {chrono::sys_days(date) + time.tm_hour * 1h + time.tm_min * 1min + time.tm_sec * 1s};
 }
 
 void read_program(const Node& list, const Node* language_name, PlcSetup& plc) {
@@ -94,6 +116,10 @@ PlcSetup read_plc(const Node& node) {
     plc.cycle = parse_duration(*cycle);
     if (plc.cycle < 1ms) cycle->refuse("a cycle takes at least 1ms");
   }
+  if (const Node* clock = node.find("clock")) {
+    plc.clock = read_clock(*clock);
+    plc.clock_span = clock->span;
+  }
   if (const Node* memory = node.find("memory")) {
     plc.memory = Assignment::parse_all(*memory, plc.symbols);
   }
@@ -107,6 +133,10 @@ PlcSetup read_plc(const Node& node) {
   }
   if (const Node* rules = node.find("rules")) {
     for (const Node& rule : rules->as_items()) {
+      if (rule.find("when") != nullptr) {
+        plc.plant_rules.push_back(PlantRule::parse(rule, plc.symbols));
+        continue;
+      }
       plc.rules.push_back(Rule::parse(rule, plc.symbols));
       if (plc.rules.back().job && !plc.rk512)
         rule.refuse("this rule needs RK512", "add 'rk512: true' to plc");

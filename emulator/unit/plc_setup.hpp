@@ -6,7 +6,7 @@
 #include "db1/text.hpp"
 #include "emulator/step5/cpu.hpp"
 #include "emulator/step5/program.hpp"
-#include "emulator/unit/rule.hpp"
+#include "emulator/unit/plant.hpp"
 
 namespace si2emu::unit {
 
@@ -21,6 +21,9 @@ struct PlcSetup {
   bool echo = false;
   bool rk512 = false;
   std::vector<Rule> rules;
+  std::vector<PlantRule> plant_rules;
+  std::optional<plc::DateAndTime> clock;
+  Span clock_span;
   std::shared_ptr<const step5::Program> program = std::make_shared<const step5::Program>();
   Duration cycle = step5::default_cycle;
   Symbols symbols;

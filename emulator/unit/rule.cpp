@@ -67,7 +67,8 @@ void read_trigger(const Node& node, Rule& rule) {
     keys.insert(keys.end(), {rule_kinds().periodic.front(), rule_kinds().for_errors.front()});
     expect_keys(node, "a rule", keys);
     const Node* on = node.find("on");
-    if (on == nullptr) node.refuse("this rule never applies", "give it 'on', 'every' or 'error'");
+    if (on == nullptr)
+      node.refuse("this rule never applies", "give it 'on', 'every', 'error' or 'when'");
     rule.on = Pattern::parse(*on);
   }
 }
@@ -123,6 +124,31 @@ bool Pattern::matches(ByteView data) const {
                              [](int e) { return e == any_run; });
 }
 
+std::vector<RuleWrite> RuleWrite::parse_all(const Node& map, const Symbols& symbols,
+                                            bool has_request) {
+  map.expect_map("addresses and values");
+  std::vector<RuleWrite> writes;
+  for (std::size_t i = 0; i < map.keys.size(); ++i) {
+    const Node& value = map.items[i];
+    const Node& key = map.keys[i];
+    if (!Template::has_variable_parts(value)) {
+      writes.push_back({Assignment::parse(key, value, symbols)});
+      continue;
+    }
+    const Assignment target{.address = parse_address(key, symbols), .span = key.span};
+    if (target.address.width == plc::Address::Width::bit) key.refuse("a bit is 0 or 1, not bytes");
+    writes.push_back({target, Template::parse(value, symbols, has_request)});
+  }
+  return writes;
+}
+
+void RuleWrite::carry_out(ByteView request, plc::Plc& plc, Time now) const {
+  Assignment assignment = target;
+  if (source) assignment.bytes = source->fill(request, plc);
+  assignment.write(plc);
+  plc.memory_changed(now);
+}
+
 Shape Rule::shape() {
   const RuleKinds& kinds = rule_kinds();
   return shape::named(
@@ -146,21 +172,8 @@ Rule Rule::parse(const Node& node, const Symbols& symbols) {
   if (const Node* message = node.find(rule.every ? "send" : "reply")) {
     rule.message = Template::parse(*message, symbols, rule.on.has_value());
   }
-  if (const Node* writes = node.find("write")) {
-    writes->expect_map("addresses and values");
-    for (std::size_t i = 0; i < writes->keys.size(); ++i) {
-      const Node& value = writes->items[i];
-      const Node& key = writes->keys[i];
-      if (!Template::has_variable_parts(value)) {
-        rule.writes.push_back({Assignment::parse(key, value, symbols)});
-        continue;
-      }
-      const Assignment target{.address = parse_address(key, symbols), .span = key.span};
-      if (target.address.width == plc::Address::Width::bit)
-        key.refuse("a bit is 0 or 1, not bytes");
-      rule.writes.push_back({target, Template::parse(value, symbols, rule.on.has_value())});
-    }
-  }
+  if (const Node* writes = node.find("write"))
+    rule.writes = RuleWrite::parse_all(*writes, symbols, rule.on.has_value());
   if (rule.every && !rule.message && rule.writes.empty())
     node.refuse("this rule does nothing", "give it 'send' or 'write'");
   return rule;

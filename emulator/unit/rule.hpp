@@ -24,19 +24,26 @@ class Pattern {
   std::vector<int> elements_;
 };
 
+/// One entry of a rule's `write`.
+struct RuleWrite {
+  Assignment target;
+  std::optional<Template> source;  ///< Gives the assignment its bytes.
+
+  /// Throws `InputError`.
+  static std::vector<RuleWrite> parse_all(const Node& map, const Symbols& symbols,
+                                          bool has_request);
+  /// Throws `Failure`.
+  void carry_out(ByteView request, plc::Plc& plc, Time now) const;
+};
+
 /// What the stand-in program does on a telegram, on a receive error, or periodically.
 struct Rule {
-  struct Write {
-    Assignment target;
-    std::optional<Template> source;  ///< Gives the assignment its bytes.
-  };
-
   std::optional<Pattern> on;  ///< With `code`, and if unset, an entry without data.
   std::optional<Byte> from;
   std::optional<drivers::Code> code = drivers::ok;  ///< Unset, any error.
   std::optional<Duration> every;
 
-  std::vector<Write> writes;
+  std::vector<RuleWrite> writes;
   std::optional<Template> message;
   std::optional<Rk512Order> job;
   std::optional<Byte> to;

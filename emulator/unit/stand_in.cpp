@@ -109,12 +109,7 @@ void StandIn::run_periodic_rules(Time now) {
 
 void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now) {
   try {
-    for (const Rule::Write& write : rule.writes) {
-      Assignment assignment = write.target;
-      if (write.source) assignment.bytes = write.source->fill(request.data, plc_);
-      assignment.write(plc_);
-      plc_.memory_changed(now);
-    }
+    for (const RuleWrite& write : rule.writes) write.carry_out(request.data, plc_, now);
     if (rule.job) begin_job(rule, *rule.job);
     if (!rule.message) return;
     outbox_.emplace(now + rule.delay, Outgoing{{rule.message->fill(request.data, plc_),

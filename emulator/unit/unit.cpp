@@ -16,7 +16,7 @@ std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
   constexpr std::size_t usual_length = 256;
   std::map<Byte, std::size_t> lengths;
   for (const db1::NamedArea& area : db1::interpret(db1_text).areas) {
-    if (area.location.in_flags()) continue;
+    if (!area.location.in_data_block()) continue;
     std::size_t& words = lengths[area.location.number];
     words = std::max({words, usual_length, (area.location.offset() + area.max_size + 1) / 2});
   }
@@ -43,6 +43,8 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   load_blocks();
   write_initial_values(false);
   check_db1();
+  check_plant_rules();
+  if (setup.clock) plc_.clock().set(*setup.clock);
   std::ranges::move(warnings_in_plc(*setup.program, plc_), std::back_inserter(warnings_));
   if (setup.has_stand_in()) stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);
   if (setup.rk512) {
@@ -55,6 +57,13 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
     write_initial_values(true);  // DB1 has just overwritten them.
   }
   plc_.memory_changed(now);
+}
+
+std::vector<Diagnostic> Unit::warnings() const {
+  std::vector<Diagnostic> all = warnings_;
+  if (!cpu_.warning().empty())
+    all.push_back({.message = cpu_.warning(), .severity = Diagnostic::Severity::warning});
+  return all;
 }
 
 drivers::Station& Unit::add_programmer_port(drivers::Link& link) {
@@ -100,11 +109,30 @@ void Unit::write_initial_values(bool system_data_only) {
   }
 }
 
+// A program or APP may yet create the block, so this is only a warning.
+void Unit::check_plant_rules() {
+  for (const PlantRule& rule : setup_.plant_rules) {
+    for (const Assignment& condition : rule.conditions) {
+      try {
+        locate(plc_, condition.address, condition.size());
+      } catch (const Failure& failure) {
+        warnings_.push_back(
+            {condition.span, failure.message, failure.hint, Diagnostic::Severity::warning});
+      }
+    }
+  }
+}
+
 void Unit::check_db1() {
   const db1::Text text = setup_.db1 ? *setup_.db1 : db1::text_in_memory(plc_.db1_text());
   const db1::Result result = plc_.interpret_db1();
   for (const db1::Finding& warning : result.warnings) {
     warnings_.push_back(text.diagnose(warning));
+  }
+  if (setup_.clock && result.ok() && !result.clock) {
+    warnings_.push_back(
+        {setup_.clock_span, "DB1 gives the clock no place, so nothing may see this time",
+         "write for example CLP: STW MW102 CLK DB5DW0 ; in DB1", Diagnostic::Severity::warning});
   }
   has_db1_warnings_ = !result.warnings.empty();
   if (result.ok() || !setup_.starts) return;

@@ -17,6 +17,7 @@ class Unit {
   const PlcSetup& setup() const { return setup_; }
   plc::Plc& plc() { return plc_; }
   const plc::Plc& plc() const { return plc_; }
+  Plant& plant() { return plant_; }
   Mailboxes& mailboxes() { return mailboxes_; }
   /// Gives the station that serves a programmer on this link, through SI1.
   drivers::Station& add_programmer_port(drivers::Link& link);
@@ -28,7 +29,7 @@ class Unit {
     return setup_.rk512 && Rk512Program::can_make(fault);
   }
   /// What is worth a warning in DB1 or in the program.
-  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  std::vector<Diagnostic> warnings() const;
   bool has_db1_warnings() const { return has_db1_warnings_; }
 
   /// Data that did not fit the send mailbox. It fails the scenario, unless a step checks the job.
@@ -38,11 +39,13 @@ class Unit {
   void load_blocks();
   void write_initial_values(bool system_data_only);
   void check_db1();
+  void check_plant_rules();
 
   const PlcSetup& setup_;
   plc::Plc plc_;
   Mailboxes mailboxes_{plc_, setup_.rules.empty() || setup_.echo || setup_.rk512};
   step5::Cpu cpu_{plc_, setup_.cycle, setup_.program->language};
+  Plant plant_{setup_.plant_rules, plc_};
   std::unique_ptr<StandIn> stand_in_;
   std::unique_ptr<drivers::Station> programmer_port_;
   std::vector<Diagnostic> warnings_;

@@ -1,3 +1,4 @@
+import pytest
 from support import ROOT, si2emu
 
 PROGRAMS = ROOT / "scenarios/programs"
@@ -37,3 +38,44 @@ def test_serve_runs_a_program_and_shows_why_it_stopped(serve):
     server = serve("--program", PROGRAMS / "cycle.awl", "--cycle", "1ms")
     server.steps({"until": {"MB13": 1}}, {"write": {"M0.2": 1}}, {"until": {"mode": "STOP"}})
     assert "DB77 does not exist" in server.http("GET", "/v1/state")[1]
+
+
+def run_program(tmp_path, awl, rest="steps: [wait: 50ms, check: {mode: run}]", *options):
+    (tmp_path / "plant.awl").write_text(awl)
+    (tmp_path / "test.yaml").write_text("plc:\n  program: plant.awl\n" + rest)
+    run = si2emu("run", "test.yaml", *options, cwd=tmp_path)
+    return run.returncode, run.stdout + run.stderr
+
+
+@pytest.mark.parametrize("levels, warns", [(16, False), (17, True)])
+def test_more_than_16_levels_of_nesting_get_a_warning(tmp_path, levels, warns):
+    awl = "OB 1\n" + "".join(f":SPA PB {n}\n:BE\nPB {n}\n" for n in range(1, levels + 1)) + ":BE\n"
+    status, output = run_program(tmp_path, awl)
+    assert status == 0 and ("more than 16 levels" in output) == warns, output
+
+
+@pytest.mark.parametrize("statement, db1, words", [
+    ("A DB 9", "", "OB1 opens DB9, which does not exist"),
+    ("L EW 42", "OBA: AI 1 ;", "write OBA: AI 2"),
+    ("T PW 64", "", "does not reach an analog module"),
+    ("NOP 0", "SDP: NT 64 ;", "leaves NT out"),
+    ("NOP 0", "SDP: PBUS J ;", "leaves PBUS out"),
+    ("NOP 0", "OBC: CAP 5 CCP 5 ;", "set up twice"),
+])
+def test_what_would_not_work_as_meant_gets_a_warning(tmp_path, statement, db1, words):
+    status, output = run_program(tmp_path, f"OB 1\n:{statement}\n:U M 0.0\n:BE\n",
+                                 f"  db1: 'DB1 {db1} END'\nsteps: [check: {{mode: run}}]")
+    assert status == 0 and words in output, output
+
+
+@pytest.mark.parametrize("rest, status, words", [
+    ("rules: [{when: {M1.0: 0}, write: {M1.0: 1}}, {when: {M1.0: 1}, write: {M1.0: 0}}]", 1,
+     "without end"),
+    ("rules: [{when: {M1.0: 0}, write: {DB9.DW0: 1}}]", 1, "DB9 does not exist"),
+    ("rules: [{when: {M1.0: 0}}]", 2, "does nothing"),
+    ("clock: 1997-02-29 00:00:00", 2, "no such day"),
+    ("clock: tomorrow", 2, "not a date"),
+])
+def test_a_plant_that_cannot_work_is_reported(tmp_path, rest, status, words):
+    result = run_program(tmp_path, "OB 1\n:BE\n", f"  {rest}\nsteps: [check: {{mode: run}}]")
+    assert result[0] == status and words in result[1], result[1]

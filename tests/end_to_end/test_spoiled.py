@@ -30,7 +30,7 @@ APPS = {
 }
 NOT_EXPECTATIONS = {"write", "read", "wait", "switch", "cable", "fault", "controller", "printer",
                     "meter", "plc.send", "pc.send", "wire.send", "wire.break", "wire.inject",
-                    "cp", "cp.send", "card", "card.update"}
+                    "cp", "cp.send", "card", "card.update", "battery", "pulses", "scan", "status"}
 
 
 def other_bytes(spelling):

@@ -1,0 +1,96 @@
+#include "emulator/unit/plant.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "emulator/notation/values.hpp"
+
+namespace si2emu::unit {
+namespace {
+
+constexpr std::size_t max_writes_at_once = 10'000;
+constexpr std::size_t max_writes_due = 100'000;
+
+const Keys& plant_rule_keys() {
+  static const Keys keys{
+      {"when", assignments_shape(),
+       "The rule fires when all these addresses have got these values.", true},
+      {"write", shape::pairs(Template::shape()), "Addresses and values, written after the delay.",
+       true},
+      {"delay", shape::duration(), "Before the writes."},
+      {"hold", shape::flag(), "Write only if the values stay all through the delay."}};
+  return keys;
+}
+
+}  // namespace
+
+Shape PlantRule::shape() { return shape::mapping(plant_rule_keys()); }
+
+PlantRule PlantRule::parse(const Node& node, const Symbols& symbols) {
+  expect_keys(node, "a rule with 'when'", plant_rule_keys());
+  const Node& when = *node.find("when");
+  PlantRule rule{.conditions = Assignment::parse_all(when, symbols), .span = node.span};
+  if (rule.conditions.empty()) when.refuse("there is nothing to compare");
+  if (const Node* writes = node.find("write"))
+    rule.writes = RuleWrite::parse_all(*writes, symbols, false);
+  if (rule.writes.empty()) node.refuse("this rule does nothing", "give it 'write'");
+  if (const Node* delay = node.find("delay")) rule.delay = parse_duration(*delay);
+  if (const Node* hold = node.find("hold")) rule.must_hold = parse_flag(*hold);
+  return rule;
+}
+
+Plant::Plant(const std::vector<PlantRule>& rules, plc::Plc& plc) : plc_(plc) {
+  for (const PlantRule& rule : rules) states_.push_back({&rule});
+}
+
+bool Plant::is_true(const PlantRule& rule) const {
+  return std::ranges::all_of(rule.conditions,
+                             [this](const Assignment& one) { return one.holds(plc_); });
+}
+
+// Memory has many writers, so it is looked at after every event, and none has to tell us.
+Time Plant::deadline() const {
+  Time next = never;
+  if (failure_) return next;
+  for (const State& state : states_) {
+    if (is_true(*state.rule) != state.was_true) return at_once;
+    if (!state.writes_due.empty()) next = std::min(next, state.writes_due.front());
+  }
+  return next;
+}
+
+void Plant::advance(Time now) {
+  for (State& state : states_) {
+    try {
+      follow(state, now);
+    } catch (Failure& failure) {
+      failure.span = state.rule->span;
+      plc_.note(failure.message, drivers::Level::error);
+      failure_ = std::move(failure);
+      return;
+    }
+  }
+}
+
+void Plant::follow(State& state, Time now) {
+  const PlantRule& rule = *state.rule;
+  const bool is_true_now = is_true(rule);
+  if (is_true_now && !state.was_true) state.writes_due.push_back(now + rule.delay);
+  if (!is_true_now && rule.must_hold) state.writes_due.clear();
+  state.was_true = is_true_now;
+  if (state.writes_due.size() > max_writes_due)
+    throw Failure{
+        fmt::format("this rule has fired more than {} times within its delay", max_writes_due)};
+  if (state.writes_due.empty() || state.writes_due.front() > now) return;
+
+  state.writes_due.pop_front();
+  writes_at_that_instant_ = now == last_write_ ? writes_at_that_instant_ + 1 : 0;
+  last_write_ = now;
+  if (writes_at_that_instant_ > max_writes_at_once)
+    throw Failure{.message = "the rules with 'when' set each other off without end",
+                  .hint = "give one of them a delay"};
+  for (const RuleWrite& write : rule.writes) write.carry_out({}, plc_, now);
+}
+
+}  // namespace si2emu::unit

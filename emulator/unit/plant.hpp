@@ -1,0 +1,52 @@
+#pragma once
+
+#include <deque>
+
+#include "emulator/notation/failure.hpp"
+#include "emulator/unit/rule.hpp"
+
+namespace si2emu::unit {
+
+/// A rule with `when`: something that the plant does when the PLC's memory has become like this.
+struct PlantRule {
+  std::vector<Assignment> conditions;
+  std::vector<RuleWrite> writes;
+  Duration delay{};
+  bool must_hold = false;  ///< Nothing is written unless the conditions last through the delay.
+  Span span;
+
+  static Shape shape();
+  /// Throws `InputError`.
+  static PlantRule parse(const Node& node, const Symbols& symbols);
+};
+
+/// Plays the machine around a PLC. It is no part of the program, so it also acts in STOP.
+class Plant final : public Timed {
+ public:
+  /// `rules` must outlive it.
+  Plant(const std::vector<PlantRule>& rules, plc::Plc& plc);
+
+  /// The first rule that could not be carried out. The plant does nothing after that.
+  const std::optional<Failure>& failure() const { return failure_; }
+
+  Time deadline() const override;
+  void advance(Time now) override;
+
+ private:
+  struct State {
+    const PlantRule* rule;
+    bool was_true = false;
+    std::deque<Time> writes_due;
+  };
+
+  bool is_true(const PlantRule& rule) const;
+  void follow(State& state, Time now);
+
+  plc::Plc& plc_;
+  std::vector<State> states_;
+  Time last_write_ = never;
+  std::size_t writes_at_that_instant_ = 0;
+  std::optional<Failure> failure_;
+};
+
+}  // namespace si2emu::unit
