@@ -60,17 +60,15 @@ Time Plant::deadline() const {
   return next;
 }
 
+// One write at a time, so that each rule sees every state that the others leave.
 void Plant::advance(Time now) {
-  for (State& state : states_) {
-    try {
-      follow(state, now);
-    } catch (Failure& failure) {
-      failure.span = state.rule->span;
-      plc_.note(failure.message, drivers::Level::error);
-      failure_ = std::move(failure);
-      return;
-    }
-  }
+  for (State& state : states_) follow(state, now);
+  const auto due = std::ranges::find_if(states_, [now](const State& state) {
+    return !state.writes_due.empty() && state.writes_due.front() <= now;
+  });
+  if (due == states_.end()) return;
+  due->writes_due.pop_front();
+  write(*due->rule, now);
 }
 
 void Plant::follow(State& state, Time now) {
@@ -80,17 +78,27 @@ void Plant::follow(State& state, Time now) {
   if (!is_true_now && rule.must_hold) state.writes_due.clear();
   state.was_true = is_true_now;
   if (state.writes_due.size() > max_writes_due)
-    throw Failure{
-        fmt::format("this rule has fired more than {} times within its delay", max_writes_due)};
-  if (state.writes_due.empty() || state.writes_due.front() > now) return;
+    fail(rule,
+         {fmt::format("this rule has fired more than {} times within its delay", max_writes_due)});
+}
 
-  state.writes_due.pop_front();
+void Plant::write(const PlantRule& rule, Time now) {
   writes_at_that_instant_ = now == last_write_ ? writes_at_that_instant_ + 1 : 0;
   last_write_ = now;
   if (writes_at_that_instant_ > max_writes_at_once)
-    throw Failure{.message = "the rules with 'when' set each other off without end",
-                  .hint = "give one of them a delay"};
-  for (const RuleWrite& write : rule.writes) write.carry_out({}, plc_, now);
+    return fail(rule, {.message = "the rules with 'when' set each other off without end",
+                       .hint = "give one of them a delay"});
+  try {
+    for (const RuleWrite& one : rule.writes) one.carry_out({}, plc_, now);
+  } catch (const Failure& failure) {
+    fail(rule, failure);
+  }
+}
+
+void Plant::fail(const PlantRule& rule, Failure failure) {
+  failure.span = rule.span;
+  plc_.note(failure.message, drivers::Level::error);
+  if (!failure_) failure_ = std::move(failure);
 }
 
 }  // namespace si2emu::unit

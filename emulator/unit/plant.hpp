@@ -41,6 +41,8 @@ class Plant final : public Timed {
 
   bool is_true(const PlantRule& rule) const;
   void follow(State& state, Time now);
+  void write(const PlantRule& rule, Time now);
+  void fail(const PlantRule& rule, Failure failure);
 
   plc::Plc& plc_;
   std::vector<State> states_;

@@ -1,6 +1,6 @@
 name: The clock runs into a leap day, and takes a setting
 plc:
-  clock: 1996-02-28 23:59:58
+  clock: '1996-02-28 23:59:58'
   db1: 'DB1 CLP: STW MW10 CLK DB5DW0 ; END'
 steps:
   - check: {DB5.DW0: {hex: 00 04 28 02 96 23 59 58}}
