@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "base/bytes.hpp"
 
@@ -17,6 +19,18 @@ struct MemoryLayout {
   Word inputs, outputs, flags, timers, counters, system_data;
   Word ram_start, ram_end, first_free;
 };
+
+/// What was so just after a statement had run.
+struct StatementStatus {
+  Word address = 0;  ///< Of the statement.
+  bool rlo = false;
+  Word accu1 = 0;
+  Word accu2 = 0;
+  std::optional<Word> operand;  ///< Its value, as the statement sees it.
+  Word cell = 0;                ///< The whole byte or word in which the operand is.
+};
+/// An entry is empty if its statement has not run.
+using BlockStatus = std::vector<std::optional<StatementStatus>>;
 
 enum class ModeRequest { stop, start, overall_reset };
 
@@ -42,6 +56,9 @@ class PlcAccess {
   virtual bool store_block(BlockKey key, ByteView block) = 0;
   virtual void delete_block(BlockKey key) = 0;
   virtual void compress() = 0;
+  /// Of the block's last pass, for each statement from that word of its body on. Passes are
+  /// recorded only from the first call on, and while calls keep coming.
+  virtual BlockStatus block_status(BlockKey key, std::size_t first_word) = 0;
 
   // In the user's terms, for the trace: `DB10.DW0-3`, `PB7`.
   virtual std::string name_of(Word address, std::size_t size) const = 0;

@@ -41,6 +41,7 @@ void Plc::overall_reset(Time now) {
   memory_.write(sd::cpu_name, bytes_of("CPU 095     "));
   blocks_.store(data_block(1), make_block(data_block(1), bytes_of(db1::factory_text())));
   stop_cause_.clear();
+  stop_details_.clear();
   enter(Mode::stop, now);
   si2_.restart(now);
 }
@@ -61,12 +62,13 @@ void Plc::start(Time now) {
   if (mode_ == Mode::stop) restart(Start::manual, now);
 }
 
-void Plc::stop(Time now, std::string cause) {
+void Plc::stop(Time now, std::string cause, std::string details) {
   if (mode_ == Mode::stop && cause.empty()) return;
   link_.note(cause.empty() ? "STOP" : "STOP: " + cause,
              cause.empty() ? drivers::Level::normal : drivers::Level::error);
   if (cause.empty()) memory_.set_word(sd::stop_cause, stop_switch);
   stop_cause_ = std::move(cause);
+  stop_details_ = std::move(details);
   enter(Mode::stop, now);
 }
 
@@ -94,6 +96,7 @@ void Plc::restart(Start kind, Time now) {
   }
   link_.note("RUN");
   stop_cause_.clear();
+  stop_details_.clear();
   enter(Mode::run, now);
   for (ControlProgram* program : programs_) program->start(kind, now);
 }

@@ -43,17 +43,23 @@ class Plc final : public Timed {
   /// Why the PLC last stopped by itself, or would not start. Empty in RUN.
   const std::string& stop_cause() const { return stop_cause_; }
 
+  /// The program's callers and registers at that stop. May be empty.
+  const std::string& stop_details() const { return stop_details_; }
+
   /// What a start would make of the DB1 now in memory.
   db1::Result interpret_db1() const;
   std::string_view db1_text() const;
   void add_program(ControlProgram& program) { programs_.push_back(&program); }
+
+  /// Set by whatever runs STEP 5. See `PlcAccess::block_status`.
+  std::function<drivers::BlockStatus(BlockId, std::size_t)> status_of_block;
 
   /// Whether what happens right now is the work of a control program.
   bool program_is_acting() const { return program_is_acting_; }
 
   /// From STOP to RUN, unless DB1 has errors. The very first start leaves memory as it was set up.
   void start(Time now);
-  void stop(Time now, std::string cause = {});
+  void stop(Time now, std::string cause = {}, std::string details = {});
   void power_cycle(Time now);
   void overall_reset(Time now);
   /// To be called after writing to memory from outside.
@@ -88,6 +94,7 @@ class Plc final : public Timed {
   std::vector<ControlProgram*> programs_;
   Mode mode_ = Mode::stop;
   std::string stop_cause_;
+  std::string stop_details_;
   bool program_is_acting_ = false;
   bool has_started_ = false;
 };

@@ -108,6 +108,12 @@ void RemoteAccess::compress() {
   uses_.clear();
 }
 
+drivers::BlockStatus RemoteAccess::block_status(drivers::BlockKey key, std::size_t first_word) {
+  const std::optional<BlockId> id = id_of(key);
+  return id && plc_.status_of_block ? plc_.status_of_block(*id, first_word)
+                                    : drivers::BlockStatus{};
+}
+
 // Names
 
 std::string RemoteAccess::name_of(Word address, std::size_t size) const {

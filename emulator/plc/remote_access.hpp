@@ -35,6 +35,7 @@ class RemoteAccess final : public drivers::PlcAccess {
   bool store_block(drivers::BlockKey key, ByteView block) override;
   void delete_block(drivers::BlockKey key) override;
   void compress() override;
+  drivers::BlockStatus block_status(drivers::BlockKey key, std::size_t first_word) override;
   std::string name_of(Word address, std::size_t size) const override;
   std::string name_of(drivers::BlockKey key) const override;
 

@@ -34,9 +34,14 @@ std::string_view flag_name(ProgramFault::Kind kind) {
 Cpu::Cpu(plc::Plc& plc, Duration cycle, Language language)
     : plc_(plc), cycle_(cycle), language_(language) {
   plc.add_program(*this);
+  plc.status_of_block = [this](plc::BlockId id, std::size_t first_word) {
+    return status_of(id, first_word);
+  };
 }
 
 void Cpu::start(plc::Start kind, Time now) {
+  release(now);
+  tracer_.forget_passes();
   signals_ = {};
   free_at_ = next_scan_ = last_timed_call_ = watchdog_started_ = now;
   timed_.abandon();
@@ -55,6 +60,7 @@ Time Cpu::next_timed_call() const {
 }
 
 Time Cpu::deadline() const {
+  if (is_held()) return never;
   if (is_busy() || owes_cyclic_block_ || (plc_.onboard().has_interrupt() && takes_interrupts()))
     return free_at_;
   return std::max(free_at_,
@@ -96,7 +102,9 @@ void Cpu::advance(Time now) {
   Interpreter& work = choose_work(now);
   try {
     if (work.is_busy()) check_watchdog(now);
-    free_at_ = now + static_cast<int>(work.run(statements_per_slice)) * time_per_statement;
+    free_at_ = now + static_cast<int>(work.run(statements_per_slice, tracer_.prepare(now))) *
+                         time_per_statement;
+    if (&work == &scan_ && !scan_.is_busy()) end_cycle(now);
     follow_signals(now);
   } catch (const ProgramFault& fault) {
     stop(work, fault, now);
@@ -114,13 +122,48 @@ void Cpu::follow_signals(Time now) {
         signals_.nested_too_deep->name(), Interpreter::safe_depth);
     plc_.note(warning_, drivers::Level::warning);
   }
-  if (scan_.is_busy()) return;
-  if (is_starting_) last_timed_call_ = now;
-  is_starting_ = false;
-  if (signals_.stop_after_scan && !owes_cyclic_block_) {
+  if (signals_.stop_after_scan && !scan_.is_busy() && !owes_cyclic_block_) {
     plc_.memory().set_word(plc::sd::stop_cause, ProgramFault::stop_statement);
     plc_.stop(now, "the program has stopped the PLC with STP");
   }
+}
+
+void Cpu::end_cycle(Time now) {
+  if (is_starting_) {
+    is_starting_ = false;
+    last_timed_call_ = now;
+  } else if (!owes_cyclic_block_ && cycles_until_hold_ > 0 && --cycles_until_hold_ == 0) {
+    held_since_ = now;
+    plc_.note("the program is held", drivers::Level::warning);
+  }
+}
+
+void Cpu::hold_after(std::uint64_t cycles, Time now) {
+  release(now);
+  cycles_until_hold_ = cycles;
+  tracer_.record_all(true);
+}
+
+void Cpu::release(Time now) {
+  cycles_until_hold_ = 0;
+  tracer_.record_all(false);
+  if (!is_held()) return;
+  const Duration pause = now - held_since_;
+  held_since_ = never;
+  for (Time* time : {&free_at_, &next_scan_, &last_timed_call_, &watchdog_started_}) *time += pause;
+  timers_.postpone(pause);
+}
+
+drivers::BlockStatus Cpu::status_of(plc::BlockId id, std::size_t first_word) {
+  const drivers::BlockStatus& by_word = tracer_.look_at(id).statements;
+  drivers::BlockStatus by_statement;
+  for (const Row& row : rows_of({id, to_bytes(plc_.blocks().body(id))}, {}, language_)) {
+    if ((row.kind != Row::Kind::statement && row.kind != Row::Kind::raw_word) ||
+        row.offset < first_word)
+      continue;
+    by_statement.push_back(row.offset < by_word.size() ? by_word[row.offset] : std::nullopt);
+  }
+  return by_statement;
 }
 
 void Cpu::check_watchdog(Time now) {
@@ -133,10 +176,13 @@ void Cpu::check_watchdog(Time now) {
 
 void Cpu::stop(Interpreter& culprit, const ProgramFault& fault, Time now) {
   culprit.record_stop(fault.kind);
-  const ByteView body = plc_.blocks().body(culprit.block());
-  plc_.stop(now, fmt::format("{} at {:04X} ({}): {} ({})", culprit.block().name(), culprit.offset(),
-                             list_statement(culprit.block(), body, culprit.offset(), language_),
-                             fault.cause, flag_name(fault.kind)));
+  const Position where = culprit.position();
+  const std::string statement =
+      list_statement(where.block, plc_.blocks().body(where.block), where.offset, language_);
+  plc_.stop(
+      now,
+      fmt::format("{} ({}): {} ({})", where.name(), statement, fault.cause, flag_name(fault.kind)),
+      culprit.describe_state());
 }
 
 }  // namespace si2emu::step5

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "emulator/plc/plc.hpp"
-#include "emulator/step5/interpreter.hpp"
+#include "emulator/step5/tracer.hpp"
 
 namespace si2emu::step5 {
 
@@ -25,6 +25,13 @@ class Cpu final : public plc::ControlProgram {
   Time deadline() const override;
   void advance(Time now) override;
 
+  Tracer& tracer() { return tracer_; }
+  /// The program runs so many more cycles, and is then held, and its timers with it.
+  void hold_after(std::uint64_t cycles, Time now);
+  /// Lets it run freely again, as a restart does too.
+  void release(Time now);
+  bool is_held() const { return held_since_ != never; }
+
   /// What the program has done that a real PLC may not allow. Empty if nothing.
   const std::string& warning() const { return warning_; }
 
@@ -34,6 +41,8 @@ class Cpu final : public plc::ControlProgram {
   Time next_timed_call() const;
   void begin_cycle(Time now);
   void follow_signals(Time now);
+  void end_cycle(Time now);
+  drivers::BlockStatus status_of(plc::BlockId id, std::size_t first_word);
   Interpreter& choose_work(Time now);
   void check_watchdog(Time now);
   void stop(Interpreter& culprit, const ProgramFault& fault, Time now);
@@ -42,6 +51,7 @@ class Cpu final : public plc::ControlProgram {
   const Duration cycle_;
   const Language language_;
   Timers timers_{plc_.memory()};
+  Tracer tracer_{plc_.memory(), plc_.blocks()};
   Signals signals_;
   Interpreter scan_{plc_.memory(), plc_.blocks(), timers_, signals_};
   Interpreter timed_{plc_.memory(), plc_.blocks(), timers_, signals_};
@@ -54,6 +64,8 @@ class Cpu final : public plc::ControlProgram {
   Time next_scan_{};
   Time last_timed_call_{};
   Time watchdog_started_{};
+  std::uint64_t cycles_until_hold_ = 0;  // 0 while it runs freely.
+  Time held_since_ = never;
 };
 
 }  // namespace si2emu::step5

@@ -19,6 +19,8 @@ using enum Action;
 
 }  // namespace
 
+std::string Position::name() const { return fmt::format("{} at {:04X}", block.name(), offset); }
+
 Interpreter::Interpreter(plc::Memory& memory, plc::Blocks& blocks, Timers& timers, Signals& signals)
     : memory_(memory), blocks_(blocks), signals_(signals), operands_(memory, blocks, timers) {}
 
@@ -32,7 +34,7 @@ void Interpreter::begin(plc::BlockId block, std::size_t levels_below) {
   statement_ = next_;
 }
 
-std::size_t Interpreter::run(std::size_t budget) {
+std::size_t Interpreter::run(std::size_t budget, StatementObserver* observer) {
   // During a pause, a programmer may have moved, replaced or deleted blocks.
   if (std::ranges::any_of(frames_, [&](const Frame& frame) {
         return blocks_.address(frame.block) != frame.start;
@@ -41,7 +43,12 @@ std::size_t Interpreter::run(std::size_t budget) {
   }
   operands_.open(operands_.open_block());
   std::size_t count = 0;
-  for (; count < budget && is_busy(); ++count) step();
+  // Two loops, so that a program that nobody watches pays nothing for it.
+  for (; observer != nullptr && count < budget && is_busy(); ++count) step_observed(*observer);
+  for (; count < budget && is_busy(); ++count) {
+    const Instruction instruction = next_instruction();
+    execute(instruction.action, instruction.reference);
+  }
   return count;
 }
 
@@ -52,7 +59,7 @@ inline Word Interpreter::fetch() {
   return memory_.word(std::exchange(next_, next_ + 2));
 }
 
-inline void Interpreter::step() {
+[[gnu::always_inline]] inline Interpreter::Instruction Interpreter::next_instruction() {
   const Word first = fetch();
   statement_ = next_ - 2;
   const Operation& operation = decode_(first, memory_.word(next_));
@@ -65,7 +72,23 @@ inline void Interpreter::step() {
   const bool is_substituted = operation.operand == Operand::formal &&
                               operation.action != load_word_parameter &&
                               operation.action != Action::run_parameter;
-  execute(operation.action, is_substituted ? actual_parameter(reference.field) : reference);
+  return {operation.action, is_substituted ? actual_parameter(reference.field) : reference};
+}
+
+void Interpreter::step_observed(StatementObserver& observer) {
+  const Instruction instruction = next_instruction();
+  const Position where = position();
+  const Word address = statement_;
+  const std::size_t levels_before = levels();
+  // A conditional call, jump or end leaves the RLO at 1, but it is their condition that tells.
+  const bool is_conditional = instruction.action == call_if || instruction.action == jump_if ||
+                              instruction.action == end_if;
+  const bool condition = logic_.rlo();
+  execute(instruction.action, instruction.reference);
+  drivers::StatementStatus status{address, is_conditional ? condition : logic_.rlo(), accu1_,
+                                  accu2_};
+  operands_.look_at(instruction.action, instruction.reference, status);
+  observer.executed(where, status, levels() < levels_before);
 }
 
 void Interpreter::execute(Action action, Reference reference) {
@@ -321,6 +344,18 @@ void Interpreter::call_integrated(const IntegratedBlock& block) {
     declared[i].format == Declaration::bit ? operands_.assign(target, values[i] != 0)
                                            : operands_.transfer(target, values[i]);
   }
+}
+
+std::string Interpreter::describe_state() const {
+  std::string callers;
+  for (std::size_t level = frames_.size() - 1; level > 0; --level) {
+    callers += callers.empty() ? "called from " : ", from ";
+    callers += position_in(frames_[level - 1], frames_[level].return_to - 2).name();
+  }
+  const std::optional<Byte> open = operands_.open_block();
+  return fmt::format("{}{}ACCU1 {:04X}H, ACCU2 {:04X}H, RLO {:d}; {} is open", callers,
+                     callers.empty() ? "" : "; ", accu1_, accu2_, logic_.rlo(),
+                     open ? plc::data_block(*open).name() : "no data block");
 }
 
 void Interpreter::record_stop(ProgramFault::Kind kind) const {

@@ -17,6 +17,22 @@ struct Signals {
   std::optional<plc::BlockId> nested_too_deep;
 };
 
+/// A statement, by its block and its word in the body.
+struct Position {
+  plc::BlockId block;
+  std::size_t offset = 0;
+
+  /// `PB20 at 001A`
+  std::string name() const;
+};
+
+class StatementObserver {
+ public:
+  virtual ~StatementObserver() = default;
+  virtual void executed(Position position, const drivers::StatementStatus& status,
+                        bool ends_block) = 0;
+};
+
 /// Runs one organisation block and all that it calls, from the words in PLC memory. It can be
 /// paused after any statement, so no program holds the bench up.
 class Interpreter {
@@ -32,12 +48,12 @@ class Interpreter {
   void abandon() { frames_.clear(); }
   bool is_busy() const { return !frames_.empty(); }
   /// Runs at most that many statements, and tells how many it ran. Throws `ProgramFault`.
-  std::size_t run(std::size_t budget);
+  std::size_t run(std::size_t budget, StatementObserver* observer = nullptr);
 
-  /// The block that is running. Only while it is busy.
-  plc::BlockId block() const { return frames_.back().block; }
-  /// Of the last statement begun, in words from the start of that block's body.
-  std::size_t offset() const { return static_cast<Word>(statement_ - frames_.back().start) / 2; }
+  /// Of the last statement begun. Only while it is busy.
+  Position position() const { return position_in(frames_.back(), statement_); }
+  /// The callers of that statement, the registers and the open data block, in words.
+  std::string describe_state() const;
   /// Fills the interrupt stack and the block stack in the system data.
   void record_stop(ProgramFault::Kind kind) const;
 
@@ -51,8 +67,17 @@ class Interpreter {
   };
   enum class Condition : Byte { zero = 0, minus = 1, plus = 2 };
 
+  struct Instruction {
+    Action action;
+    Reference reference;
+  };
+
+  static Position position_in(const Frame& frame, Word address) {
+    return {frame.block, static_cast<Word>(address - frame.start) / 2U};
+  }
   Word fetch();
-  void step();
+  Instruction next_instruction();
+  void step_observed(StatementObserver& observer);
   void execute(Action action, Reference reference);
   void calculate(Action action, Reference reference);
   void compare(Action action);

@@ -210,6 +210,15 @@ class CodeLister {
 
 }  // namespace
 
+bool Row::is_on_bit() const {
+  if (kind != Kind::statement) return false;
+  const Action action = operation->action;
+  if (action == Action::set || action == Action::reset)
+    return operation->operand != Operand::timer && operation->operand != Operand::counter;
+  return (action >= Action::and_bit && action <= Action::assign) ||
+         (action >= Action::test_bit && action <= Action::reset_bit);
+}
+
 std::string Row::operand() const {
   const Operand type = operation != nullptr && !is_indexed ? operation->operand : Operand::none;
   if (type == Operand::none || (type > Operand::db && type < Operand::new_db)) return "";

@@ -32,6 +32,8 @@ struct Row {
   bool does_something() const {
     return kind == Kind::statement && operation->action != Action::nothing;
   }
+  /// Whether the statement takes its operand as a single bit.
+  bool is_on_bit() const;
   /// As `operand_name` spells it. Empty for a constant, a label and a formal operand.
   std::string operand() const;
 };

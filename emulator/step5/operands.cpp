@@ -79,6 +79,27 @@ bool Operands::scan(Reference reference) const {
   return (memory_.word(address_of(reference)) >> reference.bit() & 1) != 0;
 }
 
+void Operands::look_at(Action action, Reference reference, drivers::StatementStatus& status) const {
+  const Operand operand = reference.operand;
+  const bool is_data =
+      operand == data_left || operand == data_right || operand == data_word || operand == data_bit;
+  if (is_data && reference.number() >= data_words_) return;
+  if (is_bit(operand) || is_bit_of_word(operand)) {
+    status.operand = scan(reference);
+    status.cell =
+        is_bit(operand) ? memory_[address_of(reference)] : memory_.word(address_of(reference));
+  } else if (operand == timer || operand == counter) {
+    const bool is_scan = action >= Action::and_bit && action <= Action::or_not;
+    status.operand = is_scan ? Word{scan(reference)} : load(reference);
+    status.cell =
+        memory_.word((operand == timer ? map::timers : map::counters) + 2 * reference.number());
+  } else if (is_byte(operand) || is_word(operand)) {
+    const Word transferred = is_byte(operand) ? low_byte(status.accu1) : status.accu1;
+    status.cell = action == Action::transfer ? transferred : load(reference);
+    status.operand = status.cell;
+  }
+}
+
 void Operands::assign(Reference reference, bool value) {
   const bool in_word = is_bit_of_word(reference.operand);
   if (!in_word && !is_bit(reference.operand)) misfit();

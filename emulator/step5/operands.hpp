@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "drivers/plc_access.hpp"
 #include "emulator/plc/blocks.hpp"
 #include "emulator/step5/timers.hpp"
 
@@ -46,6 +47,8 @@ class Operands {
   std::span<Byte> data(std::size_t words) const;
 
   bool scan(Reference reference) const;
+  /// Fills in the operand's value and its cell, if it has any. It throws nothing.
+  void look_at(Action action, Reference reference, drivers::StatementStatus& status) const;
   void assign(Reference reference, bool value);
   Word load(Reference reference) const;
   Word load_bcd(Reference reference) const;

@@ -25,6 +25,10 @@ class Timers {
   /// One of the five ways to start, `reset` or `enable`. `preset` is as KT writes it.
   void apply(Action action, Byte number, bool rlo, Word preset);
   void advance(Time now);
+  /// For a time in which the program was held.
+  void postpone(Duration delay) {
+    for (Time& tick : next_tick_) tick += delay;
+  }
 
  private:
   Word word(Byte number) const { return memory_.word(plc::map::timers + 2 * number); }

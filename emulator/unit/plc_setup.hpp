@@ -25,6 +25,7 @@ struct PlcSetup {
   std::optional<plc::DateAndTime> clock;
   Span clock_span;
   std::shared_ptr<const step5::Program> program = std::make_shared<const step5::Program>();
+  std::shared_ptr<step5::Coverage> coverage;  ///< Null unless the statements are to be counted.
   Duration cycle = step5::default_cycle;
   Symbols symbols;
   Span span;

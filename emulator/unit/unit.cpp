@@ -44,6 +44,7 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   write_initial_values(false);
   check_db1();
   check_plant_rules();
+  if (setup.coverage) cpu_.tracer().count_into(setup.coverage->counters_for(*setup.program));
   if (setup.clock) plc_.clock().set(*setup.clock);
   std::ranges::move(warnings_in_plc(*setup.program, plc_), std::back_inserter(warnings_));
   if (setup.has_stand_in()) stand_in_ = std::make_unique<StandIn>(setup, plc_, mailboxes_, link);

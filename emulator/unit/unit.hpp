@@ -17,6 +17,7 @@ class Unit {
   const PlcSetup& setup() const { return setup_; }
   plc::Plc& plc() { return plc_; }
   const plc::Plc& plc() const { return plc_; }
+  step5::Cpu& cpu() { return cpu_; }
   Plant& plant() { return plant_; }
   Mailboxes& mailboxes() { return mailboxes_; }
   /// Gives the station that serves a programmer on this link, through SI1.
