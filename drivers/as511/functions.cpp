@@ -166,6 +166,7 @@ Outcome arm_status(Session& session, ByteView parameters) {
   const ByteView items = parameters.subspan(item_prefix);
   if (items.size() % item_size != 0) return failure("status of variables", "the list is malformed");
   session.variables = to_bytes(items);
+  session.shown_block.reset();
   constexpr std::size_t most_named = 16;
   std::string meaning = "status of";
   for (std::size_t at = 0; at < std::min(items.size(), most_named * item_size); at += item_size) {
@@ -175,9 +176,56 @@ Outcome arm_status(Session& session, ByteView parameters) {
   return {meaning, {reply::armed}, false};
 }
 
+// Status of a block. There is an item for each statement, and the last two kinds have no address.
+
+enum ItemKind : Byte {
+  input_item = 0x30,
+  counter_item = 0x33,
+  bare_item = 0x35,
+  accumulators_item = 0x36
+};
+
+Outcome arm_block_status(Session& session, ByteView parameters) {
+  const ShownBlock shown{key_in(parameters.subspan(4)), word_at(parameters, 0) / 2U};
+  const std::string job = "status of " + session.plc.name_of(shown.key);
+  if (session.plc.block_address(shown.key) == 0) return failure(job, "it does not exist");
+  Bytes kinds;
+  for (ByteView item = parameters.subspan(item_prefix); !item.empty();) {
+    const std::size_t size = item[0] >= bare_item ? 1 : item_size;
+    if (item[0] < input_item || item[0] > accumulators_item || item.size() < size)
+      return failure(job, "the list is malformed");
+    kinds.push_back(item[0]);
+    item = item.subspan(size);
+  }
+  session.variables = std::move(kinds);
+  session.shown_block = shown;
+  session.plc.block_status(shown.key, shown.first_word);
+  return {job, {reply::armed}, false};
+}
+
+void add_record(Bytes& records, Byte kind, const StatementStatus& status) {
+  constexpr Byte rlo_bit = 0x02;
+  append_word(records, status.address);
+  records.push_back(status.rlo ? rlo_bit : 0);
+  records.push_back(kind < counter_item ? low_byte(status.cell) : 0);
+  if (kind == accumulators_item) {
+    append(records, words({status.accu1, status.accu2}));
+  } else if (kind >= counter_item && kind != bare_item) {
+    append_word(records, status.cell);
+  }
+}
+
 Outcome poll_status(Session& session, ByteView /*parameters*/) {
   if (!session.variables) return failure("poll the status", "no variables were named");
   Bytes records = data_reply({session.plc.is_running() ? Byte{0xFF} : Byte{0}, 0});
+  if (session.shown_block) {
+    BlockStatus statements =
+        session.plc.block_status(session.shown_block->key, session.shown_block->first_word);
+    statements.resize(session.variables->size());
+    for (std::size_t i = 0; i < statements.size(); ++i)
+      add_record(records, (*session.variables)[i], statements[i].value_or(StatementStatus{}));
+    return {"poll the status", records, false};
+  }
   for (ByteView item = *session.variables; !item.empty(); item = item.subspan(item_size)) {
     const std::size_t size = size_of_variable(item);
     Bytes value = session.plc.read(word_at(item, 1), size);
@@ -209,7 +257,7 @@ constexpr Function functions[] = {
     {0x11, "overall reset", 0, overall_reset, only_in_stop},
     {0x13, "force outputs", 0},
     {0x14, "status of variables", item_prefix, arm_status, has_items},
-    {0x15, "status of a block", 0, nullptr, only_on_si1 | has_items},
+    {0x15, "status of a block", item_prefix, arm_block_status, only_on_si1 | has_items},
     {0x16, "single step", 0},
     {0x17, "force outputs", 0},
     {0x18, "system parameters", 0, system_parameters},
@@ -233,8 +281,7 @@ const Function* find_function(Byte code) {
 std::string refusal_of(const Function& function, Interface interface, const PlcAccess& plc) {
   const bool needs_si1 = (function.traits & only_on_si1) != 0;
   if (needs_si1 && interface != Interface::si1) return "only SI1 has it";
-  if (function.run == nullptr)
-    return needs_si1 ? "it is not emulated" : "an S5-95U does not have it";
+  if (function.run == nullptr) return "an S5-95U does not have it";
   return (function.traits & only_in_stop) != 0 && plc.is_running() ? "the PLC is in RUN" : "";
 }
 

@@ -22,10 +22,16 @@ inline constexpr Byte failed = 0x14;
 inline constexpr Byte accepted = 0x16;
 }  // namespace reply
 
+struct ShownBlock {
+  BlockKey key;
+  std::size_t first_word;
+};
+
 /// What the functions keep from one job to the next.
 struct Session {
   PlcAccess& plc;
-  std::optional<Bytes> variables;  ///< The items whose status is being shown.
+  std::optional<Bytes> variables;         ///< The items whose status is being shown.
+  std::optional<ShownBlock> shown_block;  ///< If set, the items are statements of this block.
   BlockKey incoming_block;
   std::optional<ModeRequest> request;  ///< Carried out when the job is over.
 };
