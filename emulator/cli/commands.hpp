@@ -54,6 +54,7 @@ struct SuiteOptions {
   std::string filter;
   std::size_t jobs = 0;  ///< 0 leaves it to the command.
   std::string junit;
+  std::string coverage;  ///< Only `run` has it.
   TraceOptions trace;
   bool quiet = false;
   bool verbose = false;
@@ -118,6 +119,7 @@ struct ProgramOptions {
   std::string block;
   bool list = false;
   bool offsets = false;
+  bool xref = false;
 };
 int list_program(const ProgramOptions& options);
 

@@ -187,6 +187,8 @@ class CommandLine {
     CLI::App& command = add(
         "run", "Run scenarios in virtual time or, with -- APP ARGS..., against a program",
         [this] { return cli::run(run_); }, &run_.suite.app);
+    add_text(command, "--coverage", "FILE", run_.suite.coverage,
+             "Write which STEP 5 statements have run, as LCOV");
     command.add_option("paths", run_.paths, "Scenario files, or folders of them")
         ->required()
         ->type_name("PATH");
@@ -285,6 +287,9 @@ class CommandLine {
     add_language(command, "--print-in", program_.print_language, "Print in this language instead");
     add_text(command, "--block", "NAME", program_.block, "Only this block, such as FB9");
     command.add_flag("--list", program_.list, "Only the list of blocks");
+    command
+        .add_flag("--xref", program_.xref, "In place of the listing: where each operand is used")
+        ->excludes("--block", "--list");
     command.add_flag("--offsets", program_.offsets,
                      "Print each statement's offset, as the cause of a stop names it");
   }

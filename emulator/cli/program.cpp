@@ -5,6 +5,7 @@
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/step5/awl_writer.hpp"
+#include "emulator/step5/cross_reference.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -26,6 +27,10 @@ int list_program(const ProgramOptions& options) {
 
   const step5::ListingStyle style{language_named(options.print_language).value_or(program.language),
                                   options.offsets, &program.symbols};
+  if (options.xref) {
+    print(list_uses(cross_reference(program.blocks, style.language), program.symbols));
+    return success;
+  }
   std::string directory;
   std::string listing;
   for (const step5::Block& block : program.blocks) {

@@ -53,12 +53,35 @@ Session::Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions
   if (!options.app.empty()) guest_ = set_up_app(suite_, app_, options);
   suite_.filter = options.filter;
   if (options.jobs > 0) suite_.jobs = options.jobs;
-  guard_outputs(
-      {{"--junit", options.junit}, {"--trace", options.trace.json}, {"--pcap", options.trace.pcap}},
-      [&] { return inputs_of(suite_, options.app); });
+  guard_outputs({{"--junit", options.junit},
+                 {"--trace", options.trace.json},
+                 {"--pcap", options.trace.pcap},
+                 {"--coverage", options.coverage}},
+                [&] { return inputs_of(suite_, options.app); });
   if (!options.junit.empty()) junit_file_.emplace(options.junit);
+  if (!options.coverage.empty()) count_statements();
   trace_files_.emplace(options.trace);
   if (trace_files_->any() || options.verbose) suite_.jobs = 1;
+}
+
+void Session::count_statements() {
+  coverage_file_.emplace(options_.coverage);
+  coverage_ = std::make_shared<step5::Coverage>();
+  suite_.adapt_setup = [coverage = coverage_](bench::Setup& setup) {
+    for (unit::PlcSetup& plc : setup.plcs) plc.coverage = coverage;
+  };
+}
+
+bool Session::write_coverage() {
+  if (coverage_->empty()) {
+    print_error(
+        "si2emu: error: --coverage has nothing to count, since no scenario has run a STEP 5 "
+        "program\n");
+    return false;
+  }
+  print(coverage_->summary());
+  coverage_file_->write(coverage_->as_lcov());
+  return coverage_file_->flush();
 }
 
 void Session::run(const std::function<void(Result&)>& inspect) {
@@ -105,6 +128,7 @@ int Session::finish(const std::vector<std::string>& notes) {
   const bool has_traces = !has_run || trace_files_->flush();
   if (junit_file_) junit_file_->write(junit_.xml("si2emu"));
   const bool has_junit = !junit_file_ || junit_file_->flush();
+  const bool has_coverage = !coverage_ || suite_.files.empty() || write_coverage();
 
   if (interruption_.signal() != 0) {
     print_error("si2emu: interrupted\n");
@@ -114,7 +138,7 @@ int Session::finish(const std::vector<std::string>& notes) {
     throw InputError("every scenario was skipped, so nothing was tested",
                      options_.app.empty() ? "add '-- APP ARGS...' to the command" : "");
   }
-  if (tally.bad_input > 0 || !has_traces || !has_junit) return bad_usage;
+  if (tally.bad_input > 0 || !has_traces || !has_junit || !has_coverage) return bad_usage;
   return tally.failed + tally.undecided > 0 ? failure : success;
 }
 

@@ -32,12 +32,16 @@ class Session {
 
  private:
   void run_files();
+  void count_statements();
+  bool write_coverage();
 
   scenario::Suite suite_;
   live::AppOptions app_;
   const SuiteOptions& options_;
   std::unique_ptr<guests::Guest> guest_;
   std::optional<OutputFile> junit_file_;
+  std::optional<OutputFile> coverage_file_;
+  std::shared_ptr<step5::Coverage> coverage_;
   std::optional<TraceFiles> trace_files_;
   scenario::JunitReport junit_;
   Reporter reporter_;
