@@ -106,6 +106,8 @@ void Result::close(bench::Bench& bench, bool may_yet_fail) {
       const std::string& plc = unit.setup().name;
       notes.push_back(
           fmt::format("the PLC{} is in STOP: {}", plc.empty() ? "" : " " + in_quotes(plc), cause));
+      if (!unit.plc().stop_details().empty())
+        notes.push_back("at that stop: " + unit.plc().stop_details());
     }
   }
   for (const auto& device : bench.devices()) {

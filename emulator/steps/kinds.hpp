@@ -10,6 +10,7 @@ StepKinds fault_steps();
 StepKinds counter_steps();
 StepKinds mailbox_steps();
 StepKinds memory_steps();
+StepKinds program_steps();
 StepKinds programmer_steps();
 StepKinds rk512_steps();
 StepKinds wire_steps();

@@ -126,7 +126,7 @@ std::vector<Step> parse_list(const Node& list, const StepScope& scope, std::uint
 StepKinds general_steps() {
   StepKinds kinds;
   for (const auto family : {memory_steps, mailbox_steps, wire_steps, fault_steps, counter_steps,
-                            programmer_steps, rk512_steps, control_steps}) {
+                            programmer_steps, program_steps, rk512_steps, control_steps}) {
     for (StepKind& kind : family()) kinds.push_back(std::move(kind));
   }
   kinds.push_back({"repeat",

@@ -251,7 +251,7 @@ def step5(folder: Path) -> None:
         folder / "mix.yaml", "plc: {program: mix.awl}\nsteps: [wait: 100s, check: {mode: RUN}]"
     )
     rate = (len(mix) * 400 + 2) * 10_000 / run_time(path) / 1e6
-    report("STEP 5", f"{rate:.0f} million statements/s", "50", rate >= 50)
+    report("STEP 5", f"{rate:.0f} million statements/s", "150", rate >= 150)
 
     with serve("--program", str(program)) as (pid, _address):
         time.sleep(10)

@@ -3,7 +3,7 @@ find_package(Boost 1.81 REQUIRED CONFIG COMPONENTS url)
 si2emu_layer(api
   SOURCES
     api.cpp command.cpp control_server.cpp guard.cpp http_server.cpp inspector.cpp json_node.cpp
-    query.cpp recorder.cpp state.cpp views.cpp
+    program_state.cpp query.cpp recorder.cpp state.cpp views.cpp
   USES live
   LINKS Boost::json Boost::url Threads::Threads)
 

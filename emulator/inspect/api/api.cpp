@@ -10,6 +10,7 @@
 #include "emulator/devices/registry.hpp"
 #include "emulator/inspect/api/command.hpp"
 #include "emulator/inspect/api/json_node.hpp"
+#include "emulator/inspect/api/program_state.hpp"
 #include "emulator/inspect/api/state.hpp"
 #include "emulator/scenario/trace_formats.hpp"
 #include "emulator/scenario/yaml_writer.hpp"
@@ -137,11 +138,10 @@ class Api : public std::enable_shared_from_this<Api> {
   using Query = Response (*)(Inspector&, const Request&);
 
   Cancel route(const Request& request, const Respond& respond) {
-    static const std::map<std::string, Query> queries{{"/v1/state", get_state},
-                                                      {"/v1/trace", get_trace},
-                                                      {"/v1/memory", get_memory},
-                                                      {"/v1/db1", get_db1},
-                                                      {"/v1/scenario", get_scenario}};
+    static const std::map<std::string, Query> queries{
+        {"/v1/state", get_state}, {"/v1/trace", get_trace},      {"/v1/memory", get_memory},
+        {"/v1/db1", get_db1},     {"/v1/program", get_program},  {"/v1/block", get_block},
+        {"/v1/xref", get_xref},   {"/v1/scenario", get_scenario}};
     const std::string& path = request.path;
     const auto file = std::ranges::find_if(web_files(), [&](const EmbeddedFile& f) {
       return path == "/" ? f.name == "index.html" : path == "/" + std::string(f.name);
@@ -273,6 +273,10 @@ class Api : public std::enable_shared_from_this<Api> {
       state["memory"] =
           memory_of(inspector.unit(request.parameter("plc")), request.parameter("area"));
     }
+    if (!request.parameter("block").empty()) {
+      state["status"] = status_of(inspector.unit(request.parameter("plc")),
+                                  request.parameter("block"), inspector.bench().now());
+    }
     return state;
   }
 
@@ -294,6 +298,20 @@ class Api : public std::enable_shared_from_this<Api> {
 
   static Response get_db1(Inspector& inspector, const Request& request) {
     return json_response(db1_of(inspector.unit(request.parameter("plc"))));
+  }
+
+  static Response get_program(Inspector& inspector, const Request& request) {
+    return json_response(program_of(inspector.unit(request.parameter("plc"))));
+  }
+
+  static Response get_block(Inspector& inspector, const Request& request) {
+    return json_response(
+        listing_of(inspector.unit(request.parameter("plc")), request.parameter("name")));
+  }
+
+  static Response get_xref(Inspector& inspector, const Request& request) {
+    return json_response(
+        uses_of(inspector.unit(request.parameter("plc")), request.parameter("operand")));
   }
 
   static Response get_trace(Inspector& inspector, const Request& request) {

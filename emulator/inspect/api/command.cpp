@@ -35,6 +35,8 @@ constexpr struct Shorthand {
     {"run", "switch", "run", "run"},
     {"stop", "switch", "stop", "stop"},
     {"power-cycle", "switch", "power-cycle", "power-cycle"},
+    {"scan", "scan", "1", "scan [N|free]"},
+    {"status", "status", "", "status PB20"},
     {"fault", "fault", "", "fault KIND [count=2 from=pc ...]"},
 };
 
@@ -211,16 +213,20 @@ Command Command::parse(std::string_view line) {
 
   const auto* shorthand = std::ranges::find(shorthands, name, &Shorthand::name);
   const auto view = std::ranges::find(views(), name, &View::name);
-  if (shorthand != std::end(shorthands)) {
-    command.steps.items.push_back(
-        as_step(*find_step(shorthand->keyword), shorthand->preset, tokens));
-  } else if (const steps::StepKind* kind = find_step(name)) {
-    command.steps.items.push_back(as_step(*kind, "", tokens));
-  } else if (view != views().end()) {
+  // Where a step and a view share a name, the view takes no argument.
+  const bool is_bare =
+      std::ranges::all_of(tokens, [](const Token& token) { return token.option == "plc"; });
+  const bool is_view = view != views().end() && (is_bare || find_step(name) == nullptr);
+  if (is_view) {
     command.view = &*view;
     for (const Token& token : tokens) {
       (token.option == "plc" ? command.plc : command.arguments.emplace_back()) = token.text;
     }
+  } else if (shorthand != std::end(shorthands)) {
+    command.steps.items.push_back(
+        as_step(*find_step(shorthand->keyword), shorthand->preset, tokens));
+  } else if (const steps::StepKind* kind = find_step(name)) {
+    command.steps.items.push_back(as_step(*kind, "", tokens));
   } else if (name == "help" || name == "?") {
     command.help = inspect::help(!tokens.empty());
   } else if (std::ranges::count(command_names(), name) != 0) {

@@ -6,6 +6,7 @@
 
 #include "emulator/steps/messages.hpp"
 #include "emulator/unit/description.hpp"
+#include "emulator/unit/program_view.hpp"
 
 namespace si2emu::inspect {
 namespace {
@@ -101,7 +102,10 @@ void Inspector::reset() {
     live_.remove(waiting->script);
     to_restart.splice(to_restart.end(), runs_, waiting);
   }
-  live_.reset([this] { recorder_.emplace(bench(), scenario_); });
+  live_.reset([this] {
+    recorder_.emplace(bench(), scenario_);
+    for (const Watch& watch : watches_) trace_writers(watch.place);
+  });
   for (Run& run : to_restart) run_from_start(std::move(run.steps), std::move(run.on_done));
 }
 
@@ -109,6 +113,29 @@ void Inspector::watch(const steps::Place& place) {
   if (watches_.size() == max_watches)
     throw InputError(fmt::format("{} addresses are watched already", max_watches));
   watches_.push_back({place, place.read(bench())});
+  trace_writers(place);
+}
+
+void Inspector::trace_writers(const steps::Place& place) {
+  if (place.address() != nullptr) bench().units()[place.plc].cpu().tracer().watch(*place.address());
+}
+
+void Inspector::unwatch_all() {
+  watches_.clear();
+  for (unit::Unit& unit : bench().units()) unit.cpu().tracer().unwatch_all();
+}
+
+std::string Inspector::describe_change(const Watch& watch) {
+  const std::string name = watch.place.name(scenario_.setup);
+  const std::string value = watch.value ? watch.place.show(bench(), *watch.value) : "gone";
+  if (watch.place.address() == nullptr) return name + " is now " + value;
+  unit::Unit& unit = bench().units()[watch.place.plc];
+  const auto writer = unit.cpu().tracer().take_writer(*watch.place.address(),
+                                                      static_cast<Word>(watch.value.value_or(0)));
+  const std::string& plc = unit.setup().name;
+  return fmt::format("{}{}{} is now {}{}", plc, plc.empty() ? "" : " ",
+                     with_symbol(unit.setup(), name), value,
+                     writer ? ", written by " + describe_statement(unit, *writer) : "");
 }
 
 void Inspector::await_change(std::uint64_t known, std::function<void()> callback) {
@@ -123,12 +150,7 @@ void Inspector::on_moved() {
     const std::optional<std::int64_t> value = watch.place.read(bench());
     if (watch.value == value) continue;
     watch.value = value;
-    const std::string plc =
-        watch.place.address() != nullptr ? scenario_.setup.plcs[watch.place.plc].name : "";
-    bench().note(fmt::format("watch: {}{}{} is now {}", plc, plc.empty() ? "" : " ",
-                             watch.place.name(scenario_.setup),
-                             value ? watch.place.show(bench(), *value) : "gone"),
-                 line::Level::warning);
+    bench().note("watch: " + describe_change(watch), line::Level::warning);
   }
   ++version_;
   for (; !waiters_.empty(); waiters_.pop_front()) waiters_.front()();

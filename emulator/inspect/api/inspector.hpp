@@ -48,7 +48,7 @@ class Inspector {
 
   /// Changes of that place are noted in the trace from now on. Throws `InputError`.
   void watch(const steps::Place& place);
-  void unwatch_all() { watches_.clear(); }
+  void unwatch_all();
 
   /// Counts the bench's moves.
   std::uint64_t version() const { return version_; }
@@ -71,6 +71,8 @@ class Inspector {
   void on_step_done(Outcome& outcome, const steps::Step& step, const steps::StepContext& context);
   void retire_finished_runs();
   void on_moved();
+  void trace_writers(const steps::Place& place);
+  std::string describe_change(const Watch& watch);
 
   live::LiveBench& live_;
   const scenario::Scenario& scenario_;

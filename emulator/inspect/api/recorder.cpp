@@ -96,7 +96,7 @@ void Recorder::add(const steps::Step& step) {
   const std::string_view keyword = step.kind->keyword;
   const bool is_heard_anyway = keyword.starts_with("plc.");
   // Checks would depend on timing that the recording does not keep, and the far end will be APP.
-  if (is_heard_anyway || keyword == "read" ||
+  if (is_heard_anyway || keyword == "read" || keyword == "status" ||
       (step.kind->traits & (steps::tests | steps::speaks_for_pc)) != 0)
     return;
   if (keyword == "write") return add_write(*step.text.find("write"), step.plc);

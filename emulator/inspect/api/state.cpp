@@ -69,6 +69,8 @@ void add_plc(json::object& state, unit::Unit& unit) {
   const plc::Si2& si2 = plc.si2();
   state["mode"] = mode_name(plc.mode());
   state["stop_cause"] = escape_controls(plc.stop_cause());
+  state["stop_details"] = plc.stop_details();
+  state["held"] = unit.cpu().is_held();
   state["driver"] = si2.profile().name;
   state["line"] = si2.profile().line.name();
   json::object settings;

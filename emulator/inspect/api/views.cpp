@@ -6,6 +6,7 @@
 #include "emulator/scenario/report.hpp"
 #include "emulator/steps/messages.hpp"
 #include "emulator/unit/description.hpp"
+#include "emulator/unit/program_view.hpp"
 
 namespace si2emu::inspect {
 namespace {
@@ -32,6 +33,9 @@ std::string show_status(const Context& context) {
     const plc::Plc& plc = context.unit().plc();
     rows.emplace_back("mode", mode_name(plc.mode()));
     if (!plc.stop_cause().empty()) rows.emplace_back("cause", plc.stop_cause());
+    if (!plc.stop_details().empty()) rows.emplace_back("at that stop", plc.stop_details());
+    if (context.unit().cpu().is_held())
+      rows.emplace_back("held", "'scan' runs one cycle, and 'scan free' lets it go");
   }
   for (const live::PortBridge& bridge : context.inspector.live().bridges()) {
     rows.emplace_back(bench.setup().lines[bridge.line_index()].key,
@@ -154,12 +158,22 @@ std::string show_images(const Context& context) {
     std::vector<std::string> names;
     for (std::size_t bit = 0; bit < 8 * plc::map::image_bytes; ++bit) {
       if ((memory[start + bit / 8] >> bit % 8 & 1) != 0)
-        names.push_back(fmt::format("{}{}.{}", letter, bit / 8, bit % 8));
+        names.push_back(
+            with_symbol(context.unit().setup(), fmt::format("{}{}.{}", letter, bit / 8, bit % 8)));
     }
     return names.empty() ? "none" : join(names, " ");
   };
   return tabulate({{"inputs that are on", bits_set('E', plc::map::inputs)},
                    {"outputs that are on", bits_set('A', plc::map::outputs)}});
+}
+
+std::string show_cross_reference(const Context& context) {
+  const step5::SymbolTable& symbols = context.unit().setup().program->symbols;
+  std::vector<step5::Use> uses = cross_reference(context.unit());
+  // An operand or a symbol may have blanks in it.
+  if (!context.arguments.empty())
+    uses = uses_of(join(context.arguments, " "), std::move(uses), symbols);
+  return uses.empty() ? "no statement uses it\n" : list_uses(uses, symbols);
 }
 
 std::string show_trace(const Context& context) {
@@ -231,6 +245,7 @@ constexpr View all_views[] = {
     {"db", "N [KH|KF|KC|KY|KM]", "A data block", show_data_block},
     {"db1", "", "DB1, with its errors", show_db1},
     {"io", "", "Inputs and outputs", show_images},
+    {"xref", "[OPERAND]", "The statements that use an operand or a block", show_cross_reference},
     {"values", "[TEXT]", "The devices' values, or those with this in their name", show_values},
     {"trace", "[N]", "The latest traffic", show_trace},
     {"stats", "", "The counters of tries, NAKs and timeouts", show_counters},
