@@ -101,3 +101,14 @@ def test_a_request_that_is_ignored_is_counted_once_and_gets_a_warning(scenario, 
                                  "wire.quiet: 1s, counters: {receive_errors: 1}]"))
     assert run.returncode == 0
     assert "warning: the meter has ignored 1 request, the first because " + cause in run.stdout
+
+
+@pytest.mark.parametrize("device", ["panel-meter", "cp040", "c1510"])
+def test_every_view_and_route_answers_for_a_lone_device(serve, device):
+    server = serve("--device", device)
+    assert server.get("/v1/state")["devices"]
+    for route in "trace", "scenario", "db1", "program", "xref", "block?name=OB1", "memory?area=MB":
+        assert server.http("GET", "/v1/" + route)[0] in (200, 400)
+    for line in server.http("POST", "/v1/command", "help")[1].split("\\n")[1:-2]:
+        assert server.http("POST", "/v1/command", line.split()[0])[0] in (200, 400)
+    assert server.http("POST", "/v1/command", "fault drop")[0] in (200, 400)

@@ -45,8 +45,9 @@ unit::Unit& Inspector::unit(const std::string& name) {
 }
 
 line::End& Inspector::end_of(std::size_t plc) {
-  return bench().units().empty() ? bench().line().near_end()
-                                 : bench().line().sender(scenario_.setup.seat_of(plc).sends);
+  if (bench().units().empty()) return bench().line().near_end();
+  const bench::Seat seat = scenario_.setup.seat_of(plc);
+  return bench().line(seat.line).sender(seat.sends);
 }
 
 void Inspector::run(Steps steps, std::function<void(Outcome)> on_done) {

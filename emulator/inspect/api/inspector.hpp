@@ -35,7 +35,7 @@ class Inspector {
   // The first, if the name is empty. Both throw `InputError`.
   std::size_t plc_named(const std::string& name);
   unit::Unit& unit(const std::string& name);
-  /// The end of the main line that this PLC has, or else the near one.
+  /// Where this PLC's SI2 is, or else the near end of the main line.
   line::End& end_of(std::size_t plc);
   const Recorder& recorder() const { return *recorder_; }
 

@@ -69,8 +69,6 @@ void add_plc(json::object& state, unit::Unit& unit) {
   const plc::Si2& si2 = plc.si2();
   state["mode"] = mode_name(plc.mode());
   state["stop_cause"] = escape_controls(plc.stop_cause());
-  state["stop_details"] = plc.stop_details();
-  state["held"] = unit.cpu().is_held();
   state["driver"] = si2.profile().name;
   state["line"] = si2.profile().line.name();
   json::object settings;
@@ -78,6 +76,10 @@ void add_plc(json::object& state, unit::Unit& unit) {
   state["settings"] = std::move(settings);
   state["caveat"] = si2.profile().caveat;
   state["program"] = unit::describe_program(unit.setup());
+  state["stop_details"] = plc.stop_details();
+  state["held"] = unit.cpu().is_held();
+  state["has_mailboxes"] = si2.profile().has_mailboxes;
+  state["has_input_buffer"] = si2.profile().has_mailboxes && si2.profile().buffered;
   state["send_mailbox"] = mailbox_of(si2, Slot::send_mailbox, unit::data_to_send(si2));
   state["receive_mailbox"] = mailbox_of(si2, Slot::receive_mailbox, unit.mailboxes().last_data());
   state["kbs"] = coordination_byte_of(si2, Slot::kbs);
@@ -90,6 +92,28 @@ void add_plc(json::object& state, unit::Unit& unit) {
   state["blocks"] = std::move(blocks);
 }
 
+json::array lines_of(bench::Bench& bench) {
+  constexpr Word slave_number =
+      plc::map::system_word(db1::system_data::first_word) + db1::system_data::slave_number;
+  json::array lines;
+  for (const bench::LineSetup& line : bench.setup().lines) {
+    json::array stations;
+    for (const bench::Connection& connection : line.plcs) {
+      const unit::Unit& unit = bench.units()[connection.plc];
+      if (!line.is_bus || unit.setup().name.empty()) continue;
+      stations.push_back(json::object{{"name", escape_controls(unit.setup().name)},
+                                      {"address", unit.plc().memory()[slave_number]}});
+    }
+    lines.push_back(json::object{{"name", line.names.line},
+                                 {"near", escape_controls(line.names.near)},
+                                 {"far", escape_controls(line.names.far)},
+                                 {"is_tagged", line.names.is_tagged},
+                                 {"is_serial", !line.is_shared_memory},
+                                 {"stations", std::move(stations)}});
+  }
+  return lines;
+}
+
 void add_lines(json::object& state, Inspector& inspector, std::size_t plc) {
   bench::Bench& bench = inspector.bench();
   state["port"] = nullptr;
@@ -100,6 +124,7 @@ void add_lines(json::object& state, Inspector& inspector, std::size_t plc) {
   state["client"] = bench.far_end().has_client();
   state["ends"] = json::array{escape_controls(main.cable().names->near),
                               escape_controls(main.cable().names->far)};
+  state["lines"] = lines_of(bench);
   line::End& end = inspector.end_of(plc);
   if (!state.contains("line")) state["line"] = end.outgoing().format().name();
   json::object counts;
@@ -110,8 +135,11 @@ void add_lines(json::object& state, Inspector& inspector, std::size_t plc) {
     for (const line::Fault& fault : line.cable().faults.armed()) armed.emplace_back(fault.name);
   }
   json::array possible;
-  for (const std::string_view name : steps::fault_kinds(main.near_end().station()->speaks()))
-    possible.emplace_back(name);
+  // Shared memory has no station, and no characters that a fault could hit.
+  if (const drivers::Station* station = main.near_end().station()) {
+    for (const std::string_view name : steps::fault_kinds(station->speaks()))
+      possible.emplace_back(name);
+  }
   state["faults"] = {{"armed", std::move(armed)}, {"possible", std::move(possible)}};
 }
 
