@@ -77,6 +77,12 @@ struct FaultDetails {
   Byte code = 0;
 };
 
+/// What a frame on a bus is, for whoever draws or folds the traffic.
+struct BusTag {
+  std::optional<Byte> address;  ///< Of the one station that the master talks with.
+  bool is_idle = false;         ///< A poll or an answer that carries nothing.
+};
+
 class Monitor;
 class MonitorListener;
 using MonitorMaker = std::function<std::unique_ptr<Monitor>(MonitorListener&)>;
@@ -96,6 +102,8 @@ class Link {
 
   /// Labels, in the trace, what has been received since the last such call.
   virtual void explain(std::string meaning, Level level = Level::normal) = 0;
+  /// Applies to the next call of `transmit` or `explain`.
+  virtual void tag(BusTag /*tag*/) {}
   virtual void note(std::string text, Level level = Level::normal) = 0;
   virtual void count(Counter counter) = 0;
 

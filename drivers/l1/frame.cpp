@@ -51,6 +51,11 @@ Frame decode(ByteView body) {
   return frame;
 }
 
+BusTag tag_of(const Frame& frame) {
+  if (frame.kind == Frame::Kind::broadcast) return {};
+  return {frame.slave, !frame.message && !frame.command_run && frame.kind != Frame::Kind::receipt};
+}
+
 }  // namespace
 
 std::string Frame::describe() const {
@@ -90,7 +95,13 @@ Bytes encode(const Frame& frame, bool wrong_checksum) {
 }
 
 void transmit(Link& link, const Frame& frame) {
+  link.tag(tag_of(frame));
   link.transmit(encode(frame, link.fault_due(ProtocolFault::wrong_checksum)), frame.describe());
+}
+
+void explain(Link& link, const Frame& frame) {
+  link.tag(tag_of(frame));
+  link.explain(frame.describe());
 }
 
 FrameReader::Result FrameReader::add(Character character) {

@@ -40,6 +40,8 @@ struct Frame {
 
 Bytes encode(const Frame& frame, bool wrong_checksum = false);
 void transmit(Link& link, const Frame& frame);
+/// For a frame that has been received.
+void explain(Link& link, const Frame& frame);
 
 /// Finds frames in a stream of characters. Each start character begins anew.
 class FrameReader {

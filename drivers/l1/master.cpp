@@ -131,7 +131,7 @@ void Master::receive(Character character, Time now) {
   }
   if (result != FrameReader::Result::complete) return;
   const Frame& frame = reader_.frame();
-  link_.explain(frame.describe());
+  explain(link_, frame);
   if (phase_ != Phase::listening || frame.kind != Frame::Kind::answer || frame.slave != polled_)
     return;
   damaged_ = false;

@@ -34,7 +34,7 @@ void Slave::receive(Character character, Time now) {
 }
 
 void Slave::on_frame(const Frame& frame, Time now) {
-  link_.explain(frame.describe());
+  explain(link_, frame);
   if (frame.kind == Frame::Kind::answer) return;
   if ((status_ & partner_failed) != 0) link_.note("the master is back");
   master_fails_at_ = now + master_timeout;

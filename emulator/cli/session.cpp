@@ -89,8 +89,10 @@ void Session::run(const std::function<void(Result&)>& inspect) {
   suite_.on_start = [this](const scenario::Scenario& scenario, line::Trace& trace) {
     if (trace_files_->any()) trace_files_->follow(trace, scenario.name);
     if (!options_.verbose) return;
-    trace.listen([palette = palette_for(STDOUT_FILENO)](const line::Event& event) {
-      print(format_event(event, palette) + "\n");
+    trace.listen([palette = palette_for(STDOUT_FILENO),
+                  folder = line::IdleFolder()](const line::Event& event) mutable {
+      folder.add(event,
+                 [&](const line::Event& shown) { print(format_event(shown, palette) + "\n"); });
     });
   };
   suite_.on_result = [&](Result& result) {

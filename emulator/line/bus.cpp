@@ -7,12 +7,16 @@ namespace si2emu::line {
 void Bus::Tap::transmit(ByteView bytes, std::string meaning, Level level) {
   if (!plugged_) return;
   transmitting_ = true;
+  end_.tag(std::exchange(tag_, {}));
   end_.transmit(bytes, std::move(meaning), level);
 }
 
 // Every station explains what it hears, and once is enough.
 void Bus::Tap::explain(std::string meaning, Level level) {
-  if (end_.incoming().has_unexplained()) end_.explain(std::move(meaning), level);
+  const drivers::BusTag tag = std::exchange(tag_, {});
+  if (!end_.incoming().has_unexplained()) return;
+  end_.tag(tag);
+  end_.explain(std::move(meaning), level);
 }
 
 void Bus::Tap::note(std::string text, Level level) {

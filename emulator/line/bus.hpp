@@ -22,6 +22,7 @@ class Bus final : public drivers::Station {
     void transmit(ByteView bytes, std::string meaning, Level level) override;
     std::size_t withdraw() override { return transmitting_ ? end_.withdraw() : 0; }
     void explain(std::string meaning, Level level) override;
+    void tag(drivers::BusTag tag) override { tag_ = tag; }
     void note(std::string text, Level level) override;
     void count(drivers::Counter counter) override { end_.count(counter); }
     std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault fault) override {
@@ -37,6 +38,7 @@ class Bus final : public drivers::Station {
     End& end_;
     std::string name_;
     drivers::Station* station_ = nullptr;
+    drivers::BusTag tag_;
     bool plugged_ = true;
     bool transmitting_ = false;
   };

@@ -82,10 +82,10 @@ std::size_t Channel::withdraw() {
   return withdrawn;
 }
 
-void Channel::explain(std::string meaning, Level level) {
+void Channel::explain(std::string meaning, Level level, drivers::BusTag tag) {
   idle_deadline_ = never;
   if (!has_unexplained()) return cable_.note(std::move(meaning), level);
-  cable_.trace.close(burst_, std::move(meaning), level);
+  cable_.trace.close(burst_, std::move(meaning), level, tag);
 }
 
 void Channel::start_next(Time now) {
@@ -168,10 +168,10 @@ std::vector<Character> Channel::misread(std::optional<Character> character) {
 void Channel::finish_transmission() {
   Transmission& done = queue_.front();
   if (!done.meaning.empty()) {
-    if (!has_unexplained()) {
+    if (!has_unexplained() && !done.tag.is_idle) {
       cable_.note(done.meaning + ": lost on the line", Level::warning);
     }
-    cable_.trace.close(burst_, std::move(done.meaning), done.level);
+    cable_.trace.close(burst_, std::move(done.meaning), done.level, done.tag);
   }
   queue_.pop_front();
   position_ = 0;

@@ -29,6 +29,7 @@ struct Transmission {
   Character::Mark mark = Character::Mark::none;
   Duration lead{};      ///< Silence in front.
   bool immune = false;  ///< Made by a fault, and so no chance for another.
+  drivers::BusTag tag;
 };
 
 /// The characters that the cable has carried, in the sender's format, for steps that compare them.
@@ -69,7 +70,7 @@ class Channel {
   void queue_break(Duration length);
   std::size_t withdraw();
   /// Labels the characters that have arrived since the last label.
-  void explain(std::string meaning, Level level);
+  void explain(std::string meaning, Level level, drivers::BusTag tag = {});
 
   bool has_unexplained() const { return burst_.event.kind == Event::Kind::characters; }
 

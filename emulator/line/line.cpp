@@ -1,5 +1,7 @@
 #include "emulator/line/line.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 namespace si2emu::line {
@@ -43,12 +45,16 @@ void End::set_monitor(const drivers::MonitorMaker& make) {
 }
 
 void End::transmit(ByteView bytes, std::string meaning, Level level) {
+  const drivers::BusTag tag = std::exchange(tag_, {});
   if (displaced_) return;
-  outgoing_.queue({to_bytes(bytes), narration_ == Narration::all ? std::move(meaning) : "", level});
+  if (narration_ != Narration::all) meaning.clear();
+  outgoing_.queue(
+      {.bytes = to_bytes(bytes), .meaning = std::move(meaning), .level = level, .tag = tag});
 }
 
 void End::explain(std::string meaning, Level level) {
-  if (narration_ == Narration::all) incoming_.explain(std::move(meaning), level);
+  const drivers::BusTag tag = std::exchange(tag_, {});
+  if (narration_ == Narration::all) incoming_.explain(std::move(meaning), level, tag);
 }
 
 void End::note(std::string text, Level level) {

@@ -40,6 +40,7 @@ class End final : public drivers::Link {
   void transmit(ByteView bytes, std::string meaning, Level level) override;
   std::size_t withdraw() override { return displaced_ ? 0 : outgoing_.withdraw(); }
   void explain(std::string meaning, Level level) override;
+  void tag(drivers::BusTag tag) override { tag_ = tag; }
   void note(std::string text, Level level) override;
   void count(drivers::Counter counter) override { ++counts_[static_cast<int>(counter)]; }
   std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault fault) override;
@@ -54,6 +55,7 @@ class End final : public drivers::Link {
   std::optional<drivers::LineFormat> format_;
   Narration narration_;
   std::string prefix_;
+  drivers::BusTag tag_;
   bool displaced_ = false;
   std::array<std::uint64_t, std::size(drivers::counters)> counts_{};
 };

@@ -55,6 +55,33 @@ std::vector<Event> fold_stray_bytes(const std::vector<Event>& events) {
   return folded;
 }
 
+void IdleFolder::add(const Event& event, const std::function<void(const Event&)>& show) {
+  if (event.is_idle()) {
+    last_ = {.names = event.names, .start = event.start, .time = event.time};
+    ++count_;
+    return;
+  }
+  // A few frames between the events of another line are not worth a note of their own.
+  if (count_ >= shortest_run) flush(show);
+  show(event);
+}
+
+void IdleFolder::flush(const std::function<void(const Event&)>& show) {
+  if (count_ == 0) return;
+  last_.text = fmt::format("({} of idle polling)", count_of(count_, "frame"));
+  count_ = 0;
+  show(last_);
+}
+
+std::vector<Event> fold_idle_frames(const std::deque<Event>& events) {
+  std::vector<Event> folded;
+  const auto keep = [&](const Event& event) { folded.push_back(event); };
+  IdleFolder folder;
+  for (const Event& event : events) folder.add(event, keep);
+  folder.flush(keep);
+  return folded;
+}
+
 void Trace::note(Time now, NamesPtr names, std::string text, Level level,
                  const drivers::Rule* rule) {
   close_paused_before(now);
@@ -71,12 +98,13 @@ void Trace::withdraw(Burst& burst) {
   std::erase(bursts_, &burst);
 }
 
-void Trace::close(Burst& burst, std::string text, Level level) {
+void Trace::close(Burst& burst, std::string text, Level level, drivers::BusTag tag) {
   if (burst.event.kind != Event::Kind::characters) return;
   Event event = std::move(burst.event);
   burst.event = {.direction = event.direction};
   event.text = std::move(text);
   event.level = level;
+  event.tag = tag;
   close_paused_before(event.time);
   add(std::move(event));
 }

@@ -49,6 +49,9 @@ struct Event {
   std::string text;
   Level level = Level::normal;
   const drivers::Rule* rule = nullptr;  ///< Set for a finding.
+  drivers::BusTag tag;
+
+  bool is_idle() const { return tag.is_idle && mark == Character::Mark::none; }
 };
 
 /// One line of text, without a line feed, and safe for a terminal.
@@ -58,6 +61,22 @@ std::string format_event(const Event& event, Palette palette = {});
 bool is_same_run(const Event& one, const Event& next);
 /// With each such run as one event.
 std::vector<Event> fold_stray_bytes(const std::vector<Event>& events);
+
+/// Puts one note in place of each run of idle frames, since they would bury everything else.
+class IdleFolder {
+ public:
+  /// Calls `show` for what is to be shown now, which may be nothing.
+  void add(const Event& event, const std::function<void(const Event&)>& show);
+  /// For a run that is not over.
+  void flush(const std::function<void(const Event&)>& show);
+
+ private:
+  static constexpr std::size_t shortest_run = 10;
+
+  Event last_;
+  std::size_t count_ = 0;
+};
+std::vector<Event> fold_idle_frames(const std::deque<Event>& events);
 
 /// The recent events of a bench. It forgets the oldest, so that its memory stays bounded.
 class Trace {
@@ -83,7 +102,8 @@ class Trace {
   void enrol(Burst& burst) { bursts_.push_back(&burst); }
   void withdraw(Burst& burst);
   /// Turns the burst into an event, if it holds anything.
-  void close(Burst& burst, std::string text = {}, Level level = Level::normal);
+  void close(Burst& burst, std::string text = {}, Level level = Level::normal,
+             drivers::BusTag tag = {});
   void close_all();
   /// Closes those on which no further character is under way.
   void close_paused() { close_paused_before(never); }

@@ -128,8 +128,7 @@ void Result::close(bench::Bench& bench, bool may_yet_fail) {
     notes.push_back(fmt::format("the random faults came from the seed {0}; --seed {0} repeats them",
                                 bench.setup().seed));
   }
-  const auto& events = bench.trace().events();
-  traffic = line::fold_stray_bytes({events.begin(), events.end()});
+  traffic = line::fold_stray_bytes(line::fold_idle_frames(bench.trace().events()));
   if (traffic.size() > traffic_shown) traffic.erase(traffic.begin(), traffic.end() - traffic_shown);
 }
 

@@ -75,6 +75,8 @@ std::string event_as_json(const line::Event& event, std::string_view scenario) {
                         json_string(is_from_near ? event.names->far : event.names->near));
   }
   if (event.mark != Mark::none) json += fmt::format(R"("mark":"{}",)", mark_name(event.mark));
+  if (event.tag.address) json += fmt::format(R"("address":{},)", *event.tag.address);
+  if (event.is_idle()) json += R"("idle":true,)";
   if (event.rule != nullptr) json += fmt::format(R"("finding":"{}",)", event.rule->name);
   if (!scenario.empty()) json += R"("scenario":)" + json_string(scenario) + ",";
   return json + fmt::format(R"("tone":"{}","text":{}}})", level_name(event.level),

@@ -92,7 +92,9 @@ struct Subscription {
   Request request;
   std::optional<std::uint64_t> last_event;
   std::uint64_t version = 0;
-  std::string last_state;  // Only the server's thread touches this.
+  // Only the server's thread touches these two.
+  std::string last_state;
+  line::IdleFolder idle_folder;
 
   std::string format(const std::vector<line::Event>& events, std::uint64_t skipped,
                      const json::object& state) {
@@ -100,11 +102,17 @@ struct Subscription {
     std::string text = skipped == 0 ? ""
                                     : fmt::format("event: skipped\ndata: ({} left out)\n\n",
                                                   count_of(skipped, "event"));
+    const auto add = [&](const std::string& data) {
+      text += "event: trace\ndata: " + data + "\n\n";
+    };
     for (const line::Event& event : events) {
-      text += "event: trace\ndata: " +
-              (style.empty() ? scenario::event_as_json(event)
-                             : format_event(event, {style == "colour"})) +
-              "\n\n";
+      if (style.empty()) {
+        add(scenario::event_as_json(event));
+      } else {
+        idle_folder.add(event, [&](const line::Event& shown) {
+          add(format_event(shown, {style == "colour"}));
+        });
+      }
     }
     if (std::string now = json::serialize(state); !state.empty() && now != last_state) {
       last_state = std::move(now);
