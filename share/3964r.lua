@@ -102,11 +102,33 @@ end
 local rtac_event = Field.new("rtacser.eventtype")
 local undissected = Field.new("data.data")
 
+-- A capture does not name its protocol, so the handshake must tell 3964(R) from all else.
+local is_3964 = {}
+local has_seen_start, has_seen_go_ahead, previous
+
+function protocol.init()
+  is_3964, has_seen_start, has_seen_go_ahead, previous = {}, false, false, nil
+end
+
+local function follow_handshake(bytes)
+  local value = bytes:len() == 1 and bytes:get_index(0) or nil
+  has_seen_start = has_seen_start or value == STX
+  has_seen_go_ahead = has_seen_go_ahead or (previous == STX and value == DLE)
+  previous = value
+  return has_seen_go_ahead or (has_seen_start and control_names[value] ~= nil)
+end
+
 function protocol.dissector(_, packet, root)
   if not rtac_event() or not undissected() then
     return
   end
   local buffer = undissected().range:tvb()
+  if is_3964[packet.number] == nil then
+    is_3964[packet.number] = follow_handshake(buffer:bytes())
+  end
+  if not is_3964[packet.number] then
+    return
+  end
   local tree = root:add(protocol, buffer())
   local summary = buffer:len() == 1 and control_names[buffer(0, 1):uint()]
   if summary then

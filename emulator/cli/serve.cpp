@@ -141,6 +141,7 @@ class Server {
       : options_(options), scenario_(make_scenario(options)), trace_files_(options.trace) {
     loop_.on_signal([this](int number) { console_ ? console_->on_signal(number) : loop_.stop(); });
     if (!options.paper.empty()) write_paper();
+    trace_files_.use_real_dates();
     trace_files_.follow(trace_, "");
     if (trace_files_.any()) trace_.listen([this](const line::Event& /*event*/) { flush_soon(); });
     trace_.listen([this](const line::Event& event) {
@@ -220,8 +221,10 @@ class Server {
     }
     if (options_.quiet || console_) return;
     trace_.listen([this](const line::Event& event) {
-      output_.print(
-          (options_.json ? scenario::event_as_json(event) : format_event(event, palette_)) + "\n");
+      if (options_.json) return output_.print(scenario::event_as_json(event) + "\n");
+      idle_folder_.add(event, [this](const line::Event& shown) {
+        output_.print(format_event(shown, palette_) + "\n");
+      });
     });
   }
 
@@ -246,6 +249,7 @@ class Server {
   BackgroundOutput output_{options_.json ? json_gap : text_gap};
   std::optional<OutputFile> paper_;
   TraceFiles trace_files_;
+  line::IdleFolder idle_folder_;
   line::Trace trace_;
   std::optional<live::LiveBench> live_;
   std::optional<inspect::ControlServer> control_;

@@ -15,6 +15,8 @@ class TraceFiles {
   explicit TraceFiles(const TraceOptions& options);
 
   bool any() const { return json_ || pcap_; }
+  /// The next trace begins now, and not in 1970.
+  void use_real_dates() { pcap_end_ = std::chrono::system_clock::now().time_since_epoch(); }
   void follow(line::Trace& trace, std::string scenario);
   /// False if any write has failed.
   bool flush();

@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 from xml.etree import ElementTree
 
 import pytest
@@ -118,3 +119,23 @@ def test_the_starter_scenario_passes(tmp_path, block):
     run = si2emu("run", tmp_path / "first.yaml")
     assert run.returncode == 0, run.stdout + run.stderr
     assert si2emu("init", "-o", tmp_path / "first.yaml").returncode == 2
+
+
+@pytest.mark.parametrize("path", ["scenarios/ascii/barcode-reader.yaml", "scenarios/l1/slave.yaml"])
+def test_the_dissector_leaves_other_protocols_alone(path, tmp_path):
+    rows = dissect(path, tmp_path, "frame.protocols")
+    assert rows and not any("s3964r" in row for row in rows)
+
+
+def test_a_capture_from_serve_has_real_dates(serve, tmp_path):
+    before = int(time.time())
+    plc = serve("--pcap", tmp_path / "pcap")
+    assert plc.steps({"pc.send": "41"}, {"pc.receive": "41"})["ok"]
+    plc.stop()
+    first_packet = (tmp_path / "pcap").read_bytes()[24:]
+    assert before <= int.from_bytes(first_packet[:4], "big") <= time.time()
+
+
+def test_idle_polls_are_folded_in_the_terminal():
+    output = si2emu("run", "-v", "scenarios/l1/cut-off.yaml").stdout
+    assert "frames of idle polling)" in output and "poll of slave 1\n" not in output
