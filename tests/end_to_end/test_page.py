@@ -25,6 +25,13 @@ class Page:
     def find(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
 
+    def press(self, selector, *keys):
+        self.find(selector).send_keys(*keys)
+
+    def texts(self, selector):
+        return self.browser.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
+
     def wait_for(self, selector, text=""):
         WebDriverWait(self.browser, PATIENCE, 0.02, [StaleElementReferenceException]).until(
             lambda _: text in self.find(selector).get_attribute("textContent"), selector)
@@ -115,7 +122,7 @@ def test_the_values_of_a_device_are_shown_and_can_be_changed(page, serve):
     assert meter.steps({"until": {"meter.value": 250}})["ok"]
     WebDriverWait(page.browser, PATIENCE, 0.02).until(
         lambda _: page.find("[name='meter.maximum']").get_property("value") == "250")
-    assert page.find("#near").text == "meter" and not page.find("#send").is_displayed()
+    assert page.find("#lanes b").text == "meter" and not page.find("#send").is_displayed()
 
 
 def test_a_plc_of_a_bus_can_be_chosen(page, serve):
@@ -149,3 +156,54 @@ def test_a_finding_appears_with_its_remedy(page, serve, scenario):
         line.write(b"\2")
         page.wait_for("#findings", "port-settings: the client is set to 300 baud")
     assert page.find("#findings").is_displayed() and "raw mode" in page.find("#findings").text
+
+
+@pytest.mark.parametrize("arguments, panels", [
+    (["scenarios/as511/read-flags.yaml"], {"faults", "memory"}),
+    (["scenarios/programs/tank.yaml"], {"faults", "memory", "send", "input-buffer", "program"}),
+    (["scenarios/l1/slave.yaml"], {"faults", "memory", "send"}),
+    (["--device", "cp040"], {"faults"}),
+    (["--device", "c1510"], set()),
+])
+def test_only_the_panels_that_apply_are_shown(page, serve, arguments, panels):
+    page.browser.get(serve(*(ROOT / a if "/" in a else a for a in arguments)).control)
+    page.wait_for("#lanes", "PC")
+    names = "faults", "memory", "send", "input-buffer", "program"
+    assert {name for name in names if page.find("#" + name).is_displayed()} == panels
+
+
+def test_a_bus_has_a_lane_for_each_station_and_its_idle_polls_are_folded(page, serve):
+    page.open(serve(ROOT / "scenarios/l1/bus/broadcast.yaml").control)
+    page.wait_for("#traffic", "frames of idle polling")
+    assert page.texts("#lanes b") == ["press", "oven", "packer", "CTL", "PC"]
+    assert not any(text.endswith("poll of slave 2") for text in page.texts(".event"))
+    page.wait_for("#counters", "sent 1")
+
+
+def test_the_traffic_can_be_filtered_and_opened_by_keyboard(page, serve, scenario):
+    plc = serve(scenario(PLC))
+    page.open(plc.control)
+    assert plc.steps({"pc.send": {"counting": 40}}, {"pc.sent": "ok"})["ok"]
+    page.wait_for("#traffic", "block accepted")
+    page.press("#filter", "26 27")
+    assert len(page.texts(".event")) == 1
+    page.press("#traffic", Keys.END, Keys.ENTER)
+    assert "".join(page.texts(".details .cell")).endswith("2526271003" "03")
+    page.press("#memory", Keys.HOME, Keys.DOWN, Keys.RIGHT, Keys.ENTER)
+    page.browser.switch_to.active_element.send_keys("2a", Keys.ENTER)
+    page.press("#image-rows", Keys.HOME, Keys.RIGHT, Keys.ENTER)
+    assert plc.steps({"until": {"MB9": 42, "EB32": 0x40}})["ok"]
+
+
+def test_a_click_on_an_output_leads_to_the_statement_that_keeps_it_off(page, serve):
+    plc = serve(ROOT / "scenarios/controller/status.yaml")
+    page.open(plc.control)
+    page.wait_for("#statements", "UN E 32.1")
+    page.find("[data-address='A32.0']").click()
+    page.wait_for("#uses .writes", "OB1 0002  = A 32.0")
+    page.wait_for(".line.wanted .rlo", "0")
+    assert page.texts("#statements .rlo")[:2] == ["1", "0"]
+    page.find("[data-address='E32.1']").click()
+    page.wait_for(".line.wanted .rlo", "1")
+    page.find("[data-command=scan]").click()
+    page.wait_for("#pass", "held")

@@ -2,7 +2,7 @@
 
 import { find, make, redraw } from "./dom.js";
 
-/** @typedef {import("./panels.js").Json} Json */
+/** @typedef {import("./api.js").Json} Json */
 
 /** @param {Json} value */
 function makeRow({ name, meaning, writable }) {
@@ -21,7 +21,8 @@ function makePanel(device) {
   if (device.text) text.id = device.text.name;
   const grows = device.text || device.values.length > 4;
   return make("section", grows ? "grow" : "",
-              make("h2", "", device.name, make("span", "settings"), make("div", "buttons")),
+              make("h2", "", device.name, make("span", ""), make("div", "buttons")),
+              make("p", "settings"),
               make("div", "values", ...device.values.map(makeRow)), ...(device.text ? [text] : []));
 }
 
@@ -30,10 +31,9 @@ function makePanel(device) {
  * @param {Json} device
  */
 function update(panel, device) {
-  const [settings, buttons] = panel.querySelectorAll("h2 > *");
+  const [buttons, settings] = panel.querySelectorAll(".buttons, .settings");
   const words = Object.entries(device.settings).map((setting) => setting.join(" ")).join(" · ");
   redraw(settings, words, () => [words]);
-  settings.setAttribute("title", words);
   redraw(buttons, device.buttons, () => device.buttons.map((/** @type {Json} */ { label, command }) => {
     const button = make("button", "", label);
     button.dataset.command = command;

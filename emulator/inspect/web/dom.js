@@ -53,17 +53,31 @@ export const toText = (bytes) =>
   bytes.map((value) => (value >= 32 && value < 127 ? String.fromCharCode(value) : ".")).join("");
 
 /**
- * Text if it mostly is text, and else hex.
+ * Text if it is text up to its end characters, and else hex with any longer text in it.
  * @param {string} hex
  */
 export function summarise(hex) {
-  const bytes = parseHex(hex).slice(0, 80);
-  const printable = bytes.filter((value) => value >= 32 && value < 127).length;
-  if (printable > 1 && 2 * printable > bytes.length) {
-    // The end of a telegram, such as DLE ETX BCC or CR LF, says more in hex.
-    const end = bytes.findIndex((value, at) => value < 32 && at >= bytes.length - 3);
-    const tail = end < 0 ? [] : bytes.splice(end);
-    return [`"${toText(bytes)}"`, ...tail.map(toHex)].join(" ");
+  const bytes = parseHex(hex);
+  const characters = String.fromCharCode(...bytes);
+  // eslint-disable-next-line no-control-regex
+  const [, text, end] = /^([ -~]{2,})(\x10\x03[^]?|[\r\n\x03\x04]*)$/.exec(characters) || [];
+  if (text) {
+    const quoted = text.length > 60 ? `"${text.slice(0, 60)}" …` : `"${text}"`;
+    return [quoted, ...bytes.slice(bytes.length - end.length).map(toHex)].join(" ");
   }
-  return bytes.slice(0, 12).map(toHex).join(" ") + (bytes.length > 12 ? " …" : "");
+  const [inside] = /[A-Za-z0-9][ -~]{4,39}/.exec(characters) || [];
+  const shown = inside ? 3 : 12;
+  const start = bytes.slice(0, shown).map(toHex).join(" ") + (bytes.length > shown ? " …" : "");
+  return inside ? `${start} "${inside}"` : start;
+}
+
+/**
+ * @param {string} selector
+ * @param {string[]} choices
+ * @param {string} chosen
+ * @param {(name: string) => string} labelOf
+ */
+export function showChoices(selector, choices, chosen, labelOf = (name) => name) {
+  redraw(find(selector), [choices.map(labelOf), chosen], () =>
+    choices.map((name) => new Option(labelOf(name), name, false, name === chosen)));
 }

@@ -1,63 +1,170 @@
-// The sequence diagram.
+// The sequence diagram, with a lane for each station.
 
-import { find, make, summarise } from "./dom.js";
+import { showDump } from "./bytes.js";
+import { find, make, parseHex, redraw, summarise, toText } from "./dom.js";
+import { addMarker } from "./keyboard.js";
 
-/**
- * @typedef {{time?: number, line?: string, kind: string, direction?: string, hex?: string,
- *            mark?: string, tone: string, text: string}} TraceEvent
- */
+/** @typedef {import("./api.js").Json} Json */
 
+const MAX_EVENTS = 2000;
 const MAX_ROWS = 400;
-// Beyond this many a frame nobody could read them, and drawing them would slow the page.
-const MAX_NEW_ROWS = 100;
+// A few frames between the events of another line are not worth a row of their own.
+const SHORTEST_IDLE_RUN = 10;
 
 const list = find("#traffic");
-/** @type {TraceEvent[]} */
-let waiting = [];
-let leftOut = 0;
+/** @type {Json[]} */
+let lines = [];
+/** @type {string[]} */
+let lanes = [];
+/** @type {Json[]} */
+let events = [];
+/** @type {WeakMap<Json, HTMLElement>} */
+let rows = new WeakMap();
+let idleFrames = 0;
 let paused = false;
+let isDrawDue = false;
 
-/** @param {TraceEvent} event */
-function draw(event) {
-  const line = event.line && !["SI2", "PC"].includes(event.line) ? `[${event.line}] ` : "";
-  const mark = event.mark && event.mark.endsWith("error") ? ` (${event.mark.replace("_", " ")})` : "";
-  const words = make("span", "", line, ...(event.hex ? [make("b", "", summarise(event.hex))] : []),
-                     event.text + mark);
-  words.title = `${event.text}\n${event.hex || ""}`;
-  return make("div", `event ${event.direction || "note"} ${event.tone}`,
-              make("time", "", event.time === undefined ? "" : event.time.toFixed(3)),
-              make("div", "lane", make("div", "label", words)));
+/** @param {Json} line */
+const nearStations = (line) =>
+  (line.stations.length > 0 ? line.stations : [{ name: line.near }]);
+
+/** @param {string} name */
+const placeOf = (name) => 100 * lanes.indexOf(name) / (lanes.length - 1);
+
+/**
+ * The stations at its near and far ends. A broadcast goes to the furthest.
+ * @param {Json} event
+ * @returns {string[]}
+ */
+function endsOf(event) {
+  const line = lines.find(({ name }) => name === event.line) || lines[0];
+  const stations = nearStations(line);
+  const station = stations.find((/** @type {Json} */ { address }) => address === event.address);
+  return [(station || stations[0]).name, line.far];
 }
 
-function flush() {
-  if (paused || waiting.length === 0) return;
+/** @param {Json} event */
+function makeRow(event) {
+  const tag = lines.some(({ name, is_tagged: isTagged }) => isTagged && name === event.line) ? `[${event.line}] ` : "";
+  const mark = event.mark?.endsWith("error") ? ` (${event.mark.replace("_", " ")})` : "";
+  const label = make("div", "label", tag, ...(event.hex ? [make("b", "", summarise(event.hex))] : []), event.text + mark);
+  const lane = make("div", "lane", label);
+  if (event.direction) {
+    const [left, right] = endsOf(event).map(placeOf);
+    const arrow = lane.appendChild(make("div", "arrow"));
+    arrow.style.marginLeft = `${left}%`;
+    arrow.style.width = `${right - left}%`;
+    // A label begins at its sender, as far as that leaves it room.
+    const margin = (/** @type {number} */ percent) => `max(0px, min(${percent}%, 100% - 36ch))`;
+    if (event.direction === "from_plc") label.style.marginLeft = margin(left);
+    if (event.direction === "to_plc") label.style.marginRight = margin(100 - right);
+  }
+  const row = make("div", `event ${event.direction || "note"} ${event.tone}`,
+                   make("time", "", event.time?.toFixed(3) || ""), lane);
+  row.onclick = ({ target }) => {
+    if (!(/** @type {Element} */ (target).closest(".details"))) toggleDetails(row, event);
+  };
+  return row;
+}
+
+/**
+ * @param {HTMLElement} row
+ * @param {Json} event
+ */
+function toggleDetails(row, event) {
+  const open = row.querySelector(".details");
+  if (open) return open.remove();
+  const bytes = parseHex(event.hex);
+  const dump = make("div", "dump");
+  showDump(dump, "", bytes);
+  const size = bytes.length > 0 ? ` · bytes on the line: ${bytes.length}` : "";
+  row.append(make("div", "details", event.text + size, dump));
+}
+
+/** @param {Json} event */
+function searchText(event) {
+  const stations = event.direction ? endsOf(event) : [];
+  return [event.text, event.hex, toText(parseHex(event.hex)), event.line, ...stations].join(" ").toLowerCase();
+}
+
+function draw() {
+  isDrawDue = false;
+  if (lines.length === 0) return;
+  const filter = find("#filter").value.trim().toLowerCase();
+  const showsNotes = find("#notes").checked;
+  const wanted = events.filter((event) =>
+    (showsNotes || event.direction || event.tone !== "normal") && (!filter || searchText(event).includes(filter)),
+  ).slice(-MAX_ROWS).map((event) => {
+    const row = rows.get(event) || makeRow(event);
+    rows.set(event, row);
+    return row;
+  });
   const atEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
-  if (leftOut > 0) waiting.unshift({ kind: "note", tone: "warning", text: `(${leftOut} not drawn)` });
-  list.append(...waiting.map(draw));
-  waiting = [];
-  leftOut = 0;
-  while (list.childElementCount > MAX_ROWS) list.children[0].remove();
+  // Rows that stay are left in place, so that a click or a selection in them survives.
+  const staying = new Set(/** @type {Element[]} */ (wanted));
+  for (const row of [...list.children]) if (!staying.has(row)) row.remove();
+  let next = list.firstElementChild;
+  for (const row of wanted) {
+    if (row === next) next = next.nextElementSibling;
+    else list.insertBefore(row, next);
+  }
   if (atEnd) list.scrollTop = list.scrollHeight;
 }
 
-/** @param {TraceEvent} event */
+/** @param {Json} event */
+function foldIdleFrame({ time, line }) {
+  const frames = idleFrames + 1 + (events[events.length - 1]?.frames ? events.pop()?.frames : 0);
+  idleFrames = frames < SHORTEST_IDLE_RUN ? frames : 0;
+  if (idleFrames === 0) events.push({ time, line, tone: "normal", text: `${frames} frames of idle polling`, frames });
+}
+
+/** @param {Json} event */
 export function addEvent(event) {
-  if (waiting.push(event) === 1) requestAnimationFrame(flush);
-  if (waiting.length <= (list.childElementCount < MAX_ROWS ? MAX_ROWS : MAX_NEW_ROWS)) return;
-  waiting.shift();
-  leftOut += 1;
+  if (event.idle) {
+    foldIdleFrame(event);
+  } else {
+    events.push(event);
+  }
+  if (events.length > MAX_EVENTS) events.shift();
+  if (paused || isDrawDue) return;
+  isDrawDue = true;
+  requestAnimationFrame(draw);
+}
+
+/** @param {Json[]} all */
+export function showLanes(all) {
+  const hasChanged = redraw(find("#lanes"), all, () => {
+    lines = all;
+    // Each line's near end comes to the left of its far end, so a line that leads to another goes first.
+    const farEnds = new Set(lines.map(({ far }) => far));
+    const ordered = [...lines].sort((a, b) => Number(farEnds.has(a.near)) - Number(farEnds.has(b.near)));
+    lanes = [...new Set([...ordered.flatMap(nearStations).map(({ name }) => name), ...ordered.map(({ far }) => far)])];
+    return lanes.map((name) => {
+      const heading = make("b", "", name);
+      heading.title = name;
+      heading.style.left = `${placeOf(name)}%`;
+      heading.style.transform = `translateX(-${placeOf(name)}%)`;
+      heading.style.maxWidth = `${100 / lanes.length}%`;
+      return heading;
+    });
+  });
+  if (!hasChanged) return;
+  list.style.setProperty("--lifelines", lanes.map((name) =>
+    `linear-gradient(var(--edge) 0 0) ${placeOf(name)}% / 2px 100% no-repeat`).join());
+  rows = new WeakMap();
+  draw();
 }
 
 export function clearTraffic() {
-  waiting = [];
-  leftOut = 0;
-  list.replaceChildren();
+  events = [];
+  draw();
 }
 
 find("#clear").onclick = clearTraffic;
-find("#notes").onchange = () => list.classList.toggle("without-notes", !find("#notes").checked);
+find("#notes").onchange = find("#filter").oninput = draw;
 find("#pause").onclick = () => {
   paused = !paused;
   find("#pause").textContent = paused ? "Resume" : "Pause";
-  flush();
+  draw();
 };
+addMarker(list, ".event");
