@@ -14,31 +14,49 @@ namespace {
 
 constexpr std::size_t max_body_size = plc::map::end - plc::map::user_ram - plc::header_size - 2;
 constexpr Word block_end = 0x6500;
+constexpr const char* how_to_find_loss =
+    "look for lines or a page that are missing, or there twice";
 
 std::string_view remark_in(std::string_view text) {
   const std::size_t start = std::min(text.find(';'), text.find("//"));
   return trim(text.substr(std::min(text.find_first_not_of(";/", start), text.size())));
 }
 
+void warn(Assembly& assembly, const Span& where, std::string message, std::string hint) {
+  if (assembly.warnings.size() < Assembly::max_errors)
+    assembly.warnings.push_back(
+        {where, std::move(message), std::move(hint), Diagnostic::Severity::warning});
+}
+
 // The name ends where two blanks follow, because it may have single ones.
-void add_legend(const AwlText& text, SymbolTable& symbols) {
+void add_legend(const AwlText& text, Assembly& assembly) {
   for (const AwlLine& line : text.lines()) {
     if (line.kind != AwlLine::Kind::symbol) continue;
     const std::string name(
         line.text.substr(0, std::min(line.text.find("  "), line.text.find('\t'))));
-    if (!name.empty() && symbols.named(name) == nullptr)
-      symbols.add(
+    const Symbol* known = assembly.symbols.named(name);
+    if (known == nullptr && !name.empty()) {
+      assembly.symbols.add(
           {name, std::string(line.label), std::string(trim(line.text.substr(name.size())))});
+    } else if (known != nullptr && operand_name(known->operand) != operand_name(line.label)) {
+      warn(assembly, text.span_of(line),
+           fmt::format("the symbol {} stands for {} already, and keeps that meaning",
+                       in_quotes(name), in_quotes(known->operand)),
+           "give each operand its own symbol");
+    }
   }
 }
 
 // Turns the lines of one block into its words.
 class BlockAssembler {
  public:
-  BlockAssembler(plc::BlockId id, const Span& span, Language language, Assembly& assembly)
+  /// `printed_length` is 0 unless a page head has told it.
+  BlockAssembler(plc::BlockId id, const Span& span, Language language, Assembly& assembly,
+                 std::size_t printed_length = 0)
       : block_{.id = id, .span = span, .file = span.source->name},
         language_(language),
-        assembly_(assembly) {}
+        assembly_(assembly),
+        printed_length_(printed_length) {}
 
   plc::BlockId id() const { return block_.id; }
 
@@ -49,7 +67,7 @@ class BlockAssembler {
     } else if (line.kind == AwlLine::Kind::title) {
       if (!line.text.empty()) block_.titles[body().size() / 2] = line.text;
     } else if (block_.id.type == plc::BlockType::db) {
-      add_data(line);
+      add_data(line, where);
     } else if (label == "NAME" || label == "BIB" || label == "LIB") {
       // Behind a call, the name only repeats that of the block which is called.
       if (label == "NAME" && is_in_head()) set_name(line.text);
@@ -75,6 +93,11 @@ class BlockAssembler {
     if (block_.id.type != plc::BlockType::db && !is_closed_ && errors.empty()) {
       errors.push_back({block_.span, block_.id.name() + " does not end with BE", "add ':BE'"});
     }
+    if (const std::size_t words = (plc::header_size + body().size()) / 2; words < printed_length_)
+      warn(assembly_, block_.span,
+           fmt::format("{} has {} words with its header, but the printout says {}",
+                       block_.id.name(), words, printed_length_),
+           how_to_find_loss);
     return std::move(block_);
   }
 
@@ -97,7 +120,7 @@ class BlockAssembler {
                     low_byte(*value)};
   }
 
-  void add_data(const AwlLine& line) {
+  void add_data(const AwlLine& line, const Span& where) {
     if (line.label.empty() && (trim(line.text).empty() || line.text.starts_with(';'))) return;
     const std::optional<std::uint64_t> number =
         line.label.empty() ? body().size() / 2 : parse_unsigned(line.label);
@@ -105,6 +128,8 @@ class BlockAssembler {
       throw Mistake{in_quotes(line.label) + " is not the number of a data word"};
     if (2 * *number < body().size())
       throw Mistake{fmt::format("the rows before reach to DW{}", body().size() / 2 - 1)};
+    if (printed_length_ != 0 && 2 * *number > body().size())
+      warn(assembly_, where, "the rows jump here", how_to_find_loss);
     // A printout ends with the number of the word behind the last.
     const Bytes row = trim(line.text).empty() ? Bytes{} : read_data_row(line.text, language_);
     body().resize(2 * *number);
@@ -166,20 +191,17 @@ class BlockAssembler {
     return true;
   }
 
-  void warn(const Span& where, std::string message, std::string hint) {
-    if (assembly_.warnings.size() < Assembly::max_errors)
-      assembly_.warnings.push_back(
-          {where, std::move(message), std::move(hint), Diagnostic::Severity::warning});
-  }
-
-  // They count words or bytes.
+  // They count words or bytes, but not both.
   void check_address(const AwlLine& line, const Span& where) {
     if (!line.address) return;
     if (last_address_) {
       const auto [address, size] = *last_address_;
-      if (*line.address < address || *line.address - address > body().size() - size)
-        warn(where, "the addresses jump here",
-             "look for lines or a page that are missing, or there twice");
+      may_count_bytes_ = may_count_bytes_ && *line.address == address + (body().size() - size);
+      may_count_words_ = may_count_words_ && *line.address == address + (body().size() - size) / 2;
+    }
+    if (!may_count_bytes_ && !may_count_words_) {
+      warn(assembly_, where, "the addresses jump here, or just before", how_to_find_loss);
+      may_count_bytes_ = may_count_words_ = true;
     }
     last_address_ = {*line.address, body().size()};
   }
@@ -187,15 +209,22 @@ class BlockAssembler {
   // Nothing but its distance from the colon tells a remark from a statement.
   bool is_remark_line(const AwlLine& line, std::string_view text, const Span& where) {
     if (line.gap != AwlLine::Gap::doubtful) return line.gap == AwlLine::Gap::wide;
-    if (!looks_like_statement(text, language_)) return true;
-    warn(where, "this is taken for a statement, although it stands away from its colon",
-         "move it up to the colon, or put ';' in front of it if it is a remark");
-    return false;
+    const bool is_remark = !looks_like_statement(text, language_);
+    if (std::ranges::any_of(text.substr(0, std::min(text.find(';'), text.find("//"))), is_letter)) {
+      warn(assembly_, where,
+           is_remark ? "this is taken for a remark, because it stands away from its colon"
+                     : "this is taken for a statement, although it stands away from its colon",
+           "move a statement up to the colon, and put ';' in front of a remark");
+    }
+    return is_remark;
   }
 
   void add_statement(const AwlLine& line, std::string_view text, const Span& where) {
     const std::string label = to_upper(line.label);
     if (is_remark_line(line, text, where)) text = "";
+    // In a printout, whatever stands far behind the operation is no operand.
+    const std::size_t far = text.find(std::string(12, ' '), text.size() - trim_front(text).size());
+    if (line.address) text = text.substr(0, far);
     const std::vector<std::string_view> words = split_words(text);
     const bool is_raw = words.size() >= 2 && to_upper(words[0]) == "WORD";
     // A listing writes a head that it cannot read as raw words too.
@@ -264,11 +293,14 @@ class BlockAssembler {
   Block block_;
   const Language language_;
   Assembly& assembly_;
+  const std::size_t printed_length_;
   FunctionHead head_;
   bool has_head_ = false;
   bool is_closed_ = false;
   int segment_ = 0;
   std::optional<std::pair<std::size_t, std::size_t>> last_address_;  // With the bytes before it.
+  bool may_count_words_ = true;
+  bool may_count_bytes_ = true;
   // Where the skip of the last call is, while parameters may follow.
   std::optional<std::size_t> parameter_list_;
   std::map<std::string, std::map<int, std::size_t>> labels_;  // By name and segment.
@@ -283,7 +315,7 @@ Assembly assemble(const SourcePtr& source, Language language, const SymbolTable&
   std::size_t size = 0;
   const AwlText text(source);
   Assembly assembly{.symbols = symbols};
-  add_legend(text, assembly.symbols);
+  add_legend(text, assembly);
   std::optional<BlockAssembler> block;
   for (const AwlLine& line : text.lines()) {
     using enum AwlLine::Kind;
@@ -296,7 +328,7 @@ Assembly assemble(const SourcePtr& source, Language language, const SymbolTable&
         throw InputError(where, "the blocks before this line are beyond the limit of 128 KB");
       if (assembly.blocks.size() == max_blocks)
         throw InputError(where, "there are more blocks than a PLC can hold");
-      block.emplace(line.block, where, language, assembly);
+      block.emplace(line.block, where, language, assembly, line.length);
       continue;
     }
     if (!block) {

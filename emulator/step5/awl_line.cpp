@@ -10,18 +10,36 @@ using Kind = AwlLine::Kind;
 constexpr std::string_view flags_mark = "###PG:";
 constexpr auto nowhere = std::string_view::npos;
 
+// Its semicolon ends it, and begins no remark.
+bool is_data_row(std::string_view line) {
+  const std::string row = to_upper(without_spaces(line.substr(line.find(':') + 1)));
+  return row.starts_with('K') && row.find('=') == 2;
+}
+
+// The apostrophe in a remark such as `operator's key` does not.
+bool may_open_text(std::string_view before) {
+  const std::string end =
+      to_upper(before.substr(before.size() - std::min<std::size_t>(before.size(), 2)));
+  return end.empty() || !is_letter(end.back()) || end == "KC" || end == "KS";
+}
+
 std::string without_comments(const SourcePtr& source) {
   // White space that is neither a blank nor a tab, and so sets no remark off.
   constexpr char filler = '\v';
   std::string text = source->text;
+  std::size_t line_start = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const std::string_view rest = std::string_view(text).substr(at);
+    if (rest.starts_with('\n')) line_start = at + 1;
+    const std::string_view before =
+        std::string_view(text).substr(0, at + 1).substr(line_start, at - line_start);
     if (rest.starts_with(';') || rest.starts_with("//")) {
-      // A remark, unless it is the semicolon at the end of a row.
-      if (!trim_front(rest.substr(1, rest.find('\n'))).starts_with("/*"))
-        at += std::min(rest.find('\n'), rest.size());
-    } else if (rest.starts_with('\'')) {
-      at += std::min(rest.find_first_of("'\n", 1), rest.size());
+      if (!rest.starts_with(';') || !is_data_row(before) ||
+          !trim_front(rest.substr(1, rest.find('\n'))).starts_with("/*"))
+        at += std::min(rest.find('\n'), rest.size()) - 1;
+    } else if (rest.starts_with('\'') && may_open_text(before)) {
+      const std::size_t end = rest.find_first_of("'\n", 1);
+      if (end != nowhere && rest[end] == '\'') at += end;
     } else if (rest.starts_with("/*")) {
       const std::size_t end = rest.find("*/", 2);
       if (end == nowhere)
@@ -57,9 +75,12 @@ std::optional<plc::BlockId> block_named(std::string_view line) {
   return plc::BlockId::parse(line.substr(0, end));
 }
 
-bool tells_length(std::string_view line) {
+std::optional<std::size_t> length_in(std::string_view line) {
   const std::string upper = to_upper(line);
-  return upper.find("LEN=") != nowhere || upper.find("LAE=") != nowhere;
+  const std::size_t at = std::min(upper.find("LEN="), upper.find("LAE="));
+  if (at == nowhere) return std::nullopt;
+  const std::string_view rest = trim(line.substr(at + 4));
+  return parse_unsigned({rest.begin(), std::ranges::find_if_not(rest, is_digit)}).value_or(0);
 }
 
 // What follows the number in `Segment 2  0004  Pump on`, or in an export's `[2  Pump on`.
@@ -101,8 +122,16 @@ AwlLine split_at_colon(std::string_view line) {
                                                             : none};
 }
 
+bool is_addressed_statement(std::string_view line) {
+  const AwlLine content = split_at_colon(line);
+  return content.address && content.text.data() != trim(line).data() && content.label.size() <= 4 &&
+         !is_data_row(line);
+}
+
 class Splitter {
  public:
+  explicit Splitter(bool has_addresses) : has_addresses_(has_addresses) {}
+
   std::optional<AwlLine> read(std::string_view line) {
     if (trim(line).starts_with('[')) {
       in_export_ = true;
@@ -125,21 +154,30 @@ class Splitter {
       return title_in(text.substr(word.size()));
     }
     const std::optional<plc::BlockId> block = block_named(text);
-    if (block && tells_length(text)) {
+    if (const std::optional<std::size_t> length = length_in(text); block && length) {
       in_printout_ = true;
       in_description_ = in_description_ && block->type != plc::BlockType::db;
-      return AwlLine{.kind = Kind::page_head, .block = *block};
+      return AwlLine{.kind = Kind::page_head, .block = *block, .length = *length};
     }
-    if (const auto symbol = as_symbol(text); symbol && (in_printout_ || !block)) return symbol;
+    if (const auto symbol = as_symbol(text);
+        symbol && (in_printout_ || has_addresses_ || symbol->label.find('.') != nowhere))
+      return symbol;
     const AwlLine content = split_at_colon(line);
-    const bool has_colon = content.text.data() != text.data();
-    if (in_description_ && !content.address && (!has_colon || content.label.size() > 4))
-      return std::nullopt;
+    if (in_description_ && !ends_description(line, content)) return std::nullopt;
     in_description_ = false;
     return block ? AwlLine{.kind = Kind::block_start, .block = *block} : content;
   }
 
  private:
+  bool ends_description(std::string_view line, const AwlLine& content) const {
+    if (is_any_of(content.label, {"NAME", "BEZ", "DECL", "DES"})) return true;
+    if (has_addresses_) return is_addressed_statement(line);
+    // A statement's colon stands behind the field for a label.
+    return content.text.data() != trim(line).data() && content.label.size() <= 4 &&
+           line.find(':') >= 4;
+  }
+
+  const bool has_addresses_;
   bool in_export_ = false;  // It puts `[n` and `]` around each segment.
   bool in_printout_ = false;
   bool in_description_ = false;  // A printout has free text between a title and the statements.
@@ -147,7 +185,7 @@ class Splitter {
 
 // Every block of code has one, so it shows how the file is laid out.
 bool is_end_at_colon(const AwlLine& line) {
-  const std::vector<std::string_view> words = split_words(line.text);
+  const std::vector<std::string_view> words = split_words(line.text.substr(0, line.text.find(';')));
   return line.kind == Kind::content && line.gap == AwlLine::Gap::none &&
          line.text.data() != line.whole.data() && !words.empty() && to_upper(words[0]) == "BE";
 }
@@ -155,9 +193,10 @@ bool is_end_at_colon(const AwlLine& line) {
 }  // namespace
 
 AwlText::AwlText(SourcePtr source) : source_(std::move(source)), text_(without_comments(source_)) {
-  Splitter splitter;
+  const std::vector<std::string_view> texts = split(text_, '\n');
+  Splitter splitter(std::ranges::any_of(texts, is_addressed_statement));
   std::size_t number = 0;
-  for (const std::string_view text : split(text_, '\n')) {
+  for (const std::string_view text : texts) {
     ++number;
     std::optional<AwlLine> line = splitter.read(text);
     if (!line) continue;
@@ -166,7 +205,8 @@ AwlText::AwlText(SourcePtr source) : source_(std::move(source)), text_(without_c
     lines_.push_back(*line);
   }
   if (std::ranges::any_of(lines_, is_end_at_colon)) return;
-  for (AwlLine& line : lines_) line.gap = AwlLine::Gap::none;
+  using enum AwlLine::Gap;
+  for (AwlLine& line : lines_) line.gap = line.gap == wide ? doubtful : none;
 }
 
 Span AwlText::span_of(const AwlLine& line) const {

@@ -25,6 +25,7 @@ struct AwlLine {
   std::string_view text;
   plc::BlockId block;
   std::optional<std::size_t> address;  ///< A printout has one in front of each statement.
+  std::size_t length = 0;  ///< Of the block, in words and with its header, as a page head tells it.
   Gap gap = Gap::none;
   std::string_view whole;  ///< Without the blanks around it, if it has more than those.
   std::size_t number = 0;  ///< From 1.

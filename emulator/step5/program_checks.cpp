@@ -87,9 +87,8 @@ void match_call(Block& block, std::size_t first, const std::vector<WrittenParame
       throw InputError(written[i].span,
                        fmt::format("the parameters of this call do not fit {}", callee.name()),
                        hint);
-    // Our listing numbers those whose names it does not know, and an English manual has other
-    // names.
-    if (given[i] != fmt::format("P{}", i + 1) && find_integrated(callee) == nullptr)
+    // Our listing numbers those whose names it does not know.
+    if (given[i] != fmt::format("P{}", i + 1))
       warnings.add(written[i].span,
                    fmt::format("{} has no parameter {}, so it is taken by its place", callee.name(),
                                in_quotes(given[i])),

@@ -8,10 +8,16 @@ namespace {
 
 Bytes first_body(const std::string& text) { return program_of(text).blocks.at(0).body; }
 
-std::string warnings_of(const std::string& parts) {
+std::string warnings_in(const std::string& file) {
   std::string text;
-  for (const Diagnostic& warning : program_of(awl(parts)).warnings) text += warning.message + "\n";
+  for (const Diagnostic& warning : program_of(file).warnings) text += warning.message + "\n";
   return text;
+}
+
+std::string warnings_of(const std::string& parts) { return warnings_in(awl(parts)); }
+
+std::string printout(int length, const std::string& lines) {
+  return "PB 7      B:TANK@@ST.S5D      LAE=" + std::to_string(length) + "\nNetzwerk  1\n" + lines;
 }
 
 constexpr const char* valve = "|FB 2|NAME :VALVE|BEZ :IN E BI|BEZ :OUT A BI|U =IN|= =OUT|BE";
@@ -45,8 +51,41 @@ TEST_CASE("In a printout, text that is far from its colon is a remark") {
   }
 }
 
+TEST_CASE(
+    "Nothing far behind an operation is its operand, and a segment's description is not run") {
+  const std::string far(30, ' ');
+  CHECK(first_body(printout(8, "Alt: UN E 32.1\n1994 geaendert\n0000      :O" + far +
+                                   "E 32.5\n0001      :>F" + far + "01\n0002      :BE\n")) ==
+        bytes("FB 00 21 20 65 00"));
+  CHECK(first_body("OB 1\n:" + far + "UN E 32.1\n:BE;Ende\n") == bytes("10 82 65 00"));
+}
+
+TEST_CASE("A line that may be a statement or a remark gets a warning") {
+  CHECK_CONTAINS(warnings_in("OB 1\n:\tUM E 32.1\n:BE\n"), "taken for a remark");
+  CHECK_CONTAINS(warnings_in("OB 1\n:U E 32.0\n:\tUN E 32.1\n:BE\n"), "taken for a statement");
+  CHECK_CONTAINS(warnings_in("OB 1\n:U E 32.0\n:" + std::string(30, ' ') + "UN E 32.1\nBE\n"),
+                 "taken for a statement");
+}
+
+TEST_CASE("A printout with something missing, or with two meanings for a symbol, gets a warning") {
+  const std::string scan = "0000      :U   E   32.0\n";
+  CHECK(warnings_in(printout(7, scan + "0001      :BE\n")).empty());
+  CHECK(warnings_in(printout(7, scan + "0002      :BE\n")).empty());
+  CHECK_CONTAINS(warnings_in(printout(8, scan + "0001      :BE\n")), "the printout says 8");
+  CHECK_CONTAINS(warnings_in(printout(0, scan + "0002      :***\n0003      :BE\n")),
+                 "addresses jump");
+  CHECK_CONTAINS(warnings_in("DB 9    LAE=8\n0: KH = 0001;\n2: KH = 0002;\n"), "rows jump");
+  CHECK_CONTAINS(warnings_in(printout(7, scan + "0001      :BE\nE 32.0 = EIN\nE 33.0 = EIN\n")),
+                 "keeps that meaning");
+}
+
 TEST_CASE("What is between /* and */ is not run") {
   CHECK(first_body("OB 1\n:U E 32.0 /* :U E 32.1\n:U E 32.2 */\n:BE\n") == bytes("C0 20 65 00"));
+  CHECK(first_body("OB 1\n:U E 32.0 ; /* see\n:U E 32.1 ; */\n:BE\n") ==
+        bytes("C0 20 C1 20 65 00"));
+  CHECK(first_body("OB 1\n:U E 32.0   Tom's key /* it's gone\n:U E 32.1 */\n:BE\n") ==
+        bytes("C0 20 65 00"));
+  CHECK(first_body("DB 2\n0: KC = '/*'; /* old\n1: KH = 0001; */\n") == bytes("2F 2A"));
   CHECK_CONTAINS(refusal([] { program_of("OB 1\n/* :U E 32.1\n:BE\n"); }), "comment");
 }
 
