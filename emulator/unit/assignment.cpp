@@ -91,8 +91,7 @@ void Assignment::write(plc::Plc& plc) const {
     write_to(plc.memory().terminals().subspan(address.offset));
 }
 
-bool Assignment::holds(plc::Plc& plc) const {
-  const ByteView actual = address.locate(plc.memory(), plc.blocks());
+bool Assignment::is_in(ByteView actual) const {
   if (actual.size() < size()) return false;
   if (bytes) return std::ranges::equal(*bytes, actual.first(size()));
   // A number that a timer or counter can hold means its value, without the flags in its word.

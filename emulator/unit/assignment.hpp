@@ -36,7 +36,9 @@ struct Assignment {
   /// An input is set at its terminal too. Throws `Failure`. The caller tells the PLC of the change.
   void write(plc::Plc& plc) const;
   /// False also if the address does not exist.
-  bool holds(plc::Plc& plc) const;
+  bool holds(plc::Plc& plc) const { return is_in(address.locate(plc.memory(), plc.blocks())); }
+  /// `actual` are the bytes from its address on.
+  bool is_in(ByteView actual) const;
 };
 
 }  // namespace si2emu::unit

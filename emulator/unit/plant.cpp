@@ -44,9 +44,17 @@ Plant::Plant(const std::vector<PlantRule>& rules, plc::Plc& plc) : plc_(plc) {
   for (const PlantRule& rule : rules) states_.push_back({&rule});
 }
 
+// The plant is wired to the terminals, and knows nothing of the process images.
 bool Plant::is_true(const PlantRule& rule) const {
-  return std::ranges::all_of(rule.conditions,
-                             [this](const Assignment& one) { return one.holds(plc_); });
+  static constexpr std::array<Byte, plc::map::image_bytes> switched_off{};
+  return std::ranges::all_of(rule.conditions, [this](const Assignment& condition) {
+    const plc::Address& address = condition.address;
+    if (address.area == plc::Address::Area::inputs)
+      return condition.is_in(plc_.memory().terminals().subspan(address.offset));
+    if (address.area == plc::Address::Area::outputs && plc_.mode() == plc::Mode::stop)
+      return condition.is_in(ByteView(switched_off).subspan(address.offset));
+    return condition.holds(plc_);
+  });
 }
 
 // Memory has many writers, so it is looked at after every event, and none has to tell us.
