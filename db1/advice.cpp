@@ -69,6 +69,9 @@ void check_l1(const Block& block, Result& result) {
     result.warn(block.name, "without SLN the slave number stays 0, which means master",
                 "write for example SLN 1");
   }
+  if (block.mentions("PGN"))
+    result.warn(extent_of(block, {"PGN"}),
+                "si2emu leaves PGN out, so no programmer is served over the bus");
   if (result.system_data[system_data::driver_number] != 0) {
     result.warn(block.name,
                 "SI2 has another driver, so this L1 slave belongs to SI1, where "
@@ -82,6 +85,23 @@ void check_system_parameters(const Block& block, Findings& findings) {
   if (block.is_yes("PBUS"))
     findings.warn(extent_of(block, {"PBUS"}),
                   "si2emu leaves PBUS out, so the PLC starts without any module on its bus");
+}
+
+void check_clock(const Block& block, Findings& findings) {
+  constexpr std::size_t first_onboard_byte = 32;
+  constexpr std::size_t last_onboard_byte = 55;
+  const Parameter* area = block.find("CLK");
+  if (area == nullptr) {
+    findings.warn(block.name, "without CLK the program cannot read the clock",
+                  "write for example CLK DB5DW0");
+  } else if (const Location& at = area->location;
+             at.in_image() && at.offset() <= last_onboard_byte &&
+             at.offset() + clock::area_size > first_onboard_byte) {
+    findings.warn(
+        area->extent,
+        "the clock's 44 bytes cover onboard inputs or outputs, which the program then cannot use",
+        "begin at byte 56 or later");
+  }
 }
 
 void check_counters(const Block& block, Findings& findings) {
@@ -130,9 +150,7 @@ void advise(const std::vector<Block>& blocks, Result& result) {
     if (block.place() == Place::sl1) check_l1(block, result);
     if (block.place() == Place::sdp) check_system_parameters(block, result);
     if (block.place() == Place::obc) check_counters(block, result);
-    if (block.place() == Place::clp && !block.mentions("CLK"))
-      result.warn(block.name, "without CLK the program cannot read the clock",
-                  "write for example CLK DB5DW0");
+    if (block.place() == Place::clp) check_clock(block, result);
   }
   check_overlaps(result);
 }

@@ -51,7 +51,12 @@ void Cpu::start(plc::Start kind, Time now) {
   is_starting_ = scan_.is_busy();
 }
 
-bool Cpu::has_cycles() const { return is_starting_ || plc_.blocks().exists(cyclic); }
+// The firmware cycles without OB1 too, and so brings the other blocks their inputs.
+bool Cpu::has_cycles() const {
+  const plc::Blocks& blocks = plc_.blocks();
+  return is_starting_ || blocks.exists(cyclic) || blocks.exists(timed) || blocks.exists(alarm) ||
+         blocks.exists(battery_failure);
+}
 
 Time Cpu::next_timed_call() const {
   if (!plc_.blocks().exists(timed) || !takes_interrupts()) return never;
@@ -63,8 +68,7 @@ Time Cpu::deadline() const {
   if (is_held()) return never;
   if (is_busy() || owes_cyclic_block_ || (plc_.onboard().has_interrupt() && takes_interrupts()))
     return free_at_;
-  return std::max(free_at_,
-                  std::min(plc_.blocks().exists(cyclic) ? next_scan_ : never, next_timed_call()));
+  return has_cycles() ? std::max(free_at_, std::min(next_scan_, next_timed_call())) : never;
 }
 
 Interpreter& Cpu::choose_work(Time now) {
@@ -79,8 +83,6 @@ Interpreter& Cpu::choose_work(Time now) {
     // Calls that were missed are not made up for, and the later ones keep their times.
     const Duration interval = next_timed_call() - last_timed_call_;
     last_timed_call_ = now - (now - last_timed_call_) % interval;
-    // Without a cycle, nothing else would bring it the inputs.
-    if (!has_cycles()) plc_.begin_cycle(now);
     timed_.begin(timed, scan_.levels());
   }
   if (timed_.is_busy()) return timed_;

@@ -85,12 +85,14 @@ std::vector<Use> cross_reference(std::span<const Block> program, Language langua
 std::vector<Use> uses_of(std::string_view wanted, std::vector<Use> uses,
                          const SymbolTable& symbols) {
   std::string name = operand_name(wanted);
+  const bool is_periphery =
+      (name.starts_with("PY") || name.starts_with("PW")) && parse_unsigned(name.substr(2));
   const auto address_of = [](const std::string& text) {
     const std::optional<plc::Address> address = plc::Address::try_parse(text);
     return address ? address : plc::Address::try_parse("DB0." + text);
   };
   const auto is_operand = [&] {
-    return address_of(name) || plc::BlockId::parse(name) ||
+    return is_periphery || address_of(name) || plc::BlockId::parse(name) ||
            std::ranges::count(uses, name, &Use::operand) > 0;
   };
   if (!is_operand()) {

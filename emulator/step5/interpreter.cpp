@@ -84,7 +84,12 @@ void Interpreter::step_observed(StatementObserver& observer) {
   const bool is_conditional = instruction.action == call_if || instruction.action == jump_if ||
                               instruction.action == end_if;
   const bool condition = logic_.rlo();
-  execute(instruction.action, instruction.reference);
+  try {
+    execute(instruction.action, instruction.reference);
+  } catch (const ProgramFault&) {
+    observer.executed(where, {address, condition, accu1_, accu2_}, true);
+    throw;
+  }
   drivers::StatementStatus status{address, is_conditional ? condition : logic_.rlo(), accu1_,
                                   accu2_};
   operands_.look_at(instruction.action, instruction.reference, status);

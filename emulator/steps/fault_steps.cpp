@@ -156,7 +156,8 @@ void check_possible(const line::Fault& fault, bench::Bench& bench, bench::Seat e
   }
   if (sends == Direction::from_far) bench.far_end(end.line).occupy();
   line::Line& line = bench.line(end.line);
-  const drivers::Profile* profile = line.sender(sends).station()->speaks();
+  const drivers::Station* station = line.sender(sends).station();
+  const drivers::Profile* profile = station != nullptr ? station->speaks() : nullptr;
   if (profile == nullptr) {
     throw Failure{line.cable().names->sender(sends) + " cannot be made to make protocol faults"};
   }

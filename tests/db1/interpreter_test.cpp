@@ -85,7 +85,8 @@ TEST_CASE("The factory DB1 is valid, also with any one of its comments opened") 
     std::string opened = factory;
     opened[opened.find(block)] = ' ';
     opened[opened.find('#', factory.find(block))] = ' ';
-    CHECK(warnings(opened).empty());
+    // The L1 block has PGN, which is left out.
+    CHECK(warnings(opened).empty() == (block != std::string_view("#SL1")));
   }
 }
 

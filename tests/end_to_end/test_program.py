@@ -58,6 +58,8 @@ def test_more_than_16_levels_of_nesting_get_a_warning(tmp_path, levels, warns):
     ("A DB 9", "", "OB1 opens DB9, which does not exist"),
     ("L EW 42", "OBA: AI 1 ;", "write OBA: AI 2"),
     ("T PW 64", "", "does not reach an analog module"),
+    ("NOP 0", "SL1: SLN 1 PGN 3 ;", "leaves PGN out"),
+    ("NOP 0", "CLP: CLK EW0 ;", "cover onboard inputs"),
     ("NOP 0", "SDP: NT 64 ;", "leaves NT out"),
     ("NOP 0", "SDP: PBUS J ;", "leaves PBUS out"),
     ("NOP 0", "OBC: CAP 5 CCP 5 ;", "set up twice"),
@@ -79,3 +81,16 @@ def test_what_would_not_work_as_meant_gets_a_warning(tmp_path, statement, db1, w
 def test_a_plant_that_cannot_work_is_reported(tmp_path, rest, status, words):
     result = run_program(tmp_path, "OB 1\n:BE\n", f"  {rest}\nsteps: [check: {{mode: run}}]")
     assert result[0] == status and words in result[1], result[1]
+
+
+def test_the_other_blocks_get_their_inputs_and_cycles_without_ob1(tmp_path):
+    status, output = run_program(
+        tmp_path, "OB 34\n:U E 32.0\n:= A 32.0\n:BE\n",
+        "steps: [write: {E32.0: 1}, switch: power-cycle, battery: bad, until: {A32.0: 1}]")
+    assert status == 0, output
+
+
+def test_the_statement_that_stops_the_plc_has_been_reached(tmp_path):
+    _, output = run_program(tmp_path, "OB 1\n:STS\n:U M 0.0\n:BE\n", "steps: [until: {mode: stop}]",
+                            "--coverage", "out.info")
+    assert "1 of 3 STEP 5 statements" in output and "lines 3-4" in output, output

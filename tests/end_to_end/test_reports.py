@@ -137,5 +137,5 @@ def test_a_capture_from_serve_has_real_dates(serve, tmp_path):
 
 
 def test_idle_polls_are_folded_in_the_terminal():
-    output = si2emu("run", "-v", "scenarios/l1/cut-off.yaml").stdout
+    output = si2emu("run", "-v", "scenarios/l1/bus/slave-to-slave.yaml").stdout
     assert "frames of idle polling)" in output and "poll of slave 1\n" not in output

@@ -64,6 +64,8 @@ def test_the_cross_reference_has_wider_operands_and_the_writers_first(plc):
         "AB32", "FB1 at 0007 writes T AB 32", "A32.0 -Motor", "PB20 at 0002 writes = A 32.0"]
     assert [use["text"] for use in plc.get("/v1/xref?operand=DB5.DR1")["uses"]] == ["T DW 1"]
     assert "no statement" in command(plc, "xref M9.1")
+    assert "no statement" in command(plc, "xref PY 32")
+    assert "Door open: 0" in command(plc, 'read "Door open"')
     assert "is no operand" in command(plc, "xref Motr")
 
 

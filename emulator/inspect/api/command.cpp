@@ -154,6 +154,10 @@ Node as_step(const steps::StepKind& kind, std::string_view preset,
     step.set("code", Node::scalar("any"));
   if (words.empty()) words.push_back({std::string(preset)});
 
+  // These take names, which need quotes if they have blanks, and never bytes.
+  if (keyword == "read" || keyword == "status") {
+    for (Token& word : words) word.has_quotes = false;
+  }
   Node argument = takes_pairs ? as_pairs(words) : as_bytes(words);
   if (argument.is_list() && argument.items.size() == 1) argument = Node(argument.items[0]);
   if (!fault.keys.empty()) {
