@@ -48,11 +48,6 @@ Bytes make_block(BlockId id, ByteView body, std::array<Byte, 4> flags) {
 
 Blocks::Blocks(Memory& memory) : memory_(memory) { remove_all(); }
 
-Word Blocks::list_entry(BlockId id) {
-  const int list = 4 - std::countr_zero(static_cast<Byte>(id.type));
-  return static_cast<Word>(map::block_lists + list * list_size + 2 * id.number);
-}
-
 std::span<Byte> Blocks::body(BlockId id) const {
   const Word start = address(id);
   const std::size_t size = 2 * memory_.word(start - 2);

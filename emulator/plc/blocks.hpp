@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -56,7 +57,10 @@ class Blocks {
   /// Of user RAM.
   std::vector<BlockId> directory() const;
   /// Where the address of the block is kept.
-  static Word list_entry(BlockId id);
+  static constexpr Word list_entry(BlockId id) {
+    const int list = 4 - std::countr_zero(static_cast<Byte>(id.type));
+    return static_cast<Word>(map::block_lists + list * list_size + 2 * id.number);
+  }
 
   /// Stores a block, with its header, in place of any older one. False if there is no room.
   bool store(BlockId id, ByteView block);

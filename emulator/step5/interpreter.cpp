@@ -42,9 +42,16 @@ std::size_t Interpreter::run(std::size_t budget, StatementObserver* observer) {
     abandon();
   }
   operands_.open(operands_.open_block());
+  if (observer == nullptr) return run_unobserved(budget);
   std::size_t count = 0;
-  // Two loops, so that a program that nobody watches pays nothing for it.
-  for (; observer != nullptr && count < budget && is_busy(); ++count) step_observed(*observer);
+  for (; count < budget && is_busy(); ++count) step_observed(*observer);
+  return count;
+}
+
+// A loop of its own, with all that it calls inlined, so that watching costs nothing while nobody
+// does.
+[[gnu::flatten]] std::size_t Interpreter::run_unobserved(std::size_t budget) {
+  std::size_t count = 0;
   for (; count < budget && is_busy(); ++count) {
     const Instruction instruction = next_instruction();
     execute(instruction.action, instruction.reference);
@@ -59,7 +66,7 @@ inline Word Interpreter::fetch() {
   return memory_.word(std::exchange(next_, next_ + 2));
 }
 
-[[gnu::always_inline]] inline Interpreter::Instruction Interpreter::next_instruction() {
+inline Interpreter::Instruction Interpreter::next_instruction() {
   const Word first = fetch();
   statement_ = next_ - 2;
   const Operation& operation = decode_(first, memory_.word(next_));

@@ -77,6 +77,7 @@ class Interpreter {
   }
   Word fetch();
   Instruction next_instruction();
+  std::size_t run_unobserved(std::size_t budget);
   void step_observed(StatementObserver& observer);
   void execute(Action action, Reference reference);
   void calculate(Action action, Reference reference);
