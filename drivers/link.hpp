@@ -124,6 +124,12 @@ struct Profile;
 class Station : public Timed {
  public:
   virtual void receive(Character character, Time now) = 0;
+  /// How many of these sound characters, `spacing` apart, it would only store: `receive` would do
+  /// nothing for them that anybody could see, but move a deadline further off. This is for speed
+  /// alone.
+  virtual std::size_t storable(ByteView /*bytes*/, Duration /*spacing*/) const { return 0; }
+  /// In place of `receive`, for such characters. `now` is when the last has come.
+  virtual void store(ByteView /*bytes*/, Time /*now*/) {}
   /// The last queued character has left.
   virtual void transmitter_empty(Time /*now*/) {}
   /// The protocol whose faults it can be told to make. Null if there is none.

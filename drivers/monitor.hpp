@@ -37,6 +37,11 @@ class Monitor : public Timed {
   virtual void heard(Character character, Time now) = 0;
   /// `follows_at_once`: the PC had written it before the character in front of it had crossed.
   virtual void sent(Byte value, bool follows_at_once, Time now) = 0;
+  // As those of `Station`, in place of `heard` or `sent`.
+  virtual std::size_t storable(Side /*from*/, ByteView /*bytes*/, Duration /*spacing*/) const {
+    return 0;
+  }
+  virtual void store(Side /*from*/, ByteView /*bytes*/, Time /*now*/) {}
   /// The PC may have missed what it has just heard, or may know of things that we have not seen.
   virtual void lose_track() {}
   virtual void port_opened() {}

@@ -1,5 +1,6 @@
 #include "drivers/p3964/block.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <numeric>
 
@@ -13,9 +14,11 @@ namespace si2emu::drivers::p3964 {
 Bytes encode_block(ByteView data, bool with_bcc) {
   Bytes block;
   block.reserve(data.size() + 8);
-  for (const Byte value : data) {
-    block.push_back(value);
-    if (value == control::dle) block.push_back(value);
+  for (ByteView rest = data; !rest.empty();) {
+    const std::size_t size = std::min(chars_of(rest).find(control::dle), rest.size() - 1) + 1;
+    append(block, rest.first(size));
+    if (block.back() == control::dle) block.push_back(control::dle);
+    rest = rest.subspan(size);
   }
   block.push_back(control::dle);
   block.push_back(control::etx);
@@ -49,6 +52,17 @@ bool BlockReader::add(Character character) {
   expecting_ = Expecting::data;
   store(value);
   return false;
+}
+
+std::size_t BlockReader::plain_length(ByteView bytes) const {
+  if (expecting_ != Expecting::data) return 0;
+  return std::min({chars_of(bytes).find(control::dle), bytes.size(), buffer_size - data_.size()});
+}
+
+void BlockReader::add_plain(ByteView bytes) {
+  characters_ += bytes.size();
+  bcc_ = std::reduce(bytes.begin(), bytes.end(), bcc_, std::bit_xor());
+  append(data_, bytes);
 }
 
 void BlockReader::fail(Code code) { error_ = worse(error_, code); }

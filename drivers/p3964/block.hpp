@@ -16,6 +16,9 @@ class BlockReader {
 
   /// True if this character completes the block.
   bool add(Character character);
+  /// How many of these are plain data for which there is room.
+  std::size_t plain_length(ByteView bytes) const;
+  void add_plain(ByteView bytes);
   void fail(Code code);
 
   Code error() const { return error_; }

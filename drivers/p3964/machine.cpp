@@ -1,5 +1,6 @@
 #include "drivers/p3964/machine.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -39,6 +40,17 @@ void Machine::receive(Character character, Time now) {
     case State::interrupted: return on_character_while_sending(character, now);
     case State::awaiting_ack: return on_answer_to_block(character);
   }
+}
+
+std::size_t Machine::storable(ByteView bytes, Duration spacing) const {
+  if (state_ != State::receiving || spacing >= settings_.char_timeout || block_.size() >= room_)
+    return 0;
+  return std::min(block_.plain_length(bytes), room_ - block_.size());
+}
+
+void Machine::store(ByteView bytes, Time now) {
+  block_.add_plain(bytes);
+  enter(State::receiving, now + settings_.char_timeout);
 }
 
 void Machine::transmitter_empty(Time now) {

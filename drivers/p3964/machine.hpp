@@ -26,6 +26,8 @@ class Machine final : public Driver {
   bool accepts_job() const override { return !job_; }
   void send(Job job, Time now) override;
   void receive(Character character, Time now) override;
+  std::size_t storable(ByteView bytes, Duration spacing) const override;
+  void store(ByteView bytes, Time now) override;
   void transmitter_empty(Time now) override;
   Time deadline() const override;
   void advance(Time now) override;

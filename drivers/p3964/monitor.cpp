@@ -88,6 +88,24 @@ void StationMonitor::sent(Byte value, bool follows_at_once, Time now) {
   last_sent_ = value;
 }
 
+std::size_t StationMonitor::storable(Side from, ByteView bytes, Duration spacing) const {
+  const bool is_within_block =
+      state_ == (from == Side::pc ? State::sending : State::receiving) && block_.size() > 0;
+  if (!is_within_block || bad_bcc_ || is_near_limit(spacing, limits_.char_timeout)) return 0;
+  return block_.plain_length(bytes);
+}
+
+void StationMonitor::store(Side from, ByteView bytes, Time now) {
+  since_ = now;
+  block_.add_plain(bytes);
+  if (from == Side::plc) {
+    last_heard_ = {bytes.back()};
+  } else {
+    append(on_line_, bytes);
+    last_sent_ = bytes.back();
+  }
+}
+
 void StationMonitor::lose_track() {
   is_in_doubt_ = true;
   attempts_.forget();

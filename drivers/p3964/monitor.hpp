@@ -28,6 +28,8 @@ class StationMonitor final : public Monitor {
 
   void heard(Character character, Time now) override;
   void sent(Byte value, bool follows_at_once, Time now) override;
+  std::size_t storable(Side from, ByteView bytes, Duration spacing) const override;
+  void store(Side from, ByteView bytes, Time now) override;
   void lose_track() override;
   void port_opened() override;
   void port_closed(Time now) override;

@@ -102,26 +102,36 @@ void Bench::run(Actor& actor) {
 // Gives true if an actor has just acted, and false if nothing more is due up to the limit.
 bool Bench::work_until(Time limit) {
   for (;;) {
-    Timed* first = nullptr;
+    std::size_t first = parts_.size();
     Time next = never;
-    for (Timed* part : parts_) {
-      if (const Time due = std::max(part->deadline(), now_); due < next) {
-        first = part;
-        next = due;
-      }
+    Time after_next = never;
+    for (std::size_t part = 0; part < parts_.size(); ++part) {
+      const Time due = std::max(parts_[part]->deadline(), now_);
+      after_next = std::min(after_next, std::max(due, next));
+      if (due < next) first = part;
+      next = std::min(next, due);
     }
     if (next > now_) {
       if (poll_actors()) return true;
-      for (const Actor* actor : actors_) {
-        if (actor->deadline() >= next) continue;
-        first = nullptr;
-        next = actor->deadline();
-      }
+      Time actors_due = never;
+      for (const Actor* actor : actors_) actors_due = std::min(actors_due, actor->deadline());
+      if (actors_due < next) first = parts_.size();
+      next = std::min(next, actors_due);
       if (next > limit || next == never) return false;
+      if (first < lines_.size() && hurry(lines_[first], std::min({after_next, actors_due, limit})))
+        continue;
       now_ = next;
     }
-    if (first != nullptr) first->advance(now_);
+    if (first < parts_.size()) parts_[first]->advance(now_);
   }
+}
+
+// Most characters are data in the middle of a block, and nobody need be asked after each of them.
+bool Bench::hurry(line::Line& line, Time limit) {
+  if (std::ranges::any_of(actors_, &Actor::follows_characters)) return false;
+  const Time reached = line.hurry(limit);
+  if (reached != never) now_ = reached;
+  return reached != never;
 }
 
 bool Bench::poll_actors() {

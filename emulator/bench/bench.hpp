@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <typeinfo>
 
 #include "emulator/bench/far_end.hpp"
 #include "emulator/bench/setup.hpp"
@@ -18,6 +19,8 @@ class Actor {
   virtual bool finished() const = 0;
   /// When it wants to be polled, even if nothing happens.
   virtual Time deadline() const = 0;
+  /// Whether it must be polled after each single character.
+  virtual bool follows_characters() const { return true; }
   /// True if it may have changed anything.
   virtual bool poll(Bench& bench) = 0;
 };
@@ -52,7 +55,9 @@ class Bench {
   template <typename Kind>
   Kind* find() const {
     for (const auto& device : devices_) {
-      if (auto* found = dynamic_cast<Kind*>(device.get())) return found;
+      // Steps ask after every event, and this is much quicker than a `dynamic_cast`.
+      const Device& one = *device;
+      if (typeid(one) == typeid(Kind)) return static_cast<Kind*>(device.get());
     }
     return nullptr;
   }
@@ -78,6 +83,7 @@ class Bench {
   void connect_programmer_ports();
   bool work_until(Time limit);
   bool poll_actors();
+  bool hurry(line::Line& line, Time limit);
 
   const Setup& setup_;
   line::Trace& trace_;

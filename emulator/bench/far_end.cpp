@@ -1,5 +1,6 @@
 #include "emulator/bench/far_end.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace si2emu::bench {
@@ -54,6 +55,18 @@ void FarEnd::receive(drivers::Character character, Time now) {
                                                          : character);
   if (drivers::Station* receiver = is_occupied() ? station_ : port_)
     receiver->receive(character, now);
+}
+
+std::size_t FarEnd::storable(ByteView bytes, Duration spacing) const {
+  const drivers::Station* receiver = is_occupied() ? station_ : port_;
+  if (is_holding_ || receiver == nullptr) return 0;
+  return std::min(receiver->storable(bytes, spacing),
+                  line_.probe().storable(drivers::Side::plc, bytes, spacing));
+}
+
+void FarEnd::store(ByteView bytes, Time now) {
+  line_.probe().store(drivers::Side::plc, bytes, now);
+  (is_occupied() ? station_ : port_)->store(bytes, now);
 }
 
 void FarEnd::transmitter_empty(Time now) {

@@ -39,6 +39,8 @@ class FarEnd final : public drivers::Station {
   SharedMemory* memory = nullptr;
 
   void receive(drivers::Character character, Time now) override;
+  std::size_t storable(ByteView bytes, Duration spacing) const override;
+  void store(ByteView bytes, Time now) override;
   void transmitter_empty(Time now) override;
   const drivers::Profile* speaks() const override {
     return is_occupied() ? station_->speaks() : nullptr;

@@ -143,6 +143,48 @@ void Channel::advance(Time now) {
   if (emptied && sender_ != nullptr) sender_->transmitter_empty(now);
 }
 
+// It is in the middle of a transmission, which flows without a pause, and which nothing can damage.
+std::size_t Channel::plain_run(Time limit) const {
+  if (arrival_ >= limit || position_ == 0 || !has_unexplained() ||
+      arrival_ != burst_.event.time + character_time_)
+    return 0;
+  const Transmission& current = queue_.front();
+  if (!cable_.faults.empty() || cable_.unplugged_until > cable_.clock || uart_ ||
+      format_.data_mask() != 0xFF || current.immune || current.mark != Mark::none ||
+      receiver_ == nullptr)
+    return 0;
+  std::size_t size = std::min(current.bytes.size() - position_ - 1,
+                              Trace::max_event_bytes - burst_.event.bytes.size());
+  if (character_time_ != 0s)
+    size = std::min<std::size_t>(size, (limit - arrival_ - 1ns) / character_time_ + 1);
+  if (size == 0) return 0;
+  const ByteView bytes = ByteView(current.bytes).subspan(position_, size);
+  size = receiver_->storable(bytes, character_time_);
+  return direction_ == Direction::from_near
+             ? size
+             : std::min(size, cable_.probe.storable(drivers::Side::pc, bytes, character_time_));
+}
+
+Time Channel::hurry(Time limit) {
+  const std::size_t size = plain_run(limit);
+  if (size == 0) return never;
+  const ByteView bytes = ByteView(queue_.front().bytes).subspan(position_, size);
+  for (const Byte value : bytes) {
+    note_as_sent(value, arrival_);
+    arrival_ += character_time_;
+  }
+  const Time last = arrival_ - character_time_;
+  append(burst_.event.bytes, bytes);
+  burst_.event.time = last_arrival_ = last;
+  arrived_ += size;
+  position_ += size;
+  backlog_ -= size;
+  diverted_ = false;
+  if (direction_ == Direction::from_far) cable_.probe.store(drivers::Side::pc, bytes, last);
+  receiver_->store(bytes, last);
+  return last;
+}
+
 void Channel::show_to_probe(const Transmission& current, Time now) {
   if (current.immune) return cable_.probe.excuse();
   const bool follows_at_once =

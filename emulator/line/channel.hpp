@@ -85,8 +85,12 @@ class Channel {
 
   Time deadline() const { return busy() ? arrival_ : idle_deadline_; }
   void advance(Time now);
+  /// Carries, in one go, the characters before `limit` that everybody would only store. Gives the
+  /// time of the last, or `never` if there are none.
+  Time hurry(Time limit);
 
  private:
+  std::size_t plain_run(Time limit) const;
   void start_next(Time now);
   void finish_transmission();
   bool divert(Time now);

@@ -1,5 +1,6 @@
 #include "emulator/line/line.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -91,9 +92,17 @@ void Line::apply_formats() {
   from_far_.set_formats(far, near, character_time_.value_or(far.character_time()));
 }
 
+Time Line::hurry(Time limit) {
+  const bool is_near_first = from_near_.deadline() <= from_far_.deadline();
+  const Time other = (is_near_first ? from_far_ : from_near_).deadline();
+  return (is_near_first ? from_near_ : from_far_)
+      .hurry(std::min({limit, other, cable_.probe.deadline()}));
+}
+
 // The directions take turns, so that even in fast timing an XOFF or a NAK overtakes a long block.
 void Line::advance(Time now) {
   do {
+    if (character_time_ == 0s) hurry(now + 1ns);
     if (from_near_.deadline() <= now) from_near_.advance(now);
     if (from_far_.deadline() <= now) from_far_.advance(now);
     if (cable_.probe.deadline() <= now) cable_.probe.advance(now);

@@ -80,6 +80,8 @@ class Line final : public Timed {
     return std::min({from_near_.deadline(), from_far_.deadline(), cable_.probe.deadline()});
   }
   void advance(Time now) override;
+  /// See `Channel::hurry`. Nothing else on the bench may be due before `limit`.
+  Time hurry(Time limit);
 
  private:
   friend class End;

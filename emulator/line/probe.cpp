@@ -70,6 +70,16 @@ void Probe::sent(Byte value, bool follows_at_once) {
   if (monitor_ && (is_present_ || judges_rest_)) monitor_->sent(value, follows_at_once, now());
 }
 
+std::size_t Probe::storable(drivers::Side from, ByteView bytes, Duration spacing) const {
+  if (judges_rest_ || now() < settled_at_) return 0;
+  return is_watching_ ? monitor_->storable(from, bytes, spacing) : bytes.size();
+}
+
+void Probe::store(drivers::Side from, ByteView bytes, Time last) {
+  if (from == drivers::Side::pc) last_sent_ = last;
+  if (is_watching_) monitor_->store(from, bytes, last);
+}
+
 void Probe::excuse() {
   is_excused_ = true;
   if (monitor_) monitor_->lose_track();

@@ -50,6 +50,9 @@ class Probe final : public Timed, private drivers::MonitorListener {
     if (now() < settled_at_) monitor_->lose_track();
   }
   void sent(Byte value, bool follows_at_once);
+  // As those of `Monitor`.
+  std::size_t storable(drivers::Side from, ByteView bytes, Duration spacing) const;
+  void store(drivers::Side from, ByteView bytes, Time last);
   /// A fault has tampered with what the far end does. Nothing counts until a telegram gets through.
   void excuse();
   /// The host has not let the emulator run. What the far end does next may be a result of that.

@@ -40,6 +40,10 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::function<void(const std::string&)> on_warning;
 
   void receive(drivers::Character character, Time now) override;
+  std::size_t storable(ByteView bytes, Duration /*spacing*/) const override {
+    return has_client_ ? bytes.size() : 0;
+  }
+  void store(ByteView bytes, Time /*now*/) override { append(output_, bytes); }
   void transmitter_empty(Time /*now*/) override { feed_line(); }
 
  private:

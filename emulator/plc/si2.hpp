@@ -70,6 +70,10 @@ class Si2 final : public drivers::Station, private drivers::Host {
   Delivery try_delivery(Delivery entry, std::span<Byte> mailbox) const;
 
   void receive(drivers::Character character, Time now) override;
+  std::size_t storable(ByteView bytes, Duration spacing) const override {
+    return driver_->storable(bytes, spacing);
+  }
+  void store(ByteView bytes, Time now) override { driver_->store(bytes, now); }
   void transmitter_empty(Time now) override;
   const drivers::Profile* speaks() const override { return &profile(); }
   bool has_job() const override { return raised(Slot::kbs); }

@@ -36,6 +36,9 @@ class Script final : public bench::Actor {
   bool was_interrupted() const { return was_interrupted_; }
 
   Time deadline() const override { return paused_at_ == never ? deadline_ : never; }
+  bool follows_characters() const override {
+    return context_ && (current()->kind->traits & follows_bytes) != 0;
+  }
   bool poll(bench::Bench& bench) override;
 
  private:

@@ -109,31 +109,31 @@ def echo(_: Path) -> None:
         report(
             f"echo on {port[:3]}",
             f"{ours:,.0f} telegrams/s, bare {bare:,.0f}: {ours / bare:.2f}",
-            "0.8",
-            ours / bare >= 0.8,
+            "0.9",
+            ours / bare >= 0.9,
         )
 
 
 def virtual(folder: Path) -> None:
-    count = 10_000
-    path = write(
-        folder / "line.yaml",
-        f"""
+    for size, count, target in (64, 100_000, 30_000), (1024, 10_000, 50_000):
+        path = write(
+            folder / "line.yaml",
+            f"""
 plc: {{db1: "{RKT.format('')}"}}
 steps:
   - repeat: {count}
-    steps: [pc.send: &data {{repeat: 1024, of: "41"}}, pc.sent: ok, plc.receive: *data]
+    steps: [pc.send: &data {{repeat: {size}, of: "41"}}, pc.sent: ok, plc.receive: *data]
 """,
-    )
-    # STX, DLE, the data, DLE ETX BCC, and DLE. The firmware's time is not counted.
-    wire = count * 1030 * BITS_PER_CHARACTER / 9600
-    taken = run_time(path)
-    report(
-        "virtual time",
-        f"{wire:,.0f} s of a full line in {taken:.2f} s: {wire / taken:,.0f} times",
-        "10,000",
-        wire / taken >= 10_000,
-    )
+        )
+        # STX, DLE, the data, DLE ETX BCC, and DLE. The firmware's time is not counted.
+        wire = count * (size + 6) * BITS_PER_CHARACTER / 9600
+        taken = run_time(path)
+        report(
+            f"{size} bytes in virtual time",
+            f"{wire:,.0f} s of a full line in {taken:.2f} s: {wire / taken:,.0f} times",
+            f"{target:,}",
+            wire / taken >= target,
+        )
 
 
 def scenarios(folder: Path) -> None:

@@ -139,3 +139,18 @@ def test_a_capture_from_serve_has_real_dates(serve, tmp_path):
 def test_idle_polls_are_folded_in_the_terminal():
     output = si2emu("run", "-v", "scenarios/l1/bus/slave-to-slave.yaml").stdout
     assert "frames of idle polling)" in output and "poll of slave 1\n" not in output
+
+
+@pytest.mark.parametrize("timing", ["real", "fast"])
+def test_the_short_cut_through_a_block_leaves_the_trace_as_it_is(scenario, tmp_path, timing):
+    """An armed fault makes the line carry each character by itself."""
+    def trace_with(fault):
+        data = "[{counting: 600}, 10 10 03, {counting: 300}]"
+        path = scenario(f"timing: {timing}\n{PLC}  echo: true\nsteps:\n- fault: {fault}\n"
+                        f"- pc.send: {data}\n- pc.send: {data}\n- pc.receive: {data}\n"
+                        f"- pc.receive: {data}\n- fault: clear\n")
+        assert si2emu("run", path, "--trace", tmp_path / "trace").returncode == 0
+        events = map(json.loads, (tmp_path / "trace").read_text().splitlines())
+        return [(e["start"], e["time"], e["hex"], e["text"]) for e in events if "hex" in e]
+
+    assert trace_with("clear") == trace_with("{kind: drop, after: 99999}")

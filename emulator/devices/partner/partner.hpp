@@ -38,6 +38,10 @@ class Partner final : public bench::Device, private drivers::Host, private plc::
   struct Plug final : drivers::Station {
     explicit Plug(Partner& owner) : partner(owner) {}
     void receive(drivers::Character character, Time now) override;
+    std::size_t storable(ByteView bytes, Duration spacing) const override {
+      return partner.driver_ ? partner.driver_->storable(bytes, spacing) : 0;
+    }
+    void store(ByteView bytes, Time now) override { partner.driver_->store(bytes, now); }
     void transmitter_empty(Time now) override;
     const drivers::Profile* speaks() const override {
       return partner.driver_ ? &partner.profile_ : nullptr;
