@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(si2emu VERSION 0.1.0 LANGUAGES CXX
+project(si2emu VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Emulator of the Siemens S5-95U PLC and its second serial interface")
 
 option(SI2EMU_PROGRAM "Build the program, and not only the library" ${PROJECT_IS_TOP_LEVEL})

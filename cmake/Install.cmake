@@ -9,13 +9,17 @@ add_custom_command(
   VERBATIM)
 add_custom_target(si2emu-manual ALL DEPENDS "${manual}")
 
+# The tarball puts libraries there. Unlike the newer RUNPATH, an RPATH also serves what those need.
+set_target_properties(si2emu si2emu_library PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/si2emu")
+set_property(TARGET si2emu si2emu_library APPEND PROPERTY LINK_OPTIONS "LINKER:--disable-new-dtags")
+
 # The folder is fixed, because the program finds the shim from its own place.
 install(TARGETS si2emu DESTINATION bin)
 install(FILES "${manual}" DESTINATION share/man/man1)
 install(FILES share/completion.bash DESTINATION share/bash-completion/completions RENAME si2emu)
 install(FILES share/scenario.schema.json share/3964r.lua DESTINATION share/si2emu)
 install(FILES LICENSE DESTINATION share/doc/si2emu RENAME copyright)
-install(FILES README.md DESTINATION share/doc/si2emu)
+install(FILES README.md CONTRIBUTING.md DESTINATION share/doc/si2emu)
 install(DIRECTORY docs scenarios DESTINATION share/doc/si2emu USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 install(TARGETS si2emu_library EXPORT si2emu DESTINATION lib)

@@ -1,6 +1,7 @@
 import http.client
 import json
 import os
+import re
 import select
 import socket
 import subprocess
@@ -13,7 +14,7 @@ import serial
 ROOT = Path(__file__).resolve().parents[2]
 SI2EMU = os.environ.get("SI2EMU", str(ROOT / "build/bin/si2emu"))
 CLIENT = [sys.executable, str(ROOT / "scenarios/python/client.py")]
-IS_SANITIZED = b"__asan_init" in Path(SI2EMU).read_bytes()
+IS_SANITIZED = re.search(b"__[at]san_init", Path(SI2EMU).read_bytes()) is not None
 # Only a test that is failing ever waits this long.
 PATIENCE = 60
 
