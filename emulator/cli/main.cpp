@@ -8,6 +8,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/source.hpp"
+#include "emulator/cli/command_page.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/guests/guest.hpp"
@@ -21,6 +22,15 @@ class CommandLine {
  public:
   CommandLine() {
     app_.set_version_flag("--version", "si2emu " SI2EMU_VERSION);
+    app_.add_flag_callback(
+        "--help-page",
+        [this] {
+          chosen_ = [this] {
+            print(command_page(app_));
+            return success;
+          };
+        },
+        "Print all commands and options as Markdown");
     app_.require_subcommand(0, 1);
     app_.footer(
         "Exit status: 0 all passed; 1 a scenario failed, or a log or DB1 has errors; 2 bad usage "
