@@ -12,9 +12,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import PATIENCE, ROOT, SI2EMU, si2emu
+from support import CLIENT, PATIENCE, ROOT, SI2EMU, si2emu
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks(language, must_have=""):
@@ -55,5 +55,29 @@ def test_cpp_in_the_docs_is_from_the_project_that_the_tests_build(text):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
-        assert (page.parent / target).exists(), target
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_page_of_commands_is_up_to_date():
+    assert (ROOT / "docs/commands.md").read_text() == si2emu("--help-page").stdout
+
+
+def test_the_index_leads_to_every_page():
+    index = (ROOT / "docs/README.md").read_text()
+    assert [page for page in ROOT.glob("docs/**/*.md")
+            if page.name != "README.md" and page.name not in index] == []
+
+
+def test_the_tutorial_records_a_scenario_that_passes(serve, tmp_path):
+    typed = re.search("```text\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)[1]
+    plc = serve("--db1", ROOT / "scenarios/3964r/plc.db1", "--port", f"pty:{tmp_path}/plc")
+    with subprocess.Popen([*CLIENT, tmp_path / "plc", "TEMP?"], stdout=subprocess.PIPE) as client:
+        console = si2emu("console", plc.control, input=typed + "save saved.yaml", cwd=tmp_path)
+        assert console.returncode == 0 and b"21.5" in client.communicate(timeout=PATIENCE)[0]
+    run = si2emu("run", tmp_path / "saved.yaml", "--strict", "--", *CLIENT, "{port}", "TEMP?")
+    assert run.returncode == 0, run.stdout + run.stderr
