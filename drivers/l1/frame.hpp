@@ -6,7 +6,7 @@
 #include "drivers/driver.hpp"
 
 /// The frames on our L1 line. Siemens' own are not public, so **these are our design and not those
-/// of a real L1 cable**. Nothing outside this codec knows their bytes. See docs/l1.md.
+/// of a real L1 cable**. Nothing outside this codec knows their bytes. See docs/protocols/l1.md.
 namespace si2emu::drivers::l1 {
 
 inline constexpr std::size_t max_length = 64;

@@ -20,9 +20,7 @@ inline std::string command_page(const CLI::App& app) {
     for (const CLI::Option* option : command->get_options()) {
       if (option == command->get_help_ptr()) continue;
       const std::string type = option->get_type_name();
-      // Behind a colon CLI11 tells of its checks, in words that change with its version.
-      const std::string value =
-          option->get_expected_max() == 0 ? "" : type.substr(0, type.find(':'));
+      const std::string value = option->get_expected_max() == 0 ? "" : type;
       const std::string name = option->nonpositional()
                                    ? replace_all(option->get_name(false, true), ",", ", ") + " "
                                    : "";
@@ -32,7 +30,7 @@ inline std::string command_page(const CLI::App& app) {
       rows += fmt::format("| `{}` | {}. |\n", cell(name + value), cell(option->get_description()));
     }
     if (!rows.empty()) page += "\n| Argument or option | Meaning |\n|---|---|\n" + rows;
-    if (!command->get_footer().empty()) page += "\n" + command->get_footer() + "\n";
+    if (command->get_footer() != app.get_footer()) page += "\n" + command->get_footer() + "\n";
   }
   return page;
 }

@@ -4,7 +4,7 @@
 
 #include "emulator/line/trace.hpp"
 
-/// Events as other programs read them. docs/reports.md describes both formats.
+/// Events as other programs read them. docs/testing/reports.md describes both formats.
 namespace si2emu::scenario {
 
 /// One JSON object on one line, without a line feed. It names the scenario unless that is empty.

@@ -196,7 +196,7 @@ def test_the_example_fixture_works():
 
 def test_the_curl_examples_in_the_docs_work(serve):
     plc = serve()
-    lines = (ROOT / "docs/http-api.md").read_text().splitlines()
+    lines = (ROOT / "docs/watching/http-api.md").read_text().splitlines()
     examples = [(line, lines[i + 1]) for i, line in enumerate(lines) if line.startswith("curl ")]
     assert examples
     for command, shown in examples:

@@ -79,5 +79,6 @@ def test_the_tutorial_records_a_scenario_that_passes(serve, tmp_path):
     with subprocess.Popen([*CLIENT, tmp_path / "plc", "TEMP?"], stdout=subprocess.PIPE) as client:
         console = si2emu("console", plc.control, input=typed + "save saved.yaml", cwd=tmp_path)
         assert console.returncode == 0 and b"21.5" in client.communicate(timeout=PATIENCE)[0]
+    plc.stop()
     run = si2emu("run", tmp_path / "saved.yaml", "--strict", "--", *CLIENT, "{port}", "TEMP?")
     assert run.returncode == 0, run.stdout + run.stderr

@@ -4,7 +4,8 @@
 
 #include "emulator/unit/unit.hpp"
 
-/// A PLC's STEP 5 program as JSON. docs/http-api.md lists the fields. These throw `InputError`.
+/// A PLC's STEP 5 program as JSON. docs/watching/http-api.md lists the fields. These throw
+/// `InputError`.
 namespace si2emu::inspect {
 
 boost::json::object program_of(const unit::Unit& unit);

@@ -4,7 +4,7 @@
 
 #include "emulator/inspect/api/inspector.hpp"
 
-/// The bench as JSON. docs/http-api.md lists the fields. These throw `InputError`.
+/// The bench as JSON. docs/watching/http-api.md lists the fields. These throw `InputError`.
 namespace si2emu::inspect {
 
 boost::json::object state_of(Inspector& inspector, std::size_t plc);

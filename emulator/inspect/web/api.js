@@ -2,7 +2,7 @@
 
 import { find } from "./dom.js";
 
-/** @typedef {Record<string, any>} Json  The fields are listed in docs/http-api.md. */
+/** @typedef {Record<string, any>} Json  The fields are listed in docs/watching/http-api.md. */
 
 const TOAST_MS = 6000;
 const token = new URLSearchParams(location.search).get("token") || "";
