@@ -9,6 +9,7 @@
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/yaml.hpp"
 #include "emulator/step5/awl_writer.hpp"
+#include "emulator/unit/program_view.hpp"
 
 namespace si2emu::fuzz {
 namespace {
@@ -130,7 +131,10 @@ void converse(const bench::Setup& setup, ByteView input) {
     if (event == 0x81) channel.queue({.bytes = {0x10}, .mark = Mark::parity_error});
     if (event == 0x82 && !bench.units().empty())
       bench.units().front().plc().power_cycle(bench.now());
-    if (event > 0x82) channel.queue({{input[at]}});
+    // Characters that are queued together take the line's short cut.
+    const std::size_t size = event == 0x83 ? std::min<std::size_t>(input.size() - at, 40) : 1;
+    if (event > 0x82) channel.queue({to_bytes(input.subspan(at, size))});
+    at += size - 1;
     while (channel.busy()) bench.run_until(channel.deadline());
   }
   bench.run_until(bench.now() + 3s);
@@ -231,11 +235,13 @@ void host(ByteView input) {
 
 // The input is the code of every kind of block.
 void mc5(ByteView input) {
-  static const bench::Setup setup =
-      setup_of("plc: {db1: 'DB1 TFB: OB13 10 ; END', blocks: {DB2: 8}, start: stop}");
+  static const bench::Setup setup = setup_of(
+      "plc: {db1: 'DB1 TFB: OB13 10 ; CLP: STW MW0 CLK MW2 ; END', blocks: {DB2: 8, DB3: 49}, "
+      "start: stop}");
   line::Trace trace;
   bench::Bench bench(setup, trace);
-  plc::Plc& plc = bench.units().front().plc();
+  unit::Unit& unit = bench.units().front();
+  plc::Plc& plc = unit.plc();
   const std::size_t part = input.size() / 8 * 2;
   for (const plc::BlockId id : {plc::BlockId{plc::BlockType::ob, 1},
                                 {plc::BlockType::fb, 1},
@@ -246,9 +252,13 @@ void mc5(ByteView input) {
   }
   plc.start(bench.now());
   bench.run_until(Time{25ms});
+  plc.clock().update(bench.now());
   plc.blocks().compress();
   plc.power_cycle(bench.now());
+  unit.cpu().hold_after(1, bench.now());
   bench.run_until(Time{30ms});
+  describe_status(unit, {plc::BlockType::ob, 1}, bench.now());
+  cross_reference(unit);
 }
 
 constexpr Target all[] = {
