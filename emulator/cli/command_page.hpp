@@ -19,7 +19,10 @@ inline std::string command_page(const CLI::App& app) {
     std::string rows;
     for (const CLI::Option* option : command->get_options()) {
       if (option == command->get_help_ptr()) continue;
-      const std::string type = option->get_type_name();
+      // CLI11 appends its checks to the type, in words that change with its version.
+      std::string type = option->get_type_name();
+      type.resize(std::min({type.find(":{"), type.find(":INT"), type.size()}));
+      if (type.empty()) type = to_upper(option->get_name());
       const std::string value = option->get_expected_max() == 0 ? "" : type;
       const std::string name = option->nonpositional()
                                    ? replace_all(option->get_name(false, true), ",", ", ") + " "
