@@ -62,7 +62,7 @@ class ControllerMonitor final : public drivers::Monitor {
   void finish(Time /*now*/) override { answer_.end(false); }
   bool is_idle() const override { return state_ == State::idle; }
   std::string visible_failure() const override {
-    return state_ == State::awaits_enq ? telegram_not_accepted : "";
+    return state_ == State::awaits_enq ? drivers::telegram_not_accepted : "";
   }
 
   std::vector<drivers::Hardship> hardships() const override {
