@@ -30,7 +30,7 @@ class Page:
 
     def texts(self, selector):
         return self.browser.execute_script(
-            "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
+            "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector)
 
     def wait_for(self, selector, text=""):
         WebDriverWait(self.browser, PATIENCE, 0.02, [StaleElementReferenceException]).until(

@@ -20,7 +20,8 @@ let shown;
 function showColumn(column, letter, image, used) {
   const start = Math.min(Math.max(Math.trunc(Number(find("#image-start").value)), 0), 126);
   const bytes = [...new Set([...used, start, start + 1])].sort((a, b) => a - b);
-  redraw(column, bytes, () => bytes.flatMap((byte) => [make("span", "", letter + byte), make("span", "bits")]));
+  redraw(column, bytes, () =>
+    bytes.flatMap((byte) => [make("span", "", letter + byte), make("span", "bits")]));
   bytes.forEach((byte, index) =>
     showBits(column.children[2 * index + 1], image[byte], (bit) => `${letter}${byte}.${bit}`));
   for (const button of column.querySelectorAll("button")) {

@@ -30,7 +30,8 @@ async function drawState() {
 
 function connect() {
   stream?.close();
-  const source = new EventSource(urlOf("events", { area: choice.area, block: choice.block, since: String(lastEvent) }));
+  const { area, block } = choice;
+  const source = new EventSource(urlOf("events", { area, block, since: String(lastEvent) }));
   stream = source;
   source.onopen = () => {
     if (document.body.classList.contains("offline")) clearTraffic();

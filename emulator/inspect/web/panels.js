@@ -69,8 +69,11 @@ function showFindings(findings) {
 export function showState(state) {
   const hasPlc = state.plcs.length > 0;
   const isSerial = state.lines[0].is_serial;
-  const parts = { plc: hasPlc, line: isSerial, mailboxes: state.has_mailboxes, program: codeBlocks(state).length > 0 };
-  for (const [part, applies] of Object.entries(parts)) document.body.classList.toggle(`with-${part}`, Boolean(applies));
+  const parts = { plc: hasPlc, line: isSerial, mailboxes: state.has_mailboxes,
+                  program: codeBlocks(state).length > 0 };
+  for (const [part, applies] of Object.entries(parts)) {
+    document.body.classList.toggle(`with-${part}`, Boolean(applies));
+  }
   setText("#title", hasPlc ? "S5-95U" : state.devices[0].name);
   setText("#driver", [state.driver, isSerial && state.line].filter(Boolean).join(" · "));
   const stop = [state.stop_cause, state.stop_details].filter(Boolean).join("; ");

@@ -54,7 +54,8 @@ function showValues() {
   for (const { row, element } of statements) {
     const one = /** @type {Json | undefined} */ (byOffset.get(row.offset));
     const operand = !one || one.operand === null ? "" : row.bit ? String(one.operand) : toWord(one.operand);
-    const texts = one ? [one.rlo ? "1" : "0", operand, toWord(one.accu1), toWord(one.accu2)] : ["", "", "", ""];
+    const texts = one ? [one.rlo ? "1" : "0", operand, toWord(one.accu1), toWord(one.accu2)]
+                      : ["", "", "", ""];
     texts.forEach((text, index) => redraw(element.children[3 + index], text, () => [text]));
     element.classList.toggle("skipped", !one);
     element.classList.toggle("true", Boolean(one?.rlo));
@@ -96,17 +97,21 @@ export function openBlock(block, offset = -1) {
   document.dispatchEvent(new Event("choice"));
 }
 
+/** @param {Json} use */
+function makeUse({ block, offset, text, writes }) {
+  const button = make("button", writes ? "writes" : "", `${block} ${toWord(offset)}  ${text}`);
+  Object.assign(button.dataset, { block, offset });
+  return button;
+}
+
 /** @param {string} operand  Or a symbol. */
 export async function showUses(operand) {
   const answer = operand && blocks.length > 0 ? await request(urlOf("xref", { operand })) : null;
   find("#operand").value = operand;
   find("#uses").hidden = !answer;
   if (!answer) return;
-  find("#uses").replaceChildren(make("b", "", describe(operand)), ...answer.uses.map((/** @type {Json} */ use) => {
-    const button = make("button", use.writes ? "writes" : "", `${use.block} ${toWord(use.offset)}  ${use.text}`);
-    Object.assign(button.dataset, { block: use.block, offset: use.offset });
-    return button;
-  }), answer.uses.length > 0 ? "" : "No statement uses it.");
+  find("#uses").replaceChildren(make("b", "", describe(operand)), ...answer.uses.map(makeUse),
+                                answer.uses.length > 0 ? "" : "No statement uses it.");
   const [first] = answer.uses;
   if (first?.writes) openBlock(first.block, first.offset);
 }

@@ -45,9 +45,10 @@ function endsOf(event) {
 
 /** @param {Json} event */
 function makeRow(event) {
-  const tag = lines.some(({ name, is_tagged: isTagged }) => isTagged && name === event.line) ? `[${event.line}] ` : "";
+  const tag = lines.find(({ name }) => name === event.line)?.is_tagged ? `[${event.line}] ` : "";
   const mark = event.mark?.endsWith("error") ? ` (${event.mark.replace("_", " ")})` : "";
-  const label = make("div", "label", tag, ...(event.hex ? [make("b", "", summarise(event.hex))] : []), event.text + mark);
+  const bytes = event.hex ? make("b", "", summarise(event.hex)) : "";
+  const label = make("div", "label", tag, bytes, event.text + mark);
   const lane = make("div", "lane", label);
   if (event.direction) {
     const [left, right] = endsOf(event).map(placeOf);
@@ -84,7 +85,8 @@ function toggleDetails(row, event) {
 /** @param {Json} event */
 function searchText(event) {
   const stations = event.direction ? endsOf(event) : [];
-  return [event.text, event.hex, toText(parseHex(event.hex)), event.line, ...stations].join(" ").toLowerCase();
+  const parts = [event.text, event.hex, toText(parseHex(event.hex)), event.line, ...stations];
+  return parts.join(" ").toLowerCase();
 }
 
 function draw() {
@@ -92,13 +94,15 @@ function draw() {
   if (lines.length === 0) return;
   const filter = find("#filter").value.trim().toLowerCase();
   const showsNotes = find("#notes").checked;
-  const wanted = events.filter((event) =>
-    (showsNotes || event.direction || event.tone !== "normal") && (!filter || searchText(event).includes(filter)),
-  ).slice(-MAX_ROWS).map((event) => {
-    const row = rows.get(event) || makeRow(event);
-    rows.set(event, row);
-    return row;
-  });
+  const wanted = events
+    .filter((event) => showsNotes || event.direction || event.tone !== "normal")
+    .filter((event) => !filter || searchText(event).includes(filter))
+    .slice(-MAX_ROWS)
+    .map((event) => {
+      const row = rows.get(event) || makeRow(event);
+      rows.set(event, row);
+      return row;
+    });
   const atEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
   // Rows that stay are left in place, so that a click or a selection in them survives.
   const staying = new Set(/** @type {Element[]} */ (wanted));
@@ -115,7 +119,8 @@ function draw() {
 function foldIdleFrame({ time, line }) {
   const frames = idleFrames + 1 + (events[events.length - 1]?.frames ? events.pop()?.frames : 0);
   idleFrames = frames < SHORTEST_IDLE_RUN ? frames : 0;
-  if (idleFrames === 0) events.push({ time, line, tone: "normal", text: `${frames} frames of idle polling`, frames });
+  const text = `${frames} frames of idle polling`;
+  if (idleFrames === 0) events.push({ time, line, tone: "normal", text, frames });
 }
 
 /** @param {Json} event */
@@ -138,7 +143,8 @@ export function showLanes(all) {
     // Each line's near end comes to the left of its far end, so a line that leads to another goes first.
     const farEnds = new Set(lines.map(({ far }) => far));
     const ordered = [...lines].sort((a, b) => Number(farEnds.has(a.near)) - Number(farEnds.has(b.near)));
-    lanes = [...new Set([...ordered.flatMap(nearStations).map(({ name }) => name), ...ordered.map(({ far }) => far)])];
+    const nearEnds = ordered.flatMap(nearStations).map(({ name }) => name);
+    lanes = [...new Set([...nearEnds, ...ordered.map(({ far }) => far)])];
     return lanes.map((name) => {
       const heading = make("b", "", name);
       heading.title = name;
