@@ -38,4 +38,6 @@ function(si2emu_embed target function)
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     VERBATIM)
   target_sources(${target} PRIVATE "${output}")
+  # The lint looks at a layer before anything has been built.
+  set_source_files_properties("${output}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()

@@ -134,7 +134,9 @@ void Cpu::end_cycle(Time now) {
   if (is_starting_) {
     is_starting_ = false;
     last_timed_call_ = now;
-  } else if (!owes_cyclic_block_ && cycles_until_hold_ > 0 && --cycles_until_hold_ == 0) {
+  } else if (!owes_cyclic_block_ && cycles_until_hold_ > 0) {
+    --cycles_until_hold_;
+    if (cycles_until_hold_ > 0) return;
     held_since_ = now;
     plc_.note("the program is held", drivers::Level::warning);
   }
