@@ -66,6 +66,10 @@ class BlockAssembler {
       read_flags(trim(line.text));
     } else if (line.kind == AwlLine::Kind::title) {
       if (!line.text.empty()) block_.titles[body().size() / 2] = line.text;
+    } else if (line.kind == AwlLine::Kind::description) {
+      if (looks_like_statement(line.text, language_))
+        warn(assembly_, where, "this is taken for the segment's description, and is not run",
+             "if it is a statement, put it behind an address and a colon");
     } else if (block_.id.type == plc::BlockType::db) {
       add_data(line, where);
     } else if (label == "NAME" || label == "BIB" || label == "LIB") {
@@ -219,12 +223,21 @@ class BlockAssembler {
     return is_remark;
   }
 
+  // In a printout, whatever stands far behind the operation is no operand.
+  std::string_view without_far_text(std::string_view text, const Span& where) {
+    const std::size_t far = text.find(std::string(12, ' '), text.size() - trim_front(text).size());
+    const std::string_view near = text.substr(0, far);
+    // O is the one operation that is valid with an operand and without.
+    if (to_upper(trim(near)) == "O" && read_actual(text.substr(near.size()), language_))
+      warn(assembly_, where, "this is taken for a bare O with a remark",
+           "move an operand up to the O, and put ';' in front of a remark");
+    return near;
+  }
+
   void add_statement(const AwlLine& line, std::string_view text, const Span& where) {
     const std::string label = to_upper(line.label);
     if (is_remark_line(line, text, where)) text = "";
-    // In a printout, whatever stands far behind the operation is no operand.
-    const std::size_t far = text.find(std::string(12, ' '), text.size() - trim_front(text).size());
-    if (line.address) text = text.substr(0, far);
+    if (line.address) text = without_far_text(text, where);
     const std::vector<std::string_view> words = split_words(text);
     const bool is_raw = words.size() >= 2 && to_upper(words[0]) == "WORD";
     // A listing writes a head that it cannot read as raw words too.
@@ -333,7 +346,7 @@ Assembly assemble(const SourcePtr& source, Language language, const SymbolTable&
     }
     if (!block) {
       const auto id = plc::BlockId::parse(std::filesystem::path(source->name).stem().string());
-      if (!id && line.kind == title) continue;
+      if (!id && (line.kind == title || line.kind == description)) continue;
       if (!id)
         throw InputError(where, "this line belongs to no block",
                          "begin with a line such as 'OB 1', or name the file OB1.AWL");

@@ -163,7 +163,8 @@ class Splitter {
         symbol && (in_printout_ || has_addresses_ || symbol->label.find('.') != nowhere))
       return symbol;
     const AwlLine content = split_at_colon(line);
-    if (in_description_ && !ends_description(line, content)) return std::nullopt;
+    if (in_description_ && !ends_description(line, content))
+      return AwlLine{.kind = Kind::description, .text = content.text};
     in_description_ = false;
     return block ? AwlLine{.kind = Kind::block_start, .block = *block} : content;
   }
@@ -171,6 +172,7 @@ class Splitter {
  private:
   bool ends_description(std::string_view line, const AwlLine& content) const {
     if (is_any_of(content.label, {"NAME", "BEZ", "DECL", "DES"})) return true;
+    if (trim(line).starts_with(':') || plc::BlockId::parse(line)) return true;
     if (has_addresses_) return is_addressed_statement(line);
     // A statement's colon stands behind the field for a label.
     return content.text.data() != trim(line).data() && content.label.size() <= 4 &&

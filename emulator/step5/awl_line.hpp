@@ -14,7 +14,8 @@ struct AwlLine {
     page_head,  ///< A printout names the block again on each page.
     header_flags,
     title,
-    symbol,  ///< In a printout's legend. The label is its operand.
+    description,  ///< Free text behind a title in a printout.
+    symbol,       ///< In a printout's legend. The label is its operand.
     content,
   };
   /// How far the text is from the colon, in a file whose operations touch theirs.

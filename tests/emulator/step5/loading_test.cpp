@@ -67,6 +67,17 @@ TEST_CASE("A line that may be a statement or a remark gets a warning") {
                  "taken for a statement");
 }
 
+TEST_CASE("What was written into a printout later is not lost in silence") {
+  CHECK(first_body(printout(6, "          :U   E 32.0\n0000      :BE\n")) == bytes("C0 20 65 00"));
+  CHECK_CONTAINS(warnings_in(printout(7, "M1:U E 32.0\n0000      :U E 32.0\n0001      :BE\n")),
+                 "is not run");
+  CHECK_CONTAINS(warnings_in(printout(
+                     7, "0000      :U E 32.0\n0001      :O              E 32.2\n0002      :BE\n")),
+                 "a bare O");
+  CHECK(program_of(printout(6, "0000      :BE\nNetzwerk 2\nDB 5\n0: KH = 0001;\n")).blocks.size() ==
+        2);
+}
+
 TEST_CASE("A printout with something missing, or with two meanings for a symbol, gets a warning") {
   const std::string scan = "0000      :U   E   32.0\n";
   CHECK(warnings_in(printout(7, scan + "0001      :BE\n")).empty());
