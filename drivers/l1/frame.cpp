@@ -95,8 +95,11 @@ Bytes encode(const Frame& frame, bool wrong_checksum) {
 }
 
 void transmit(Link& link, const Frame& frame) {
-  link.tag(tag_of(frame));
-  link.transmit(encode(frame, link.fault_due(ProtocolFault::wrong_checksum)), frame.describe());
+  const bool is_spoiled = link.fault_due(ProtocolFault::wrong_checksum);
+  BusTag tag = tag_of(frame);
+  tag.is_idle = tag.is_idle && !is_spoiled;
+  link.tag(tag);
+  link.transmit(encode(frame, is_spoiled), frame.describe());
 }
 
 void explain(Link& link, const Frame& frame) {

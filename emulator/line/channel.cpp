@@ -250,6 +250,7 @@ void Channel::note_as_sent(Byte value, Time now) {
 std::optional<Fault> Channel::offer(LineFault kind) {
   std::optional<Fault> fault = cable_.faults.offer(kind, direction_);
   if (fault) {
+    queue_.front().tag.is_idle = false;
     cable_.note(fmt::format("fault: {}, at the character {:02X} {}", fault->name, in_flight(),
                             (direction_ == Direction::from_near ? "from " : "to ") +
                                 cable_.names->sender(Direction::from_near)),

@@ -154,3 +154,11 @@ def test_the_short_cut_through_a_block_leaves_the_trace_as_it_is(scenario, tmp_p
         return [(e["start"], e["time"], e["hex"], e["text"]) for e in events if "hex" in e]
 
     assert trace_with("clear") == trace_with("{kind: drop, after: 99999}")
+
+
+@pytest.mark.parametrize("fault", ["wrong-bcc",
+                                   "{kind: corrupt, after: 3}", "{kind: drop, count: 6}"])
+def test_a_poll_that_a_fault_has_hit_is_not_folded(scenario, fault):
+    path = scenario("plc: {db1: 'DB1 SL1: SLN 0 KBS MB1 KBE MB2 ; END'}\npartner: pc\n"
+                    f"steps: [wait: 1s, fault: {fault}, wait: 1s, check: {{mode: run}}]")
+    assert si2emu("run", "-v", path).stdout.count("poll of slave 1") == 1
