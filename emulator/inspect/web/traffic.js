@@ -21,6 +21,8 @@ let events = [];
 /** @type {WeakMap<Json, HTMLElement>} */
 let rows = new WeakMap();
 let idleFrames = 0;
+let followsEnd = true;
+let lastTop = 0;
 let paused = false;
 let isDrawDue = false;
 
@@ -103,7 +105,6 @@ function draw() {
       rows.set(event, row);
       return row;
     });
-  const atEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
   // Rows that stay are left in place, so that a click or a selection in them survives.
   const staying = new Set(/** @type {Element[]} */ (wanted));
   for (const row of [...list.children]) if (!staying.has(row)) row.remove();
@@ -112,7 +113,8 @@ function draw() {
     if (row === next) next = next.nextElementSibling;
     else list.insertBefore(row, next);
   }
-  if (atEnd) list.scrollTop = list.scrollHeight;
+  if (followsEnd) list.scrollTop = list.scrollHeight;
+  lastTop = list.scrollTop;
 }
 
 /** @param {Json} event */
@@ -166,6 +168,10 @@ export function clearTraffic() {
   draw();
 }
 
+// Only the user's scrolling counts. A panel that appears above also moves the end out of sight.
+list.onscroll = () => {
+  if (list.scrollTop !== lastTop) followsEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
+};
 find("#clear").onclick = clearTraffic;
 find("#notes").onchange = find("#filter").oninput = draw;
 find("#pause").onclick = () => {
