@@ -17,7 +17,7 @@ FIRST, UNSPOILED = object(), object()
 PYTHON = ROOT / "scenarios/python"
 # The scenarios that need a program, by the start of their path.
 APPS = {
-    "conformance": ["--stop-app", "--jobs", 40, "--", sys.executable, PYTHON / "echo_3964r.py",
+    "conformance": ["--stop-app", "--jobs", 16, "--", sys.executable, PYTHON / "echo_3964r.py",
                     "{port}"],
     "python/client": ["--", *CLIENT, "{port}", "TEMP?"],
     "python/read_meter": ["--timeout", "1s", "--", sys.executable, PYTHON / "read_meter.py",
