@@ -91,7 +91,8 @@ def test_a_passive_app_must_take_a_long_send(scenario, reaction, status, words):
 @pytest.mark.parametrize("steps, words", [
     ("[pc.receive: any, wait: 5500ms]", "no reaction to SEND DB5.DW0"),
     ("[pc.receive: any, pc.send: 00 00 00 14, wait: 1s]", "was refused"),
-    ("[pc.receive: any, pc.send: 00 00 00 00, pc.send: 00 00 00 00, wait: 1s]", "had asked"),
+    ("[pc.receive: any, pc.send: 00 00 00 00, pc.send: 00 00 00 00, wait: 1s]",
+     "nothing had asked"),
     ("[pc.receive: any, wait: 1s]", "none has ever ended"),
 ])
 def test_a_periodic_job_that_fails_fails_the_scenario(scenario, steps, words):
