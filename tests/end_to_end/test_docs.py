@@ -55,7 +55,7 @@ def test_cpp_in_the_docs_is_from_the_project_that_the_tests_build(text):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+    for path, anchor in re.findall(r"\]\((?!https?://)([^)#]*)#?([^)]*)", page.read_text()):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
@@ -69,8 +69,8 @@ def test_the_page_of_commands_is_up_to_date():
 
 def test_the_index_leads_to_every_page():
     index = (ROOT / "docs/README.md").read_text()
-    assert [page for page in ROOT.glob("docs/**/*.md")
-            if page.name != "README.md" and page.name not in index] == []
+    pages = [str(page.relative_to(ROOT / "docs")) for page in ROOT.glob("docs/**/*.md")]
+    assert [page for page in pages if f"]({page})" not in index] == ["README.md"]
 
 
 def test_the_tutorial_records_a_scenario_that_passes(serve, tmp_path):
