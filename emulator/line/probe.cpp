@@ -58,6 +58,12 @@ void Probe::port_opened(Duration time_to_settle) {
   if (monitor_) monitor_->port_opened();
 }
 
+void Probe::input_emptied() {
+  if (!monitor_) return;
+  monitor_->port_opened();
+  monitor_->lose_track();
+}
+
 void Probe::port_closed() {
   judges_rest_ = true;
   if (monitor_) monitor_->port_closed(now());

@@ -42,6 +42,8 @@ class Probe final : public Timed, private drivers::MonitorListener {
   /// Programs empty their input just after opening the port, and so may miss what comes that soon.
   void port_opened(Duration time_to_settle);
   void port_settled() { settled_at_ = {}; }
+  /// It has done so late, and owes no answer to what it has heard until now.
+  void input_emptied();
   void port_closed();
 
   void heard(Character character) {

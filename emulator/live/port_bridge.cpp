@@ -125,6 +125,7 @@ void PortBridge::write_single_bytes() {
 }
 
 void PortBridge::write(ByteView bytes) {
+  has_written_ = true;
   if (!port_->write(bytes)) warn("the client does not read, so bytes from the PLC are being lost");
 }
 
@@ -159,6 +160,7 @@ void PortBridge::warn(const std::string& text) {
 void PortBridge::client_arrived() {
   act_([this] {
     has_client_ = true;
+    has_client_sent_ = has_written_ = false;
     output_.clear();
     far_end_->set_client(true);
     line().probe().port_opened(time_to_settle * 9 / 10);
@@ -199,6 +201,7 @@ void PortBridge::client_configured(const ports::ClientSettings& settings) {
 }
 
 void PortBridge::client_sent(ByteView bytes) {
+  has_client_sent_ = true;
   on_activity(Activity::sent);
   act_([&] {
     check_settings();
@@ -227,6 +230,24 @@ void PortBridge::client_purged_output() {
     if (count > 0)
       line().cable().note("the client has purged " + count_of(count, "unsent byte"),
                           drivers::Level::normal);
+  });
+}
+
+void PortBridge::client_purged_input() {
+  output_.clear();
+  client_dropped_unread();
+}
+
+// Serial libraries do this as the last step of opening a port, and on a busy host that step can
+// come late. Once the client has spoken, it must know that the line is in use.
+void PortBridge::client_dropped_unread() {
+  if (has_client_sent_) return;
+  on_activity(Activity::set_up);
+  if (!has_written_) return;
+  act_([this] {
+    line().cable().note("the client has emptied its input, and may have missed what came before",
+                        drivers::Level::warning);
+    line().probe().input_emptied();
   });
 }
 

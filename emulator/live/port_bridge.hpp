@@ -54,7 +54,8 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void client_signalled(drivers::Character character) override;
   void client_paused(bool paused) override;
   void client_purged_output() override;
-  void client_purged_input() override { output_.clear(); }
+  void client_purged_input() override;
+  void client_dropped_unread() override;
   void port_notice(const std::string& text) override;
   void port_warning(const std::string& text) override;
 
@@ -86,6 +87,9 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::string last_warning_;
   std::string last_problem_;
   bool has_client_ = false;
+  // Both since the client has come.
+  bool has_client_sent_ = false;
+  bool has_written_ = false;
   MemoryPort* memory_port_ = nullptr;  // `port_`, if it is of that kind.
   std::unique_ptr<ports::Port> port_;
 };

@@ -38,6 +38,8 @@ class PortListener {
   virtual void client_purged_output() {}
   /// The client does not want what has crossed the line and not reached it yet.
   virtual void client_purged_input() {}
+  /// The client has thrown away what had reached it and it had not read.
+  virtual void client_dropped_unread() {}
 
   virtual void port_notice(const std::string& /*text*/) {}
   /// Unlike a notice, it belongs in the report.

@@ -92,6 +92,8 @@ class Pty final : public Port {
     // Between clients it is we who lift a stop, and that must not free what XOFF holds.
     if ((packet.front() & (TIOCPKT_STOP | TIOCPKT_START)) != 0 && clients_ > 0)
       listener_.client_paused((packet.front() & TIOCPKT_STOP) != 0);
+    if ((packet.front() & TIOCPKT_FLUSHREAD) != 0 && clients_ > 0)
+      listener_.client_dropped_unread();
     settings_->refresh();
     report_settings();
   }

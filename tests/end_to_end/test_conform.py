@@ -14,6 +14,8 @@ INCREMENT = [ECHO, "self.send(bytes((b + 1) % 256 for b in self.inbox.popleft())
 PAUSE = ["tries_left -= 1", "tries_left -= 1; select([], [], [], 5)"]
 NO_DOUBLING = ["data.replace(DLE, DLE + DLE)", "data", "if not after_dle:\n", "if True:\n",
                "return data if", "return data[:-1] if"]
+LATE_FLUSH = ["def echo(self) -> None:", "def echo(self) -> None:\n"
+              "        select([self.port], [], []); self.port.reset_input_buffer()"]
 VERDICT = "self.port.write(NAK if data is None else DLE)"
 
 # The case that must find it, what to replace in the sound driver, and what the report must say.
@@ -59,6 +61,7 @@ SOUND = {
         [*VARIANT, "with_bcc=False, high_priority=True, zvz=0.3, qvz=3, tries=3"]),
     "increment": (["--reply", "increment", "--case", "payload"], [*VARIANT, "", *INCREMENT]),
     "slow between tries": (["--case", "nak-after"], [*VARIANT, "", *PAUSE]),
+    "slow to open": (["--case", "payload-dle"], [*VARIANT, "", *LATE_FLUSH]),
     "receive only": (["--receive-only"], [*VARIANT, "", ECHO, "self.inbox.clear()"]),
     "send only": (["--send-only"], [*VARIANT, "", "    self.listen()", "    self.send(b'tick')"]),
 }
