@@ -1,8 +1,10 @@
 #include "emulator/live/app_suite.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <list>
 #include <set>
+#include <thread>
 
 #include <fmt/core.h>
 
@@ -14,6 +16,12 @@ namespace {
 constexpr int most_looks = 4;
 // On a host that stalls all the time, running each case again and again would only take long.
 constexpr int most_spoiled_looks = 6;
+
+// Other programs can keep APP from running, even if we are woken in time.
+bool is_host_busy() {
+  double load = 0;
+  return getloadavg(&load, 1) == 1 && load > std::thread::hardware_concurrency();
+}
 
 // Real time is mostly waiting, so one thread serves all the benches.
 class AppSuiteRun {
@@ -122,6 +130,7 @@ class AppSuiteRun {
   void retire(Position one) {
     if (one->run && !one->scenario->setup.shares_ports()) port_is_taken_ = false;
     one->run.reset();
+    if (one->looks == 1 && is_host_busy()) one->had_company = true;
     if (one->looks > 1) spoiled_looks_ = one->result.doubt.empty() ? 0 : spoiled_looks_ + 1;
     // A finding that a stall could explain is not among these.
     if (!one->had_company && (one->looks > 1 || !one->result.host_stalled)) {
