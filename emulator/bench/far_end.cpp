@@ -7,8 +7,6 @@ namespace si2emu::bench {
 
 FarEnd::FarEnd(line::Line& line, std::string client_name)
     : line_(line), own_names_(line.cable().names), client_name_(std::move(client_name)) {
-  line.far_end().incoming().transcript().recording = true;
-  line.far_end().outgoing().transcript().recording = true;
   line.far_end().attach(this);
 }
 

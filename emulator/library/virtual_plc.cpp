@@ -56,12 +56,13 @@ void VirtualPlc::write(ByteView bytes) { parts_->far_end().outgoing().queue({to_
 
 Bytes VirtualPlc::read(std::size_t count, Duration timeout) {
   bench::Bench& bench = parts_->bench;
-  auto& waiting = parts_->far_end().incoming().transcript().entries;
+  line::Transcript& waiting = parts_->far_end().incoming().transcript();
   const Time limit = parts_->after(timeout);
   Bytes bytes;
   for (bench.run_until(bench.now());; bench.run_until(std::min(bench.deadline(), limit))) {
-    for (; bytes.size() < count && !waiting.empty(); waiting.pop_front())
-      bytes.push_back(waiting.front().value);
+    const ByteView more = waiting.peek(count - bytes.size());
+    append(bytes, more);
+    waiting.drop(more.size());
     if (bytes.size() == count || bench.now() == limit) return bytes;
   }
 }

@@ -30,13 +30,6 @@ Character flip(Character character, Byte mask, const drivers::LineFormat& format
 
 }  // namespace
 
-Bytes Transcript::peek(std::size_t most) const {
-  Bytes bytes;
-  for (std::size_t i = 0; i < std::min(most, entries.size()); ++i)
-    bytes.push_back(entries[i].value);
-  return bytes;
-}
-
 Channel::Channel(Cable& cable, Direction direction)
     : cable_(cable), direction_(direction), burst_{{.direction = direction}} {
   cable_.trace.enrol(burst_);
@@ -130,7 +123,7 @@ void Channel::advance(Time now) {
   } else if (character) {
     arriving = {&*character, 1};
   }
-  if (character && !character->is_break()) note_as_sent(character->value, now);
+  if (character && !character->is_break()) note_as_sent({&character->value, 1}, now);
   for (const Character each : arriving) record(each, now);
 
   --backlog_;
@@ -169,10 +162,8 @@ Time Channel::hurry(Time limit) {
   const std::size_t size = plain_run(limit);
   if (size == 0) return never;
   const ByteView bytes = ByteView(queue_.front().bytes).subspan(position_, size);
-  for (const Byte value : bytes) {
-    note_as_sent(value, arrival_);
-    arrival_ += character_time_;
-  }
+  note_as_sent(bytes, arrival_);
+  arrival_ += character_time_ * std::ssize(bytes);
   const Time last = arrival_ - character_time_;
   append(burst_.event.bytes, bytes);
   burst_.event.time = last_arrival_ = last;
@@ -237,14 +228,9 @@ void Channel::record(Character character, Time now) {
   ++arrived_;
 }
 
-void Channel::note_as_sent(Byte value, Time now) {
-  ++carried_;
-  if (!transcript_.recording) return;
-  transcript_.entries.push_back({value, now});
-  if (transcript_.entries.size() > Transcript::max_size) {
-    transcript_.entries.pop_front();
-    ++transcript_.forgotten;
-  }
+void Channel::note_as_sent(ByteView bytes, Time first) {
+  carried_ += bytes.size();
+  transcript_.add(bytes, first, character_time_);
 }
 
 std::optional<Fault> Channel::offer(LineFault kind) {

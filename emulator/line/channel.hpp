@@ -5,6 +5,7 @@
 
 #include "emulator/line/faults.hpp"
 #include "emulator/line/probe.hpp"
+#include "emulator/line/transcript.hpp"
 #include "emulator/line/uart.hpp"
 
 namespace si2emu::line {
@@ -30,21 +31,6 @@ struct Transmission {
   Duration lead{};      ///< Silence in front.
   bool immune = false;  ///< Made by a fault, and so no chance for another.
   drivers::BusTag tag;
-};
-
-/// The characters that the cable has carried, in the sender's format, for steps that compare them.
-struct Transcript {
-  static constexpr std::size_t max_size = 1 << 16;
-  struct Entry {
-    Byte value;
-    Time time;
-  };
-
-  bool recording = false;
-  std::deque<Entry> entries;
-  std::uint64_t forgotten = 0;  ///< Entries that were pushed out unread.
-
-  Bytes peek(std::size_t most) const;
 };
 
 /// One direction of a line: it paces characters, applies faults and records what arrives.
@@ -100,7 +86,7 @@ class Channel {
   std::vector<Character> misread(std::optional<Character> character);
   void record(Character character, Time now);
   void show_to_probe(const Transmission& current, Time now);
-  void note_as_sent(Byte value, Time now);
+  void note_as_sent(ByteView bytes, Time first);
 
   Cable& cable_;
   const Direction direction_;

@@ -192,7 +192,7 @@ Action parse_arm(const StepText& text) {
           fmt::format("{} faults are armed already, which is the limit", line::Faults::max_armed)};
     }
     target.cable().faults.arm(fault);
-    target.far_end().outgoing().transcript().entries.clear();
+    target.far_end().outgoing().transcript().clear();
     return true;
   };
 }

@@ -42,9 +42,9 @@ void check_unit(unit::Unit& unit, Failures& failures) {
 void check_bare_wire(bench::FarEnd& far_end, Failures& failures) {
   if (!far_end.is_bare()) return;
   line::Channel& channel = far_end.line().far_end().incoming();
-  Bytes untaken = channel.transcript().peek(line::Transcript::max_size);
+  Bytes untaken = to_bytes(channel.transcript().peek(line::Transcript::max_size));
   if (channel.busy()) untaken.push_back(channel.in_flight());
-  if (untaken.empty() && channel.transcript().forgotten == 0) return;
+  if (untaken.empty() && channel.transcript().forgotten() == 0) return;
   failures.push_back({far_end.line().cable().names->sender(line::Direction::from_near) +
                           " sent bytes that no wire.expect took",
                       {show_bytes(untaken)}});

@@ -65,7 +65,7 @@ Action parse_plc_send(const StepText& text) {
     if (!kbs_is_clear(context, "the previous send job")) return false;
     const plc::Si2& si2 = context.plc().si2();
     check_addressing(message, si2.profile());
-    context.bench.line().far_end().outgoing().transcript().entries.clear();
+    context.bench.line().far_end().outgoing().transcript().clear();
     if (!context.unit().mailboxes().send(message, context.now(), span) &&
         !context.unit().unchecked_overflow) {
       context.unit().unchecked_overflow =

@@ -37,10 +37,9 @@ struct Watch {
   line::Channel& channel(const StepContext& context) const {
     line::End& end = context.bench.line(id).far_end();
     line::Channel& watched = from_near ? end.incoming() : end.outgoing();
-    auto& entries = watched.transcript().entries;
-    while (!entries.empty() && std::ranges::count(ignored, entries.front().value) != 0) {
-      entries.pop_front();
-    }
+    line::Transcript& transcript = watched.transcript();
+    while (!transcript.empty() && std::ranges::count(ignored, transcript.peek(1).front()) != 0)
+      transcript.drop(1);
     return watched;
   }
 };
@@ -61,13 +60,13 @@ Action parse_expect(const StepText& text, bool from_near) {
   return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_near),
           earliest = after != nullptr ? parse_duration(*after) : Duration{}](StepContext& context) {
     line::Channel& channel = watch.channel(context);
-    auto& entries = channel.transcript().entries;
+    line::Transcript& transcript = channel.transcript();
     // A wrong byte fails the step once the rest of its burst is there to be shown.
-    if (entries.size() < expected.size() && channel.busy() && !context.expired()) return false;
-    const Bytes actual = channel.transcript().peek(expected.size());
+    if (transcript.size() < expected.size() && channel.busy() && !context.expired()) return false;
+    const ByteView actual = transcript.peek(expected.size());
     if (!std::equal(actual.begin(), actual.end(), expected.begin())) {
       throw Failure{fmt::format("{} sent other bytes", watch.speaker(context)),
-                    compare_bytes(expected, channel.transcript().peek(expected.size() + 8))};
+                    compare_bytes(expected, transcript.peek(expected.size() + 8))};
     }
     if (actual.size() < expected.size()) {
       if (!context.expired()) return false;
@@ -75,14 +74,14 @@ Action parse_expect(const StepText& text, bool from_near) {
                                 actual.empty() ? "nothing" : "too little", context.within()),
                     compare_bytes(expected, actual)};
     }
-    const Duration reaction = std::max(entries.front().time - context.started, Duration{});
+    const Duration reaction = std::max(transcript.first_time() - context.started, Duration{});
     if (reaction < earliest) {
       throw Failure{
           fmt::format("{} sent {} too early", watch.speaker(context), show_bytes(actual, 8)),
           expected_and_actual("after " + show_duration(earliest) + " or more",
                               "after " + show_duration(reaction))};
     }
-    entries.erase(entries.begin(), entries.begin() + std::ssize(expected));
+    transcript.drop(expected.size());
     if (watch.id == bench::main_line) leave_jobs_to_the_steps(context, watch);
     return true;
   };
@@ -93,16 +92,15 @@ Action parse_quiet(const StepText& text, bool from_near) {
           watch = Watch::parse(text, from_near)](StepContext& context) {
     // On a bare wire every byte is the steps' to take. Elsewhere, what came before is past.
     if (context.first && !context.bench.far_end(watch.id).is_bare()) {
-      std::erase_if(watch.channel(context).transcript().entries,
-                    [&](const auto& entry) { return entry.time < context.started; });
+      watch.channel(context).transcript().drop_before(context.started);
     }
     if (context.first && watch.id == bench::main_line) leave_jobs_to_the_steps(context, watch);
     const line::Transcript& transcript = watch.channel(context).transcript();
     context.wake = context.started + length;
-    if (transcript.entries.empty() || transcript.entries.front().time >= context.wake) {
+    if (transcript.empty() || transcript.first_time() >= context.wake) {
       return context.now() >= context.wake;
     }
-    const Duration silence = transcript.entries.front().time - context.started;
+    const Duration silence = transcript.first_time() - context.started;
     throw Failure{
         fmt::format("{} did not keep quiet", watch.speaker(context)),
         expected_and_actual("nothing for " + show_duration(length),
@@ -127,7 +125,7 @@ Action parse_inject(const StepText& text) {
   return [bytes = parse_some_bytes(text.argument), id = parse_line(text)](StepContext& context) {
     line::End& end = context.bench.line(id).far_end();
     if (context.first) {
-      end.outgoing().transcript().entries.clear();
+      end.outgoing().transcript().clear();
       end.incoming().queue({.bytes = bytes,
                             .meaning = "injected",
                             .level = drivers::Level::warning,
