@@ -104,7 +104,12 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view digits, int base) {
 }
 
 std::string count_of(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  // Every telegram is counted for the trace, and this is much quicker than formatting.
+  std::string text = std::to_string(count);
+  text += ' ';
+  text += noun;
+  if (count != 1) text += 's';
+  return text;
 }
 
 std::string suggest(std::string_view word, std::span<const std::string_view> choices) {

@@ -96,15 +96,15 @@ class Link {
   /// Says how the other end is to be judged. An empty maker stands for no monitor.
   virtual void set_monitor(const MonitorMaker& /*make*/) {}
   /// Queues characters behind those not yet sent. `meaning` labels them in the trace.
-  virtual void transmit(ByteView bytes, std::string meaning, Level level = Level::normal) = 0;
+  virtual void transmit(ByteView bytes, std::string_view meaning, Level level = Level::normal) = 0;
   /// Takes back the queued characters that have not begun, and tells how many they were.
   virtual std::size_t withdraw() = 0;
 
   /// Labels, in the trace, what has been received since the last such call.
-  virtual void explain(std::string meaning, Level level = Level::normal) = 0;
+  virtual void explain(std::string_view meaning, Level level = Level::normal) = 0;
   /// Applies to the next call of `transmit` or `explain`.
   virtual void tag(BusTag /*tag*/) {}
-  virtual void note(std::string text, Level level = Level::normal) = 0;
+  virtual void note(std::string_view text, Level level = Level::normal) = 0;
   virtual void count(Counter counter) = 0;
 
   /// Asked at each chance to make that mistake. If there is an answer, the driver must make it.
@@ -113,8 +113,8 @@ class Link {
   /// Whether `fault_due` may say yes next time, for a mistake that has to be prepared.
   virtual bool fault_armed(ProtocolFault fault) const = 0;
 
-  void transmit_one(Byte byte, std::string meaning, Level level = Level::normal) {
-    transmit({&byte, 1}, std::move(meaning), level);
+  void transmit_one(Byte byte, std::string_view meaning, Level level = Level::normal) {
+    transmit({&byte, 1}, meaning, level);
   }
 };
 

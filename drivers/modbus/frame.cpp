@@ -36,7 +36,7 @@ void transmit_frame(Link& link, ByteView message, Framing framing, std::string m
   Bytes frame = encode_frame(message, framing, is_spoiled);
   if (is_cut) frame.resize(frame.size() / 2);
   meaning += is_spoiled ? ", checksum wrong" : is_cut ? ", cut short" : "";
-  link.transmit(frame, std::move(meaning), is_spoiled || is_cut ? Level::warning : Level::normal);
+  link.transmit(frame, meaning, is_spoiled || is_cut ? Level::warning : Level::normal);
 }
 
 Duration pause_that_ends_frame(Framing framing, const LineFormat& format) {

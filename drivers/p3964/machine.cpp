@@ -130,7 +130,7 @@ void Machine::send_stx() {
     meaning += fmt::format(", to send the block again: try {} of {}", job_->send_try,
                            settings_.send_tries);
   }
-  link_.transmit_one(stx, std::move(meaning), is_retry ? Level::warning : Level::normal);
+  link_.transmit_one(stx, meaning, is_retry ? Level::warning : Level::normal);
   job_->met_stx = false;
   nak_is_last_sent_ = false;
   enter_after_transmitting(State::connecting, settings_.ack_timeout);
@@ -166,7 +166,7 @@ void Machine::send_block() {
     meaning += ", BCC wrong";
     level = Level::warning;
   }
-  link_.transmit(block, std::move(meaning), level);
+  link_.transmit(block, meaning, level);
   nak_is_last_sent_ = false;
   enter_after_transmitting(State::sending, settings_.ack_timeout);
 }

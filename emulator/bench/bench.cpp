@@ -75,9 +75,7 @@ std::vector<unit::JobLog*> Bench::job_logs(Seat end) {
   return logs;
 }
 
-void Bench::note(std::string text, line::Level level) {
-  line().cable().note(std::move(text), level);
-}
+void Bench::note(std::string_view text, line::Level level) { line().cable().note(text, level); }
 
 Time Bench::deadline() const {
   Time next = never;

@@ -40,7 +40,7 @@ class Bench {
   line::Trace& trace() { return trace_; }
   Time now() const { return now_; }
   /// Into the trace, on the main line.
-  void note(std::string text, line::Level level = line::Level::normal);
+  void note(std::string_view text, line::Level level = line::Level::normal);
 
   // All three are in the order of the setup.
   std::deque<unit::Unit>& units() { return units_; }

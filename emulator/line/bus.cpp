@@ -4,23 +4,23 @@
 
 namespace si2emu::line {
 
-void Bus::Tap::transmit(ByteView bytes, std::string meaning, Level level) {
+void Bus::Tap::transmit(ByteView bytes, std::string_view meaning, Level level) {
   if (!plugged_) return;
   transmitting_ = true;
   end_.tag(std::exchange(tag_, {}));
-  end_.transmit(bytes, std::move(meaning), level);
+  end_.transmit(bytes, meaning, level);
 }
 
 // Every station explains what it hears, and once is enough.
-void Bus::Tap::explain(std::string meaning, Level level) {
+void Bus::Tap::explain(std::string_view meaning, Level level) {
   const drivers::BusTag tag = std::exchange(tag_, {});
   if (!end_.incoming().has_unexplained()) return;
   end_.tag(tag);
-  end_.explain(std::move(meaning), level);
+  end_.explain(meaning, level);
 }
 
-void Bus::Tap::note(std::string text, Level level) {
-  end_.note(name_.empty() ? std::move(text) : name_ + ": " + text, level);
+void Bus::Tap::note(std::string_view text, Level level) {
+  end_.note((name_.empty() ? "" : name_ + ": ").append(text), level);
 }
 
 void Bus::receive(Character character, Time now) {

@@ -19,11 +19,11 @@ class Bus final : public drivers::Station {
     void set_plugged(bool plugged) { plugged_ = plugged; }
 
     void set_format(const drivers::LineFormat& /*format*/) override {}
-    void transmit(ByteView bytes, std::string meaning, Level level) override;
+    void transmit(ByteView bytes, std::string_view meaning, Level level) override;
     std::size_t withdraw() override { return transmitting_ ? end_.withdraw() : 0; }
-    void explain(std::string meaning, Level level) override;
+    void explain(std::string_view meaning, Level level) override;
     void tag(drivers::BusTag tag) override { tag_ = tag; }
-    void note(std::string text, Level level) override;
+    void note(std::string_view text, Level level) override;
     void count(drivers::Counter counter) override { end_.count(counter); }
     std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault fault) override {
       return end_.take_fault(fault);

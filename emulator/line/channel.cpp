@@ -51,6 +51,15 @@ void Channel::queue(Transmission transmission) {
   if (!busy()) start_next(cable_.clock);
 }
 
+void Channel::queue(ByteView bytes, std::string_view meaning, Level level, drivers::BusTag tag) {
+  spent_.bytes.assign(bytes.begin(), bytes.end());
+  spent_.meaning = meaning;
+  queue({.bytes = std::move(spent_.bytes),
+         .meaning = std::move(spent_.meaning),
+         .level = level,
+         .tag = tag});
+}
+
 void Channel::queue_break(Duration length) {
   for (Transmission& edge : break_of(length)) queue(std::move(edge));
 }
@@ -75,10 +84,10 @@ std::size_t Channel::withdraw() {
   return withdrawn;
 }
 
-void Channel::explain(std::string meaning, Level level, drivers::BusTag tag) {
+void Channel::explain(std::string_view meaning, Level level, drivers::BusTag tag) {
   idle_deadline_ = never;
-  if (!has_unexplained()) return cable_.note(std::move(meaning), level);
-  cable_.trace.close(burst_, std::move(meaning), level, tag);
+  if (!has_unexplained()) return cable_.note(meaning, level);
+  cable_.trace.close(burst_, meaning, level, tag);
 }
 
 void Channel::start_next(Time now) {
@@ -204,8 +213,10 @@ void Channel::finish_transmission() {
     if (!has_unexplained() && !done.tag.is_idle) {
       cable_.note(done.meaning + ": lost on the line", Level::warning);
     }
-    cable_.trace.close(burst_, std::move(done.meaning), done.level, done.tag);
+    cable_.trace.close(burst_, done.meaning, done.level, done.tag);
   }
+  spent_.bytes.swap(done.bytes);
+  spent_.meaning.swap(done.meaning);
   queue_.pop_front();
   position_ = 0;
 }
@@ -217,7 +228,7 @@ void Channel::record(Character character, Time now) {
   }
   if (event.kind == Event::Kind::note) {
     event.kind = Event::Kind::characters;
-    event.names = cable_.names;
+    if (event.names != cable_.names) event.names = cable_.names;
     event.start = now;
     event.bytes.reserve(std::min(backlog_, Trace::max_event_bytes));
   }

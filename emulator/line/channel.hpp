@@ -19,7 +19,7 @@ struct Cable {
   Time unplugged_until{};
   Probe probe{*this};
 
-  void note(std::string text, Level level) { trace.note(clock, names, std::move(text), level); }
+  void note(std::string_view text, Level level) { trace.note(clock, names, text, level); }
 };
 
 /// Characters queued in one go.
@@ -53,10 +53,11 @@ class Channel {
   const std::string& mismatch() const { return mismatch_; }
 
   void queue(Transmission transmission);
+  void queue(ByteView bytes, std::string_view meaning, Level level, drivers::BusTag tag);
   void queue_break(Duration length);
   std::size_t withdraw();
   /// Labels the characters that have arrived since the last label.
-  void explain(std::string meaning, Level level, drivers::BusTag tag = {});
+  void explain(std::string_view meaning, Level level, drivers::BusTag tag = {});
 
   bool has_unexplained() const { return burst_.event.kind == Event::Kind::characters; }
 
@@ -100,6 +101,7 @@ class Channel {
   std::string mismatch_;
 
   std::deque<Transmission> queue_;
+  Transmission spent_;        // The last one that was sent. The next takes over its memory.
   std::size_t position_ = 0;  // In the first transmission.
   std::size_t backlog_ = 0;
   Time arrival_ = never;

@@ -45,21 +45,21 @@ void End::set_monitor(const drivers::MonitorMaker& make) {
   if (sends_ == Direction::from_near) line_.probe().set_monitor(make);
 }
 
-void End::transmit(ByteView bytes, std::string meaning, Level level) {
+void End::transmit(ByteView bytes, std::string_view meaning, Level level) {
   const drivers::BusTag tag = std::exchange(tag_, {});
   if (displaced_) return;
-  if (narration_ != Narration::all) meaning.clear();
-  outgoing_.queue(
-      {.bytes = to_bytes(bytes), .meaning = std::move(meaning), .level = level, .tag = tag});
+  outgoing_.queue(bytes, narration_ == Narration::all ? meaning : "", level, tag);
 }
 
-void End::explain(std::string meaning, Level level) {
+void End::explain(std::string_view meaning, Level level) {
   const drivers::BusTag tag = std::exchange(tag_, {});
-  if (narration_ == Narration::all) incoming_.explain(std::move(meaning), level, tag);
+  if (narration_ == Narration::all) incoming_.explain(meaning, level, tag);
 }
 
-void End::note(std::string text, Level level) {
-  if (narration_ != Narration::none) line_.cable().note(std::move(text.insert(0, prefix_)), level);
+void End::note(std::string_view text, Level level) {
+  if (narration_ == Narration::none) return;
+  if (prefix_.empty()) return line_.cable().note(text, level);
+  line_.cable().note(std::string(prefix_).append(text), level);
 }
 
 std::optional<drivers::FaultDetails> End::take_fault(drivers::ProtocolFault fault) {

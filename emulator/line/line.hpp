@@ -37,11 +37,11 @@ class End final : public drivers::Link {
 
   void set_format(const drivers::LineFormat& format) override;
   void set_monitor(const drivers::MonitorMaker& make) override;
-  void transmit(ByteView bytes, std::string meaning, Level level) override;
+  void transmit(ByteView bytes, std::string_view meaning, Level level) override;
   std::size_t withdraw() override { return displaced_ ? 0 : outgoing_.withdraw(); }
-  void explain(std::string meaning, Level level) override;
+  void explain(std::string_view meaning, Level level) override;
   void tag(drivers::BusTag tag) override { tag_ = tag; }
-  void note(std::string text, Level level) override;
+  void note(std::string_view text, Level level) override;
   void count(drivers::Counter counter) override { ++counts_[static_cast<int>(counter)]; }
   std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault fault) override;
   bool fault_armed(drivers::ProtocolFault fault) const override;

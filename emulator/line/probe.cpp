@@ -138,7 +138,7 @@ void Probe::note_findings() {
     } else {
       ++known->count;
     }
-    cable_.trace.note(now(), cable_.names, std::move(text), rule.severity, &rule);
+    cable_.trace.note(now(), cable_.names, text, rule.severity, &rule);
   }
 }
 

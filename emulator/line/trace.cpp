@@ -73,24 +73,29 @@ void IdleFolder::flush(const std::function<void(const Event&)>& show) {
   show(last_);
 }
 
-std::vector<Event> fold_idle_frames(const std::deque<Event>& events) {
+std::vector<Event> fold_idle_frames(const Trace& trace) {
   std::vector<Event> folded;
   const auto keep = [&](const Event& event) { folded.push_back(event); };
   IdleFolder folder;
-  for (const Event& event : events) folder.add(event, keep);
+  for (const Event& event : trace.events()) folder.add(event, keep);
   folder.flush(keep);
   return folded;
 }
 
-void Trace::note(Time now, NamesPtr names, std::string text, Level level,
+void Trace::note(Time now, const NamesPtr& names, std::string_view text, Level level,
                  const drivers::Rule* rule) {
   close_paused_before(now);
-  add({.names = std::move(names),
-       .start = now,
-       .time = now,
-       .text = std::move(text),
-       .level = level,
-       .rule = rule});
+  Event& event = add(names, now);
+  event.kind = Event::Kind::note;
+  event.direction = Direction::from_near;
+  event.start = now;
+  event.bytes.clear();
+  event.mark = Character::Mark::none;
+  event.text = text;
+  event.level = level;
+  event.rule = rule;
+  event.tag = {};
+  publish(event);
 }
 
 void Trace::withdraw(Burst& burst) {
@@ -98,15 +103,24 @@ void Trace::withdraw(Burst& burst) {
   std::erase(bursts_, &burst);
 }
 
-void Trace::close(Burst& burst, std::string text, Level level, drivers::BusTag tag) {
-  if (burst.event.kind != Event::Kind::characters) return;
-  Event event = std::move(burst.event);
-  burst.event = {.direction = event.direction};
-  event.text = std::move(text);
+void Trace::close(Burst& burst, std::string_view text, Level level, drivers::BusTag tag) {
+  Event& open = burst.event;
+  if (open.kind != Event::Kind::characters) return;
+  open.kind = Event::Kind::note;
+  close_paused_before(open.time);
+  Event& event = add(open.names, open.time);
+  event.kind = Event::Kind::characters;
+  event.direction = open.direction;
+  event.start = open.start;
+  event.bytes = open.bytes;
+  event.mark = open.mark;
+  event.text = text;
   event.level = level;
+  event.rule = nullptr;
   event.tag = tag;
-  close_paused_before(event.time);
-  add(std::move(event));
+  open.bytes.clear();
+  open.mark = Character::Mark::none;
+  publish(event);
 }
 
 void Trace::close_all() {
@@ -116,16 +130,24 @@ void Trace::close_all() {
 // Keeps the events in the order of their times, without splitting a block that is still flowing.
 void Trace::close_paused_before(Time time) {
   for (Burst* burst : bursts_) {
-    if (!burst->flowing && burst->event.time < time) close(*burst);
+    const bool has_paused = burst->event.kind == Event::Kind::characters && !burst->flowing;
+    if (has_paused && burst->event.time < time) close(*burst);
   }
 }
 
-void Trace::add(Event event) {
+// The caller must set all other fields, which may still be those of the oldest event.
+Event& Trace::add(const NamesPtr& names, Time time) {
+  const bool is_full = ring_.size() == max_events;
+  Event& event = is_full ? ring_[oldest_] : ring_.emplace_back();
+  if (is_full) oldest_ = (oldest_ + 1) % max_events;
   event.number = ++count_;
-  event.time = latest_ = std::max(latest_, event.time);
-  if (events_.size() == max_events) events_.pop_front();
-  events_.push_back(std::move(event));
-  for (const Listener& listener : listeners_) listener(events_.back());
+  if (event.names != names) event.names = names;
+  event.time = latest_ = std::max(latest_, time);
+  return event;
+}
+
+void Trace::publish(const Event& event) const {
+  for (const Listener& listener : listeners_) listener(event);
 }
 
 }  // namespace si2emu::line

@@ -3,6 +3,7 @@
 #include <deque>
 #include <functional>
 #include <memory>
+#include <ranges>
 #include <string>
 #include <vector>
 
@@ -76,7 +77,6 @@ class IdleFolder {
   Event last_;
   std::size_t count_ = 0;
 };
-std::vector<Event> fold_idle_frames(const std::deque<Event>& events);
 
 /// The recent events of a bench. It forgets the oldest, so that its memory stays bounded.
 class Trace {
@@ -93,16 +93,22 @@ class Trace {
   };
 
   void listen(Listener listener) { listeners_.push_back(std::move(listener)); }
-  const std::deque<Event>& events() const { return events_; }
+  /// A view, with the oldest first.
+  auto events() const {
+    const auto event_at = [this](std::size_t index) -> const Event& {
+      return ring_[(oldest_ + index) % max_events];
+    };
+    return std::views::iota(std::size_t{0}, ring_.size()) | std::views::transform(event_at);
+  }
 
-  void note(Time now, NamesPtr names, std::string text, Level level = Level::normal,
+  void note(Time now, const NamesPtr& names, std::string_view text, Level level = Level::normal,
             const drivers::Rule* rule = nullptr);
 
   // A burst must be withdrawn before it is destroyed.
   void enrol(Burst& burst) { bursts_.push_back(&burst); }
   void withdraw(Burst& burst);
   /// Turns the burst into an event, if it holds anything.
-  void close(Burst& burst, std::string text = {}, Level level = Level::normal,
+  void close(Burst& burst, std::string_view text = {}, Level level = Level::normal,
              drivers::BusTag tag = {});
   void close_all();
   /// Closes those on which no further character is under way.
@@ -110,13 +116,18 @@ class Trace {
 
  private:
   void close_paused_before(Time time);
-  void add(Event event);
+  Event& add(const NamesPtr& names, Time time);
+  void publish(const Event& event) const;
 
-  std::deque<Event> events_;
+  // Once it is full, a new event takes the place of the oldest, and with it its memory.
+  std::deque<Event> ring_;
+  std::size_t oldest_ = 0;
   std::vector<Burst*> bursts_;
   std::vector<Listener> listeners_;
   std::uint64_t count_ = 0;
   Time latest_{};
 };
+
+std::vector<Event> fold_idle_frames(const Trace& trace);
 
 }  // namespace si2emu::line

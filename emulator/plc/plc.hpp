@@ -71,7 +71,7 @@ class Plc final : public Timed {
   void begin_cycle(Time now);
   void set_battery(bool is_good);
   /// Into the trace.
-  void note(std::string text, drivers::Level level) { link_.note(std::move(text), level); }
+  void note(std::string_view text, drivers::Level level) { link_.note(text, level); }
 
   Time deadline() const override;
   void advance(Time now) override;

@@ -242,7 +242,7 @@ void Si2::deliver() {
   entry.code &= profile().kbe.error_bits;
   std::string text = "KBE: " + profile().kbe.describe(entry.code);
   if (entry.has_data()) text += ", " + count_of(entry.message.data.size(), "byte") + " delivered";
-  link_.note(std::move(text), entry.code == drivers::ok ? Level::normal : Level::error);
+  link_.note(text, entry.code == drivers::ok ? Level::normal : Level::error);
   for (Si2Observer* observer : observers_) observer->delivered(entry);
   observe(now_);
 }

@@ -128,7 +128,7 @@ void Result::close(bench::Bench& bench, bool may_yet_fail) {
     notes.push_back(fmt::format("the random faults came from the seed {0}; --seed {0} repeats them",
                                 bench.setup().seed));
   }
-  traffic = line::fold_stray_bytes(line::fold_idle_frames(bench.trace().events()));
+  traffic = line::fold_stray_bytes(line::fold_idle_frames(bench.trace()));
   if (traffic.size() > traffic_shown) traffic.erase(traffic.begin(), traffic.end() - traffic_shown);
 }
 

@@ -55,7 +55,7 @@ class Account {
     ++(is_reported ? reported_ : silent_);
     if (is_reported) return;
     fmt::print("{} is lost without an error code:\n", to_hex(data_));
-    const auto& events = trace.events();
+    const auto events = trace.events();
     for (std::size_t i = events.size() - std::min<std::size_t>(events.size(), 30);
          i < events.size(); ++i)
       fmt::print("{}\n", format_event(events[i]));

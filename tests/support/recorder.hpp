@@ -14,7 +14,7 @@ struct Recorder : drivers::Link, drivers::Host {
 
   Bytes take_sent() { return std::exchange(sent, {}); }
 
-  void transmit(ByteView bytes, std::string /*meaning*/, drivers::Level /*level*/) override {
+  void transmit(ByteView bytes, std::string_view /*meaning*/, drivers::Level /*level*/) override {
     append(sent, bytes);
   }
   void job_finished(drivers::JobId id, drivers::Code code) override {
@@ -27,8 +27,8 @@ struct Recorder : drivers::Link, drivers::Host {
 
   void set_format(const drivers::LineFormat& /*format*/) override {}
   std::size_t withdraw() override { return 0; }
-  void explain(std::string /*meaning*/, drivers::Level /*level*/) override {}
-  void note(std::string /*text*/, drivers::Level /*level*/) override {}
+  void explain(std::string_view /*meaning*/, drivers::Level /*level*/) override {}
+  void note(std::string_view /*text*/, drivers::Level /*level*/) override {}
   void count(drivers::Counter /*counter*/) override {}
   std::optional<drivers::FaultDetails> take_fault(drivers::ProtocolFault /*fault*/) override {
     return std::nullopt;

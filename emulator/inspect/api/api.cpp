@@ -80,11 +80,15 @@ std::optional<std::uint64_t> since_of(const Request& request) {
 
 std::vector<line::Event> events_since(const line::Trace& trace, std::uint64_t since,
                                       std::size_t most) {
-  const auto& events = trace.events();
-  const auto first = std::ranges::upper_bound(events, since, {}, &line::Event::number);
-  return {
-      std::max(first, events.end() - static_cast<std::ptrdiff_t>(std::min(most, events.size()))),
-      events.end()};
+  std::vector<line::Event> newer;
+  const auto events = trace.events();
+  for (std::size_t left = events.size(); left > 0 && newer.size() < most; --left) {
+    const line::Event& event = events[left - 1];
+    if (event.number <= since) break;
+    newer.push_back(event);
+  }
+  std::ranges::reverse(newer);
+  return newer;
 }
 
 // Where one client of the event stream has got to.

@@ -177,8 +177,7 @@ std::string show_cross_reference(const Context& context) {
 }
 
 std::string show_trace(const Context& context) {
-  const std::vector<line::Event> events =
-      fold_idle_frames(context.inspector.bench().trace().events());
+  const std::vector<line::Event> events = fold_idle_frames(context.inspector.bench().trace());
   const std::size_t count =
       context.arguments.empty()
           ? 20
