@@ -26,7 +26,13 @@ struct Location {
   /// The three bytes that stand for it in the system data.
   std::array<Byte, 3> encode() const { return {static_cast<Byte>(area), number, word}; }
   /// Only the clock can be in a process image.
-  static std::optional<Location> decode(ByteView three_bytes, bool may_be_in_image = false);
+  static std::optional<Location> decode(ByteView three_bytes, bool may_be_in_image = false) {
+    const Location named{static_cast<Area>(three_bytes[0]), three_bytes[1], three_bytes[2]};
+    if (named.area == Area::flags || (may_be_in_image && named.in_image()))
+      return Location{named.area, named.number};
+    if (named.in_data_block() && named.number >= 2) return named;
+    return std::nullopt;
+  }
 
   bool operator==(const Location&) const = default;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 
@@ -61,8 +62,12 @@ class Memory {
   }
 
   /// Cut off at the end of memory.
-  std::span<Byte> range(Word address, std::size_t size);
-  ByteView range(Word address, std::size_t size) const;
+  std::span<Byte> range(Word address, std::size_t size) {
+    return std::span(bytes_).subspan(address, std::min(size, map::end - address));
+  }
+  ByteView range(Word address, std::size_t size) const {
+    return std::span(bytes_).subspan(address, std::min(size, map::end - address));
+  }
   /// Of a part of this memory.
   Word address_of(ByteView part) const { return static_cast<Word>(part.data() - bytes_.data()); }
   void write(Word address, ByteView bytes);

@@ -44,7 +44,8 @@ std::optional<db1::Location> Si2::location(Slot slot) const {
   return db1::Location::decode(system_data().subspan(offset_of(slot, *table_)));
 }
 
-std::span<Byte> Si2::bytes(Slot slot) const {
+// Each look at the coordination bytes comes here several times.
+[[gnu::flatten]] std::span<Byte> Si2::bytes(Slot slot) const {
   const std::optional<db1::Location> place = location(slot);
   return place ? blocks_.from(*place) : std::span<Byte>{};
 }
