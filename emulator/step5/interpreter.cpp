@@ -13,8 +13,12 @@ namespace {
 
 using enum Action;
 
-[[noreturn]] void fail(ProgramFault::Kind kind, std::string_view cause) {
+[[noreturn, gnu::noinline]] void fail(ProgramFault::Kind kind, std::string_view cause) {
   throw ProgramFault{kind, std::string(cause)};
+}
+
+plc::BlockId block_in(Reference reference) {
+  return {block_type_of(reference.operand), reference.number()};
 }
 
 }  // namespace
@@ -48,8 +52,8 @@ std::size_t Interpreter::run(std::size_t budget, StatementObserver* observer) {
   return count;
 }
 
-// A loop of its own, with all that it calls inlined, so that watching costs nothing while nobody
-// does.
+// A loop of its own, so that watching costs nothing while nobody does. All that it calls is
+// inlined, but for what is both rare and large.
 [[gnu::flatten]] std::size_t Interpreter::run_unobserved(std::size_t budget) {
   std::size_t count = 0;
   for (; count < budget && is_busy(); ++count) {
@@ -70,6 +74,10 @@ inline Interpreter::Instruction Interpreter::next_instruction() {
   const Word first = fetch();
   statement_ = next_ - 2;
   const Operation& operation = decode_(first, memory_.word(next_));
+  // Most statements are one word that says it all.
+  if (!has_second_word(operation.operand) && operation.operand != Operand::formal && !index_)
+      [[likely]]
+    return {operation.action, {operation.operand, static_cast<Word>(first & operation.field)}};
   Word field = has_second_word(operation.operand) ? fetch() : first;
   if (index_) [[unlikely]] {
     field = is_constant(operation.operand) ? field : *index_;
@@ -169,10 +177,14 @@ void Interpreter::execute(Action action, Reference reference) {
                                     ? static_cast<std::int8_t>(reference.field)
                                     : reference.field);
       return;
-    case Action::call: logic_.end_chain(); return call(reference);
-    case call_if: return logic_.take_condition() ? call(reference) : void();
+    case Action::call: logic_.end_chain(); return call(block_in(reference));
+    case call_if:
+      if (logic_.take_condition()) call(block_in(reference));
+      return;
     case end: logic_.end_chain(); return leave();
-    case end_if: return logic_.take_condition() ? leave() : void();
+    case end_if:
+      if (logic_.take_condition()) leave();
+      return;
     case open_data_block: return operands_.open(reference.number());
     case Action::generate_data_block: return generate_data_block(reference.number());
     case index: index_ = operands_.load(reference); return;
@@ -256,8 +268,7 @@ bool Interpreter::jumps(Action action) {
   }
 }
 
-void Interpreter::call(Reference reference) {
-  const plc::BlockId block{block_type_of(reference.operand), reference.number()};
+[[gnu::noinline]] void Interpreter::call(plc::BlockId block) {
   if (block == watchdog_trigger) {
     signals_.watchdog_triggered = true;
   } else if (block == pid_controller) {
@@ -289,7 +300,7 @@ void Interpreter::leave() {
 }
 
 // ACCU1 names the last data word.
-void Interpreter::generate_data_block(Byte number) {
+[[gnu::noinline]] void Interpreter::generate_data_block(Byte number) {
   if (number < 2) fail(ProgramFault::transfer, "DB0 and DB1 cannot be generated or deleted");
   if (accu1_ == 0) {
     blocks_.remove(plc::data_block(number));
@@ -302,7 +313,7 @@ void Interpreter::generate_data_block(Byte number) {
 
 // Parameters
 
-Word Interpreter::actual_word(Word list, std::size_t position) const {
+[[gnu::noinline]] Word Interpreter::actual_word(Word list, std::size_t position) const {
   if (memory_[list] != skip_code || position == 0 || position >= low_byte(memory_.word(list))) {
     fail(ProgramFault::substitution, fmt::format("the call has no parameter {}", position));
   }
@@ -353,8 +364,11 @@ void Interpreter::call_integrated(const IntegratedBlock& block) {
   for (std::size_t i = 0; i < declared.size(); ++i) {
     if (declared[i].kind != Declaration::output) continue;
     const Reference target = reference_in(actual_word(next_, i + 1));
-    declared[i].format == Declaration::bit ? operands_.assign(target, values[i] != 0)
-                                           : operands_.transfer(target, values[i]);
+    if (declared[i].format == Declaration::bit) {
+      operands_.assign(target, values[i] != 0);
+    } else {
+      operands_.transfer(target, values[i]);
+    }
   }
 }
 

@@ -85,7 +85,7 @@ class Interpreter {
   void set_sum(int sum);
   void set_condition(bool is_plus) { condition_ = is_plus ? Condition::plus : Condition::zero; }
   bool jumps(Action action);
-  void call(Reference reference);
+  void call(plc::BlockId block);
   void call_integrated(const IntegratedBlock& block);
   void enter(plc::BlockId block);
   void leave();

@@ -1,5 +1,7 @@
 #include "emulator/step5/operands.hpp"
 
+#include <array>
+
 #include <fmt/core.h>
 
 #include "base/bcd.hpp"
@@ -14,7 +16,7 @@ namespace map = plc::map;
 using enum Operand;
 
 // Only an actual parameter can be of the wrong kind.
-[[noreturn]] void misfit() {
+[[noreturn, gnu::noinline]] void misfit() {
   throw ProgramFault{ProgramFault::substitution, "the actual parameter does not fit the operation"};
 }
 
@@ -27,6 +29,31 @@ bool is_periphery(Operand operand) {
   return operand == peripheral_byte || operand == peripheral_word;
 }
 
+bool is_data(Operand operand) {
+  return operand == data_word || operand == data_left || operand == data_right ||
+         operand == data_bit;
+}
+
+// Where the operands of a kind are, if that is always the same.
+struct Area {
+  Word start = 0;
+  Word step = 0;
+};
+
+constexpr auto areas = [] {
+  std::array<Area, static_cast<std::size_t>(system_bit) + 1> table;
+  const auto put = [&](std::initializer_list<Operand> kinds, Area area) {
+    for (const Operand kind : kinds) table[static_cast<std::size_t>(kind)] = area;
+  };
+  put({flag_bit, flag_byte, flag_word}, {map::flags, 1});
+  put({input_bit, input_byte, input_word}, {map::inputs, 1});
+  put({output_bit, output_byte, output_word}, {map::outputs, 1});
+  put({system_word, system_bit}, {map::system_data, 2});
+  put({timer_bit}, {map::timers, 2});
+  put({counter, counter_bit}, {map::counters, 2});
+  return table;
+}();
+
 }  // namespace
 
 void Operands::open(std::optional<Byte> data_block) {
@@ -35,7 +62,7 @@ void Operands::open(std::optional<Byte> data_block) {
   data_words_ = data_block ? blocks_.body(plc::data_block(*data_block)).size() / 2 : 0;
 }
 
-void Operands::missing_data_word(Byte number) const {
+[[gnu::noinline]] void Operands::missing_data_word(Byte number) const {
   throw ProgramFault{ProgramFault::transfer,
                      !data_block_       ? "no data block is open"
                      : data_start_ == 0 ? fmt::format("DB{} does not exist", *data_block_)
@@ -45,29 +72,11 @@ void Operands::missing_data_word(Byte number) const {
 
 inline Word Operands::address_of(Reference reference) const {
   const Byte number = reference.number();
-  switch (reference.operand) {
-    case flag_bit:
-    case flag_byte:
-    case flag_word: return map::flags + number;
-    case input_bit:
-    case input_byte:
-    case input_word: return map::inputs + number;
-    case output_bit:
-    case output_byte:
-    case output_word: return map::outputs + number;
-    case system_word:
-    case system_bit: return map::system_word(number);
-    case timer_bit: return map::timers + 2 * number;
-    case counter:
-    case counter_bit: return map::counters + 2 * number;
-    case data_left:
-    case data_right:
-    case data_word:
-    case data_bit:
-      if (number >= data_words_) missing_data_word(number);
-      return data_start_ + 2 * number + (reference.operand == data_right ? 1 : 0);
-    default: misfit();
-  }
+  const Area area = areas[static_cast<std::size_t>(reference.operand)];
+  if (area.start != 0) return area.start + area.step * number;
+  if (!is_data(reference.operand)) misfit();
+  if (number >= data_words_) missing_data_word(number);
+  return data_start_ + 2 * number + (reference.operand == data_right ? 1 : 0);
 }
 
 bool Operands::scan(Reference reference) const {
@@ -81,9 +90,7 @@ bool Operands::scan(Reference reference) const {
 
 void Operands::look_at(Action action, Reference reference, drivers::StatementStatus& status) const {
   const Operand operand = reference.operand;
-  const bool is_data =
-      operand == data_left || operand == data_right || operand == data_word || operand == data_bit;
-  if (is_data && reference.number() >= data_words_) return;
+  if (is_data(operand) && reference.number() >= data_words_) return;
   if (is_bit(operand) || is_bit_of_word(operand)) {
     status.operand = scan(reference);
     status.cell =
