@@ -1,5 +1,7 @@
 #include "emulator/ports/event_loop.hpp"
 
+#include <sys/ioctl.h>
+
 #include <array>
 #include <csignal>
 #include <optional>
@@ -15,6 +17,16 @@ namespace si2emu::ports {
 
 namespace asio = boost::asio;
 using boost::system::error_code;
+
+namespace {
+
+// On a terminal, read() and poll() would sleep until the kernel has passed on what is under way.
+bool has_input(int fd) {
+  int count = 0;
+  return ioctl(fd, FIONREAD, &count) == 0 && count > 0;
+}
+
+}  // namespace
 
 struct EventLoop::State {
   asio::io_context context{1};
@@ -113,7 +125,8 @@ struct Stream::State : std::enable_shared_from_this<State> {
     constexpr std::chrono::microseconds poll_time{50};
     WallClock::time_point give_up = WallClock::now() + poll_time;
     for (int reads = 0; reads < max_reads && wants_input && !ended;) {
-      if (read_once()) {
+      if (has_input(descriptor.native_handle())) {
+        if ((rival >= 0 && has_input(rival)) || !read_once()) return;
         ++reads;
         give_up = WallClock::now() + poll_time;
       } else if (WallClock::now() >= give_up) {
@@ -154,6 +167,7 @@ struct Stream::State : std::enable_shared_from_this<State> {
   std::function<void()> on_end;
   Bytes unsent;
   bool polls = false;
+  int rival = -1;
   bool wants_input = true;
   bool awaiting_input = false;
   bool awaiting_output = false;
@@ -183,7 +197,10 @@ bool Stream::write(ByteView bytes) {
   return true;
 }
 
-void Stream::poll_after_input() { state_->polls = true; }
+void Stream::poll_after_input(const Stream* rival) {
+  state_->polls = true;
+  state_->rival = rival != nullptr ? rival->fd() : -1;
+}
 
 void Stream::discard_unsent() { state_->unsent.clear(); }
 

@@ -73,7 +73,8 @@ class Stream {
   void discard_unsent();
   void set_reading(bool wanted);
   /// For a peer that may answer sooner than this thread could be put to sleep and woken.
-  void poll_after_input();
+  /// It never overtakes input that waits at `rival`, which must outlive it.
+  void poll_after_input(const Stream* rival = nullptr);
   /// Hands over what can be read right now, up to a bound.
   void drain();
 

@@ -47,6 +47,7 @@ class Pty final : public Port {
     if (!link.empty()) link_.emplace(link, path.data());
     watcher_.emplace(loop, std::move(watcher), [this](ByteView data) { on_watch_events(data); });
     master_.emplace(loop, std::move(master), [this](ByteView packet) { on_packet(packet); });
+    master_->poll_after_input(&*watcher_);
     settings_.emplace(master_->fd(), slave_.get());
     changes_.emplace(loop, settings_->watch_changes(),
                      [this](ByteView /*count*/) { report_settings(); });
