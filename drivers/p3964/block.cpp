@@ -11,6 +11,12 @@
 
 namespace si2emu::drivers::p3964 {
 
+namespace {
+
+constexpr std::size_t usual_size = 128;
+
+}  // namespace
+
 Bytes encode_block(ByteView data, bool with_bcc) {
   Bytes block;
   block.reserve(data.size() + 8);
@@ -56,13 +62,27 @@ bool BlockReader::add(Character character) {
 
 std::size_t BlockReader::plain_length(ByteView bytes) const {
   if (expecting_ != Expecting::data) return 0;
-  return std::min({chars_of(bytes).find(control::dle), bytes.size(), buffer_size - data_.size()});
+  const std::string_view text = chars_of(bytes);
+  const std::size_t plain =
+      std::min({text.find(control::dle), text.size(), buffer_size - data_.size()});
+  if (!text.substr(plain).starts_with("\x10\x03")) return plain;
+  return plain + (with_bcc_ ? 2 : 1);
 }
 
 void BlockReader::add_plain(ByteView bytes) {
-  characters_ += bytes.size();
-  bcc_ = std::reduce(bytes.begin(), bytes.end(), bcc_, std::bit_xor());
-  append(data_, bytes);
+  const ByteView plain = bytes.first(std::min(chars_of(bytes).find(control::dle), bytes.size()));
+  characters_ += plain.size();
+  bcc_ = std::reduce(plain.begin(), plain.end(), bcc_, std::bit_xor());
+  append(data_, plain);
+  for (const Byte value : bytes.subspan(plain.size())) add({value});
+}
+
+void BlockReader::restart() {
+  Bytes memory = std::move(data_);
+  *this = BlockReader(with_bcc_);
+  data_ = std::move(memory);
+  data_.clear();
+  data_.reserve(usual_size);
 }
 
 void BlockReader::fail(Code code) { error_ = worse(error_, code); }
@@ -73,11 +93,13 @@ void BlockReader::store(Byte value) {
 }
 
 std::string BlockReader::describe() const {
-  std::string text = "block of " + count_of(data_.size(), "byte");
-  if (with_bcc_) {
-    text += received_bcc_ == bcc_
-                ? ", BCC right"
-                : fmt::format(", BCC wrong: {:02X} instead of {:02X}", received_bcc_, bcc_);
+  std::string text;
+  text.reserve(40);
+  text.append("block of ").append(count_of(data_.size(), "byte"));
+  if (with_bcc_ && received_bcc_ == bcc_) {
+    text += ", BCC right";
+  } else if (with_bcc_) {
+    text += fmt::format(", BCC wrong: {:02X} instead of {:02X}", received_bcc_, bcc_);
   }
   if (error_ != ok && error_ != kbe::wrong_bcc) text += ", " + kbe_table.describe(error_);
   return text;

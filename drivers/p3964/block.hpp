@@ -16,10 +16,13 @@ class BlockReader {
 
   /// True if this character completes the block.
   bool add(Character character);
-  /// How many of these are plain data for which there is room.
+  /// How many of these are plain data for which there is room, or the end mark behind that data.
+  /// The character that completes the block is never among them.
   std::size_t plain_length(ByteView bytes) const;
   void add_plain(ByteView bytes);
   void fail(Code code);
+  /// For the next block.
+  void restart();
 
   Code error() const { return error_; }
   std::size_t size() const { return data_.size(); }

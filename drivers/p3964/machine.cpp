@@ -240,7 +240,7 @@ void Machine::on_stx() {
     return send_nak("the input buffer is full");
   }
   link_.transmit_one(dle, "DLE: go ahead");
-  block_ = BlockReader(settings_.with_bcc);
+  block_.restart();
   room_ = room.bytes;
   repetition_.deadline = never;
   enter_after_transmitting(State::receiving, settings_.char_timeout);

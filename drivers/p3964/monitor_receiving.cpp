@@ -45,7 +45,7 @@ void StationMonitor::answer_stx(Byte value, Time now) {
 }
 
 void StationMonitor::begin_receiving(Time now) {
-  block_ = BlockReader(limits_.with_bcc);
+  block_.restart();
   attempts_.on_free_again(now);
   enter(State::receiving, now);
   listener_.on_moment(Side::plc, Moment::begun);

@@ -98,7 +98,7 @@ void StationMonitor::send_while_connecting(Byte value, Time now) {
 }
 
 void StationMonitor::begin_sending(State state, Time now) {
-  block_ = BlockReader(limits_.with_bcc);
+  block_.restart();
   on_line_.clear();
   enter(state, now);
 }

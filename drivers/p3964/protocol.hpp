@@ -5,8 +5,8 @@
 
 namespace si2emu::drivers::p3964 {
 
-/// 3964 for mode 1, 3964R for mode 2, and null for any other.
 Profile profile_of(const Settings& settings);
+/// 3964 for mode 1, 3964R for mode 2, and null for any other.
 ProtocolPtr configure(const Configuration& configuration);
 
 }  // namespace si2emu::drivers::p3964

@@ -126,7 +126,8 @@ bool Bench::work_until(Time limit) {
 
 // Most characters are data in the middle of a block, and nobody need be asked after each of them.
 bool Bench::hurry(line::Line& line, Time limit) {
-  if (std::ranges::any_of(actors_, &Actor::follows_characters)) return false;
+  if (!line.is_within_transmission() || std::ranges::any_of(actors_, &Actor::follows_characters))
+    return false;
   const Time reached = line.hurry(limit);
   if (reached != never) now_ = reached;
   return reached != never;

@@ -64,6 +64,8 @@ class Channel {
   bool busy() const { return arrival_ != never; }
   /// The character on its way. Only while `busy()`.
   Byte in_flight() const { return queue_.front().bytes[position_]; }
+  /// Characters of it have crossed, and more than one is still to come.
+  bool is_within_transmission() const { return position_ > 0 && backlog_ > 1; }
   std::size_t backlog() const { return backlog_; }
   /// The characters that the cable has carried, and those that the receiver has made of them.
   std::uint64_t carried() const { return carried_; }

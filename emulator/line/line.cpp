@@ -102,7 +102,7 @@ Time Line::hurry(Time limit) {
 // The directions take turns, so that even in fast timing an XOFF or a NAK overtakes a long block.
 void Line::advance(Time now) {
   do {
-    if (character_time_ == 0s) hurry(now + 1ns);
+    if (character_time_ == 0s && is_within_transmission()) hurry(now + 1ns);
     if (from_near_.deadline() <= now) from_near_.advance(now);
     if (from_far_.deadline() <= now) from_far_.advance(now);
     if (cable_.probe.deadline() <= now) cable_.probe.advance(now);

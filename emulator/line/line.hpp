@@ -80,6 +80,9 @@ class Line final : public Timed {
     return std::min({from_near_.deadline(), from_far_.deadline(), cable_.probe.deadline()});
   }
   void advance(Time now) override;
+  bool is_within_transmission() const {
+    return from_near_.is_within_transmission() || from_far_.is_within_transmission();
+  }
   /// See `Channel::hurry`. Nothing else on the bench may be due before `limit`.
   Time hurry(Time limit);
 

@@ -242,7 +242,8 @@ void Si2::deliver() {
   kbe[0] = entry.code | status_;
   entry.code &= profile().kbe.error_bits;
   std::string text = "KBE: " + profile().kbe.describe(entry.code);
-  if (entry.has_data()) text += ", " + count_of(entry.message.data.size(), "byte") + " delivered";
+  if (entry.has_data())
+    text.append(", ").append(count_of(entry.message.data.size(), "byte")).append(" delivered");
   link_.note(text, entry.code == drivers::ok ? Level::normal : Level::error);
   for (Si2Observer* observer : observers_) observer->delivered(entry);
   observe(now_);
