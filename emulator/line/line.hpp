@@ -77,7 +77,8 @@ class Line final : public Timed {
   Probe& probe() { return cable_.probe; }
 
   Time deadline() const override {
-    return std::min({from_near_.deadline(), from_far_.deadline(), cable_.probe.deadline()});
+    const Time characters = std::min(from_near_.deadline(), from_far_.deadline());
+    return std::min(characters, cable_.probe.deadline());
   }
   void advance(Time now) override;
   bool is_within_transmission() const {

@@ -264,8 +264,9 @@ void Si2::transmitter_empty(Time now) {
 }
 
 Time Si2::deadline() const {
-  return std::min({driver_->deadline(), observe_at_, take_job_at_,
-                   holds_jobs_ ? never : start_job_at_, deliver_at_});
+  const Time next_job = std::min(take_job_at_, holds_jobs_ ? never : start_job_at_);
+  const Time own = std::min(std::min(observe_at_, deliver_at_), next_job);
+  return std::min(own, driver_->deadline());
 }
 
 void Si2::advance(Time now) {

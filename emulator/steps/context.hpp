@@ -17,6 +17,9 @@ struct Reading {
 
 /// What a running step knows, and can say.
 struct StepContext {
+  StepContext(bench::Bench& on, std::size_t plc, Time start, Time end)
+      : bench(on), plc_index(plc), started(start), due(end) {}
+
   bench::Bench& bench;
   std::size_t plc_index;
   Time started;

@@ -74,7 +74,7 @@ bool Script::begin_step(bench::Bench& bench) {
     return false;
   }
   const Step& step = *current();
-  context_.emplace(StepContext{bench, step.plc, now, step.within ? now + *step.within : never});
+  context_.emplace(bench, step.plc, now, step.within ? now + *step.within : never);
   return true;
 }
 
