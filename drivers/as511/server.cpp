@@ -100,7 +100,11 @@ void Server::on_acknowledgement(Byte byte) {
   if (byte == control::nak) link_.count(Counter::naks_received);
   if (!follows_dle || byte != control::ack) return drop_job("DLE ACK was expected");
   link_.explain(state_ == State::go_ahead ? "go ahead" : "received");
-  state_ == State::go_ahead ? send_payload() : continue_job();
+  if (state_ == State::go_ahead) {
+    send_payload();
+  } else {
+    continue_job();
+  }
 }
 
 void Server::on_payload(Byte byte, Time now) {

@@ -27,7 +27,8 @@ void Receiver::add(Character character, Time now) {
 // Section 4.2: behind the XOFF for a telegram of 1024 bytes, nothing can be buffered.
 void Receiver::set_xoff_sent(bool sent) {
   xoff_sent_ = sent;
-  has_no_room_ = sent && std::exchange(last_filled_buffer_, false);
+  has_no_room_ = sent && last_filled_buffer_;
+  if (sent) last_filled_buffer_ = false;
 }
 
 void Receiver::rub_out(Time now) {

@@ -86,7 +86,8 @@ class SlaveAndProgrammer final : public Driver {
   }
   Time deadline() const override { return std::min(slave_.deadline(), server_.deadline()); }
   void advance(Time now) override {
-    slave_.deadline() <= now ? slave_.advance(now) : server_.advance(now);
+    if (slave_.deadline() <= now) return slave_.advance(now);
+    server_.advance(now);
   }
 
  private:

@@ -48,7 +48,11 @@ void Bench::add_unit(std::size_t plc) {
     end.set_narration(is_near ? line::Narration::all : line::Narration::notes,
                       wanted.name.empty() ? "" : wanted.name + ": ");
     plc::Si2& si2 = units_.emplace_back(wanted, end, setup_.timing, now_).plc().si2();
-    is_near ? end.attach(&si2) : far_ends_[seat.line].plug_in(&si2);
+    if (is_near) {
+      end.attach(&si2);
+    } else {
+      far_ends_[seat.line].plug_in(&si2);
+    }
   }
   job_logs_.push_back(&units_.back().mailboxes().jobs());
 }

@@ -21,7 +21,10 @@ class ConsoleThread {
         })) {}
   ~ConsoleThread() { console_.stop(); }
 
-  void on_signal(int number) { number == SIGINT ? console_.interrupt() : console_.stop(); }
+  void on_signal(int number) {
+    if (number == SIGINT) return console_.interrupt();
+    console_.stop();
+  }
   /// False if commands were piped in, and one has failed. Throws what the console has thrown.
   bool finish() { return result_.get() || console_.is_interactive(); }
 

@@ -139,7 +139,10 @@ class Server {
  public:
   explicit Server(const ServeOptions& options)
       : options_(options), scenario_(make_scenario(options)), trace_files_(options.trace) {
-    loop_.on_signal([this](int number) { console_ ? console_->on_signal(number) : loop_.stop(); });
+    loop_.on_signal([this](int number) {
+      if (console_) return console_->on_signal(number);
+      loop_.stop();
+    });
     if (!options.paper.empty()) write_paper();
     trace_files_.use_real_dates();
     trace_files_.follow(trace_, "");

@@ -106,7 +106,11 @@ bool Injector::poll(bench::Bench& /*bench*/) {
   if (phase_ == Phase::holding) return poll_holding();
   if (bench_.now() < due_) return false;
   due_ = never;
-  phase_ == Phase::armed ? act_on_station() : lift();
+  if (phase_ == Phase::armed) {
+    act_on_station();
+  } else {
+    lift();
+  }
   return true;
 }
 

@@ -61,7 +61,10 @@ Time LiveBench::present() {
 }
 
 void LiveBench::act(const std::function<void()>& change) {
-  if (detached_) return change ? change() : void();
+  if (detached_) {
+    if (change) change();
+    return;
+  }
   bench_->run_until(present());
   if (change) {
     flush();

@@ -66,7 +66,10 @@ void MemoryPort::drain() {
     if (found_[offset] != known_[offset]) stores.push_back({offset, found_[offset]});
   }
   known_ = found_;
-  if (!std::exchange(has_client_, true)) listener_.client_arrived();
+  if (!has_client_) {
+    has_client_ = true;
+    listener_.client_arrived();
+  }
   listener_.client_sent({});
   act_([&](Time now) {
     // Where the device has stored since, on its way to the present, its store is the later one.

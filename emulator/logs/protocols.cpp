@@ -81,8 +81,8 @@ bool explains(const LogProtocol& protocol, Sample sample, Side pc) {
   for (const Entry& entry : sample) {
     if (!entry.from && protocol.judge_line) protocol.judge_line(entry.bytes, count);
     for (const Byte value : entry.bytes) {
-      if (entry.from)
-        *entry.from == pc ? monitor->sent(value, false, {}) : monitor->heard({value}, {});
+      if (entry.from == pc) monitor->sent(value, false, {});
+      if (entry.from == other(pc)) monitor->heard({value}, {});
     }
   }
   return count.balance > 0;

@@ -44,7 +44,8 @@ void DialogueRecorder::classify(Dialogue::Turn& turn) {
   turn.is_unasked = origin_ == Origin::timer;
   turn.is_reply = origin_ == Origin::reply;
   if (origin_ != Origin::program) return;
-  const bool may_be_reply = request_ && !std::exchange(request_->plc_had_job, false);
+  const bool may_be_reply = request_ && !request_->plc_had_job;
+  if (request_) request_->plc_had_job = false;  // This was that job, so the next may be the reply.
   const bool is_slow = may_be_reply && begun_at_ - request_->time > time_for_prompt_reply;
   // What a program says first may be a greeting, which it never repeats.
   program_has_heartbeat_ = program_has_heartbeat_ || (!may_be_reply && !turns_.empty());

@@ -55,7 +55,11 @@ class LogicUnit {
     const bool inside = state_.rlo;
     const Bracket& bracket = brackets_[--depth_];
     state_ = bracket.outside;
-    bracket.is_or ? or_with(inside) : and_with(inside);
+    if (bracket.is_or) {
+      or_with(inside);
+    } else {
+      and_with(inside);
+    }
     return true;
   }
 

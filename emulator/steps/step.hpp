@@ -30,13 +30,12 @@ enum Trait : unsigned {
   speaks_for_pc = 1 << 3,   ///< Cannot be used when APP is the far end.
   needs_partner = 1 << 4,   ///< Calls for the station that plugs itself in on demand.
   acts_on_plc = 1 << 5,     ///< Takes `plc`, and needs it if there are several.
-  acts_on_values =
-      1 << 6,              ///< With `acts_on_plc`: it also works on a device, and so without a PLC.
-  may_name_plc = 1 << 7,   ///< Takes `plc`, and means the whole line without it.
-  tests_far_end = 1 << 8,  ///< Proves nothing of an APP that has never opened the port.
+  acts_on_values = 1 << 6,  ///< With `acts_on_plc`: a device will do in place of a PLC.
+  may_name_plc = 1 << 7,    ///< Takes `plc`, and means the whole line without it.
+  tests_far_end = 1 << 8,   ///< Proves nothing of an APP that has never opened the port.
   listens_to_app = 1 << 9,  ///< Cannot fail if nobody is at the far end.
   follows_bytes = 1 << 10,  ///< Depends on the very characters that cross, or on their number.
-  acts_on_cable = 1 << 11,
+  acts_on_cable = 1 << 11,  ///< Needs a serial line.
 };
 
 struct StepText;

@@ -93,8 +93,10 @@ void Rk512Program::job_ended(drivers::Code code, Time now) {
 void Rk512Program::take_reaction(ByteView reaction, Time now) {
   // If the acknowledgement is lost, the reaction comes while the command is still being repeated.
   if (phase_ == Phase::ready || phase_ == Phase::sending) {
-    if (std::exchange(has_forgotten_command_, false))
+    if (has_forgotten_command_) {
+      has_forgotten_command_ = false;
       return link_.note("RK512: the reaction to a job from before the restart", Level::warning);
+    }
     link_.note("RK512: a reaction that nothing has asked for", Level::error);
     if (!failure_)
       failure_ =

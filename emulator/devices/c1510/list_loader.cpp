@@ -51,7 +51,9 @@ ListLoader::Result ListLoader::add_part(ByteView request) {
 }
 
 std::optional<ListLoader::Whole> ListLoader::take_whole() {
-  return std::exchange(is_whole_, false) ? std::exchange(loading_, {}) : std::nullopt;
+  if (!is_whole_) return std::nullopt;
+  is_whole_ = false;
+  return std::exchange(loading_, {});
 }
 
 }  // namespace si2emu::devices::c1510
