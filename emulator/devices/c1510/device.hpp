@@ -35,9 +35,6 @@ class CardDevice final : public bench::Device, private bench::SharedMemory {
   Time deadline() const override { return card_.deadline(); }
   void advance(Time now) override { card_.advance(now); }
 
-  /// How far the running step has got in its handshake, since a step keeps no state of its own.
-  std::size_t stage_of_step = 0;
-
  private:
   ByteView bytes() const override { return ram_.bytes(); }
   std::span<const std::size_t> flags() const override;

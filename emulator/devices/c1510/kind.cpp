@@ -38,10 +38,9 @@ constexpr Stage handshake[] = {
     {0, flag::valid}, {flag::acknowledged, 0}, {flag::valid, flag::acknowledged}, {0, 0}};
 constexpr std::size_t stages_of_reset = 2;
 
-// Gives the answer once it is there.
-std::optional<Bytes> call(CardDevice& card, ByteView request, Time now) {
+// Goes on from `stage`, and gives the answer once it is there.
+std::optional<Bytes> call(CardDevice& card, ByteView request, std::size_t& stage, Time now) {
   const bool is_reset = Card::is_reset(request);
-  std::size_t& stage = card.stage_of_step;
   for (; stage < (is_reset ? stages_of_reset : std::size(handshake)); ++stage) {
     if (card.ram()[at::card_flags] != handshake[stage].awaited) return std::nullopt;
     for (std::size_t i = 0; stage == 0 && i < request.size(); ++i)
@@ -67,8 +66,9 @@ steps::Action parse_call(const steps::StepText& text) {
                          "add for example 'answer: 04 02 FE AF'");
   return [request, expected = parse_bytes(*answer)](steps::StepContext& context) {
     CardDevice& card = *context.bench.find<CardDevice>();
-    if (context.first) card.stage_of_step = 0;
-    const std::optional<Bytes> actual = call(card, request, context.now());
+    if (context.first) context.progress = std::size_t{0};
+    auto& stage = std::any_cast<std::size_t&>(context.progress);
+    const std::optional<Bytes> actual = call(card, request, stage, context.now());
     if (!actual && context.expired()) throw Failure{"the card did not answer " + context.within()};
     if (actual && *actual != expected)
       throw Failure{"the card gave another answer", compare_bytes(expected, *actual)};
