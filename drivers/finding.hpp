@@ -19,6 +19,12 @@ struct Rule {
   bool is_error() const { return severity == Level::error; }
 };
 
+/// A rule that has been broken, and what the station has done.
+struct Diagnosis {
+  const Rule* rule;
+  std::string deed;
+};
+
 /// The rules that hold under any protocol.
 namespace rules {
 

@@ -96,6 +96,8 @@ Served serve(ByteView request, const Areas& areas) {
           function.bytes_for(first + count) - first_byte};
 }
 
+bool is_exception(ByteView answer) { return (answer[1] & exception_bit) != 0; }
+
 bool is_write(ByteView request) {
   return function_of(request) != nullptr && function_of(request)->kind != Kind::read;
 }
@@ -108,7 +110,7 @@ std::optional<std::size_t> request_length(ByteView start) {
 }
 
 std::optional<std::size_t> answer_length(ByteView start) {
-  if ((start[1] & exception_bit) != 0) return 3;
+  if (is_exception(start)) return 3;
   if (function_of(start) == nullptr) return std::nullopt;
   if (is_write(start)) return head_size;
   return 3 + (start.size() > 2 ? start[2] : 0);
@@ -143,8 +145,7 @@ std::string describe_request(ByteView request) {
 std::string describe_answer(ByteView answer) {
   constexpr std::string_view causes[] = {"", " (no such function)", " (bad address)",
                                          " (bad count or value)", " (the slave has failed)"};
-  const bool is_exception = (answer[1] & exception_bit) != 0 && answer.size() > 2;
-  if (is_exception)
+  if (is_exception(answer) && answer.size() > 2)
     return fmt::format("slave {}: exception {}{}", answer[0], answer[2],
                        causes[answer[2] < std::size(causes) ? answer[2] : 0]);
   if (is_write(answer)) return fmt::format("slave {}: written", answer[0]);

@@ -34,6 +34,7 @@ Served serve(ByteView request, const Areas& areas);
 Bytes exception_for(ByteView request, Exception exception);
 
 bool is_write(ByteView request);
+bool is_exception(ByteView answer);
 /// How long a message is that begins like this. Nothing for another function, or too short a start.
 std::optional<std::size_t> request_length(ByteView start);
 std::optional<std::size_t> answer_length(ByteView start);

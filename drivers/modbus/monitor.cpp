@@ -151,20 +151,18 @@ class ModbusMonitor final : public Monitor {
     const std::size_t size = frame.message.size();
     const bool fits_request = size == request_length(frame.message).value_or(size);
     const bool fits_answer = size == answer_length(frame.message).value_or(size);
-    return !is_master_known_ ? fits_request || fits_answer
-           : side == master_ ? fits_request
-                             : fits_answer;
+    if (!is_master_known_) return fits_request || fits_answer;
+    return side == master_ ? fits_request : fits_answer;
   }
 
   // A log may begin anywhere. Until a frame fits only one of the two, the first sender is the
   // master.
   void find_master(ByteView message, Side side) {
     const bool fits_request = message.size() == request_length(message);
-    const bool fits_answer = message.size() == answer_length(message) || message[1] > 0x7F;
+    const bool fits_answer = message.size() == answer_length(message) || is_exception(message);
     is_master_known_ = fits_request != fits_answer;
-    const Side master = !is_master_known_ ? master_.value_or(side)
-                        : fits_request    ? side
-                                          : other(side);
+    Side master = master_.value_or(side);
+    if (is_master_known_) master = fits_request ? side : other(side);
     if (master_ != master) request_state_ = RequestState::unknown;
     master_ = master;
   }
@@ -180,14 +178,14 @@ class ModbusMonitor final : public Monitor {
     const std::string remark = !is_sound         ? std::string(describe(frame.problem))
                                : side == master_ ? describe_request(frame.message)
                                                  : describe_answer(frame.message);
-    const bool is_exception = is_sound && side != master_ && frame.message[1] > 0x7F;
+    const bool is_refusal = is_sound && side != master_ && is_exception(frame.message);
     if (side == master_) {
       take_request(frame, own.last);
     } else if (is_sound) {
       take_answer(frame.message, side);
     }
     if (side == Side::plc && master_ == Side::pc) has_failed_ = !is_sound;
-    listener_.on_telegram({side, frame.message, is_sound, is_sound && !is_exception, remark});
+    listener_.on_telegram({side, frame.message, is_sound, is_sound && !is_refusal, remark});
   }
 
   // Two bad frames that make a good one together are one with a pause in it.
@@ -208,7 +206,7 @@ class ModbusMonitor final : public Monitor {
   }
 
   void report_broken_frame() {
-    if (broken_) listener_.on_finding(*broken_->first, std::move(broken_->second));
+    if (broken_) listener_.on_finding(*broken_->rule, std::move(broken_->deed));
     broken_.reset();
     joined_.reset();
   }
@@ -257,20 +255,20 @@ class ModbusMonitor final : public Monitor {
   bool has_failed_ = false;
 
   // A bad frame of the PC's, which may yet turn out to be a first part.
-  std::optional<std::pair<const Rule*, std::string>> broken_;
+  std::optional<Diagnosis> broken_;
   std::optional<FrameReader> joined_;
   Time broken_at_{};
 };
 
 }  // namespace
 
-std::optional<std::pair<const Rule*, std::string>> diagnose(const FrameReader::Frame& frame) {
+std::optional<Diagnosis> diagnose(const FrameReader::Frame& frame) {
   if (frame.problem == Problem::none) return std::nullopt;
   if (frame.problem != Problem::wrong_checksum)
-    return std::pair(&bad_frame, fmt::format("sent a bad frame: {}", describe(frame.problem)));
-  return std::pair(&wrong_checksum,
+    return Diagnosis{&bad_frame, fmt::format("sent a bad frame: {}", describe(frame.problem))};
+  return Diagnosis{&wrong_checksum,
                    std::string("sent a wrong checksum") +
-                       (frame.has_swapped_crc ? ": the CRC's two bytes are swapped" : ""));
+                       (frame.has_swapped_crc ? ": the CRC's two bytes are swapped" : "")};
 }
 
 MonitorMaker monitor_for(const Settings& settings, std::optional<Side> master) {

@@ -10,6 +10,6 @@ namespace si2emu::drivers::modbus {
 MonitorMaker monitor_for(const Settings& settings, std::optional<Side> master);
 
 /// What a frame's sender has done wrong, if anything.
-std::optional<std::pair<const Rule*, std::string>> diagnose(const FrameReader::Frame& frame);
+std::optional<Diagnosis> diagnose(const FrameReader::Frame& frame);
 
 }  // namespace si2emu::drivers::modbus

@@ -10,11 +10,6 @@ namespace si2emu::drivers::p3964 {
 
 inline constexpr std::string_view cut_short = "cut short";
 
-struct Diagnosis {
-  const Rule* rule;
-  std::string deed;
-};
-
 /// For a complete block. Nothing if the sender has made no mistake.
 std::optional<Diagnosis> diagnose_block(const BlockReader& block);
 /// For a block that its sender seems to take for complete. `sent` are its bytes as on the line.

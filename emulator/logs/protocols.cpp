@@ -58,7 +58,7 @@ LogProtocol of_modbus(std::string name, drivers::modbus::Framing framing) {
     const auto diagnosis = modbus::diagnose(frame);
     listener.on_telegram(
         {Side::pc, frame.message, !diagnosis, !diagnosis, describe(frame.problem)});
-    if (diagnosis) listener.on_finding(*diagnosis->first, diagnosis->second);
+    if (diagnosis) listener.on_finding(*diagnosis->rule, diagnosis->deed);
   };
   return {.name = std::move(name),
           .monitor = monitor,
