@@ -2,221 +2,13 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
 #include "emulator/logs/block_scanner.hpp"
+#include "emulator/logs/hex_run.hpp"
+#include "emulator/logs/scanning.hpp"
+#include "emulator/logs/time_stamp.hpp"
 
 namespace si2emu::logs {
 namespace {
-
-using Text = std::string_view;
-
-constexpr Text padding = " \t,;|\"'";
-
-bool is_one_of(char c, Text characters) { return characters.find(c) != Text::npos; }
-bool is_alphanumeric(char c) { return is_letter(c) || is_digit(c); }
-int hex_value(char c) {
-  if (is_digit(c)) return c - '0';
-  const char lower = static_cast<char>(c | 0x20);
-  return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
-}
-
-template <typename Test>
-Text take_while(Text& text, const Test& test) {
-  const Text taken = text.substr(0, std::ranges::find_if_not(text, test) - text.begin());
-  text.remove_prefix(taken.size());
-  return taken;
-}
-
-Text skip(Text& text, Text characters) {
-  return take_while(text, [&](char c) { return is_one_of(c, characters); });
-}
-
-bool take(Text& text, Text prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
-// Hex
-
-// `41`, `0x41`, `41h`, `<41>`, or `4142`. Gives the number of bytes, or 0 and takes nothing.
-std::size_t take_hex_word(Text& text, Bytes& bytes) {
-  Text rest = text;
-  const bool is_enclosed = take(rest, "<");
-  skip(rest, "[{(");
-  bool is_marked = take(rest, "0x") || take(rest, "0X") || take(rest, "\\x") || take(rest, "$") ||
-                   take(rest, "16#");
-  const Text digits = take_while(rest, [](char c) { return hex_value(c) >= 0; });
-  is_marked = take(rest, "h") || take(rest, "H") || is_marked;
-  if (digits.empty() || (!rest.empty() && is_alphanumeric(rest.front()))) return 0;
-  if (digits.size() % 2 != 0 && !(is_marked && digits.size() == 1)) return 0;
-  if (is_enclosed && !take(rest, ">")) return 0;
-  skip(rest, "]})");
-  text = rest;
-  if (digits.size() == 1) bytes.push_back(static_cast<Byte>(hex_value(digits[0])));
-  for (std::size_t at = 0; at + 1 < digits.size(); at += 2)
-    bytes.push_back(static_cast<Byte>(hex_value(digits[at]) << 4 | hex_value(digits[at + 1])));
-  return (digits.size() + 1) / 2;
-}
-
-// Whether it is like `10 03 11`, to its end.
-bool is_all_pairs(Text text) {
-  for (text = trim(text); !text.empty(); skip(text, " ")) {
-    if (take_while(text, [](char c) { return hex_value(c) >= 0; }).size() != 2) return false;
-  }
-  return true;
-}
-
-// The first separator sets the style, so that a further column is not taken for more bytes.
-Bytes take_hex_run(Text& text) {
-  Bytes bytes;
-  const std::size_t first_size = take_hex_word(text, bytes);
-  std::optional<Text> style;
-  while (first_size > 0) {
-    Text rest = text;
-    const Text separator = skip(rest, " \t:-_,;");
-    const bool is_dump_gap = style == " " && separator == "  " && bytes.size() % 8 == 0;
-    const bool is_gap =
-        is_dump_gap || (separator == "  " && style.value_or(" ") == " " && is_all_pairs(rest));
-    if (separator != style.value_or(separator) && !is_gap) break;
-    if (separator.starts_with("  ") && !is_gap) break;
-    if (is_gap && trim(rest).size() == bytes.size() && trim(rest) == to_dotted_text(bytes)) break;
-    const std::size_t size = take_hex_word(rest, bytes);
-    if (size != first_size && separator != " ") bytes.resize(bytes.size() - size);
-    if (size == 0 || (size != first_size && separator != " ")) break;
-    if (!style) style = is_gap ? " " : separator;
-    text = rest;
-  }
-  return bytes;
-}
-
-bool is_all_padding(Text text) { return text.find_first_not_of(padding) == Text::npos; }
-
-// Tells a remark behind the bytes from a sentence with a number in it, and from more, broken, hex.
-bool may_follow_bytes(Text rest, std::size_t count) {
-  if (trim_front(rest).starts_with("...")) return false;
-  if (is_all_padding(rest) || rest.starts_with("  ") || is_one_of(rest.front(), "\t,;|\"'"))
-    return true;
-  if (!take(rest, " ")) return false;
-  const Text word = take_while(rest, is_alphanumeric);
-  if (parse_unsigned(word) == count && rest.starts_with(" byte")) return true;
-  if (word.size() <= 3 && !word.empty() && is_digit(word.front())) return false;
-  return count > 1 || word.empty() || control_value(word).has_value();
-}
-
-// A spreadsheet turns 02 into 2, so a row of cells may have single digits. Empty if it has none.
-Bytes read_cells(Text text) {
-  Bytes bytes;
-  bool has_single_digit = false;
-  while (!text.empty()) {
-    const Text cell = take_while(text, [](char c) { return !is_one_of(c, ",;\t\""); });
-    const bool is_single = cell.size() == 1 && is_digit(cell.front());
-    if (!is_single && (cell.size() != 2 || !is_all_pairs(cell))) break;
-    has_single_digit = has_single_digit || is_single;
-    bytes.push_back(
-        static_cast<Byte>((is_single ? 0 : hex_value(cell[0]) << 4) | hex_value(cell.back())));
-    skip(text, "\"");
-    text.remove_prefix(std::min<std::size_t>(text.size(), 1));
-    skip(text, "\"");
-  }
-  return has_single_digit ? bytes : Bytes{};
-}
-
-// `5,41 43 10 03 11`, `5: 41 43 10 03 11`, and a dump's `0000: 41 43`.
-std::optional<Bytes> read_behind_number(Text text) {
-  const Text digits = take_while(text, [](char c) { return hex_value(c) >= 0; });
-  const Text separator = skip(text, " \t,;:\"");
-  if (digits.empty() || trim(separator).empty()) return std::nullopt;
-  const bool has_spaces = text.size() > 2 && text[2] == ' ';
-  Bytes bytes = take_hex_run(text);
-  if (bytes.empty() || !may_follow_bytes(text, bytes.size())) return std::nullopt;
-  const bool is_length = parse_unsigned(digits) == bytes.size() && (has_spaces || digits == "1");
-  const bool is_offset = digits.size() >= 4 && digits.ends_with('0') && separator.starts_with(": ");
-  return is_offset || (is_length && (has_spaces || is_all_padding(text)))
-             ? std::optional(std::move(bytes))
-             : std::nullopt;
-}
-
-std::optional<Bytes> read_bytes(Text text) {
-  if (std::optional<Bytes> bytes = read_behind_number(text)) return bytes;
-  if (Bytes cells = read_cells(text); !cells.empty()) return cells;
-  Bytes bytes = take_hex_run(text);
-  if (bytes.empty() || !may_follow_bytes(text, bytes.size())) return std::nullopt;
-  return bytes;
-}
-
-// Times
-
-struct Stamp {
-  Duration time;
-  bool is_exact;
-};
-
-std::optional<Stamp> take_decimals(Text& text, Duration whole, Duration unit, Text points) {
-  if (text.size() < 2 || !is_one_of(text[0], points) || !is_digit(text[1]))
-    return Stamp{whole, false};
-  text.remove_prefix(1);
-  const Text digits = take_while(text, is_digit);
-  for (const char digit : digits.substr(0, 9)) {
-    unit /= 10;
-    whole += (digit - '0') * unit;
-  }
-  return Stamp{whole, digits.size() >= 2};
-}
-
-std::optional<Stamp> take_time_of_day(Text& text) {
-  Text rest = text;
-  Duration time{};
-  for (int part = 0; part < 3; ++part) {
-    if (part > 0 && !take(rest, ":")) return std::nullopt;
-    const Text digits = take_while(rest, is_digit);
-    if (digits.size() != 2 && (part > 0 || digits.size() != 1)) return std::nullopt;
-    time = time * 60 + std::chrono::seconds(*parse_unsigned(digits));
-  }
-  // In a CSV, a comma is more often in front of a byte than of milliseconds.
-  const bool has_milliseconds = rest.size() > 3 &&
-                                std::ranges::all_of(rest.substr(1, 3), is_digit) &&
-                                (rest.size() == 4 || !is_alphanumeric(rest[4]));
-  const std::optional<Stamp> stamp = take_decimals(rest, time, 1s, has_milliseconds ? ".,:" : ".");
-  if (rest.size() > 1 && rest[0] == ':' && hex_value(rest[1]) >= 0) return std::nullopt;
-  text = rest;
-  return stamp;
-}
-
-// `01:05.000`
-std::optional<Stamp> take_minutes(Text& text) {
-  Text rest = text;
-  const Text minutes = take_while(rest, is_digit);
-  const Text seconds = take(rest, ":") ? take_while(rest, is_digit) : "";
-  if (minutes.empty() || minutes.size() > 4 || seconds.size() != 2 || !rest.starts_with('.'))
-    return std::nullopt;
-  text = rest;
-  return take_decimals(
-      text, std::chrono::seconds(*parse_unsigned(minutes) * 60 + *parse_unsigned(seconds)), 1s,
-      ".");
-}
-
-std::optional<Stamp> take_seconds(Text& text) {
-  if (std::optional<Stamp> stamp = take_minutes(text)) return stamp;
-  Text rest = text;
-  const Text digits = take_while(rest, is_digit);
-  if (digits.empty() || digits.size() > 10 || !rest.starts_with('.')) return std::nullopt;
-  constexpr std::uint64_t far_from_overflow = 4'000'000'000;
-  std::optional<Stamp> stamp = take_decimals(
-      rest, std::chrono::seconds(std::min(*parse_unsigned(digits), far_from_overflow)), 1s, ".");
-  if (rest.starts_with('.')) return std::nullopt;  // A date, or a network address.
-  if (take(rest, " ms") || take(rest, "ms")) stamp = {stamp->time / 1000, true};
-  take(rest, "s");
-  text = rest;
-  return stamp;
-}
-
-void skip_date(Text& text) {
-  Text rest = text;
-  const Text date = take_while(rest, [](char c) { return is_digit(c) || is_one_of(c, "-/."); });
-  if (date.size() != 10 || skip(rest, "T ,;\t").empty()) return;
-  if (Text time = rest; take_time_of_day(time)) text = rest;
-}
 
 // Gives what follows a time and any tags in brackets.
 Text skip_heading(Text text) {
@@ -226,11 +18,9 @@ Text skip_heading(Text text) {
     skip(text, ": \t,;\"");
   }
   skip_date(text);
-  if (take_time_of_day(text) || take_seconds(text)) skip(text, "Z: \t,;|\"");
+  if (skip_time(text)) skip(text, "Z: \t,;|\"");
   return text;
 }
-
-// Marks
 
 struct Mark {
   Side from;
@@ -279,7 +69,7 @@ std::optional<Bytes> read_behind_mark(Text text) {
   Text rest = text;
   if (is_one_of(rest.front(), "([") && rest.find_first_of(")]") != Text::npos) {
     rest.remove_prefix(rest.find_first_of(")]") + 1);
-  } else if (!take_time_of_day(rest) && !take_seconds(rest)) {
+  } else if (!skip_time(rest)) {
     take_while(rest, is_digit);
     if (!take(rest, " bytes") && !take(rest, " byte")) rest = {};
   }
@@ -334,25 +124,6 @@ std::optional<Entry> read_marked(Text line, LineHabits& habits) {
 }
 
 }  // namespace
-
-std::optional<Duration> find_time(Text text) {
-  for (const auto take_stamp : {take_time_of_day, take_seconds}) {
-    for (Text rest = text; !rest.empty();) {
-      take_while(rest, [](char c) { return !is_digit(c); });
-      if (const std::optional<Stamp> stamp = take_stamp(rest))
-        return stamp->is_exact ? std::optional(stamp->time) : std::nullopt;
-      take_while(rest, [](char c) { return is_digit(c) || c == '.'; });
-    }
-  }
-  return std::nullopt;
-}
-
-std::optional<Bytes> read_only_hex(Text text) {
-  skip(text, padding);
-  Bytes bytes = take_hex_run(text);
-  if (bytes.empty() || !is_all_padding(text)) return std::nullopt;
-  return bytes;
-}
 
 std::optional<Entry> read_hex_line(Text line, LineHabits& habits) {
   // `11:05:20:10:03:27` begins like a time, but is a block.

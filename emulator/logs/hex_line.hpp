@@ -14,9 +14,5 @@ struct LineHabits {
 
 /// Nothing if it has no bytes. A mark with nothing behind it gives an entry without any.
 std::optional<Entry> read_hex_line(std::string_view line, LineHabits& habits);
-/// Nothing unless the text is all hex.
-std::optional<Bytes> read_only_hex(std::string_view text);
-/// The first time of day or number of seconds in the text, if it has at least two decimals.
-std::optional<Duration> find_time(std::string_view text);
 
 }  // namespace si2emu::logs

@@ -6,7 +6,8 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
-#include "emulator/logs/hex_line.hpp"
+#include "emulator/logs/hex_run.hpp"
+#include "emulator/logs/time_stamp.hpp"
 
 namespace si2emu::logs {
 namespace {
