@@ -9,79 +9,17 @@
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/console_thread.hpp"
 #include "emulator/cli/output_file.hpp"
-#include "emulator/cli/output_guard.hpp"
+#include "emulator/cli/serve_scenario.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/inspect/api/control_server.hpp"
 #include "emulator/inspect/api/views.hpp"
 #include "emulator/inspect/console/directory.hpp"
-#include "emulator/notation/files.hpp"
-#include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/trace_formats.hpp"
-#include "emulator/scenario/yaml.hpp"
 #include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
 namespace {
-
-// A client that asks for a data block should find one, beside those of the built-in DB1.
-Node blocks_to_serve() {
-  Node blocks = Node::map();
-  for (int number = 2; number <= 32; ++number)
-    blocks.set("DB" + std::to_string(number), Node::scalar("256"));
-  for (const char* mailbox : {"DB202", "DB203", "DB204"}) blocks.set(mailbox, Node::scalar("513"));
-  return blocks;
-}
-
-// The options are written into the scenario, so that there is one way to set a PLC up.
-scenario::Scenario make_scenario(const ServeOptions& options) {
-  Node document =
-      options.file.empty() ? Node::map() : scenario::parse_yaml(load_source(options.file));
-  document.expect_map("a scenario");
-  std::vector<std::string> inputs = files_named_in(document);
-  Node plc = document.find("plc") != nullptr ? *document.find("plc") : Node::map();
-  if (plc.is_null()) plc = Node::map();
-  const bool is_built_in = options.file.empty() && options.db1.empty() && options.program.empty() &&
-                           options.device.empty();
-  if (is_built_in) plc.set("db1", Node::scalar(built_in_db1));
-  if ((is_built_in && !options.rk512) || options.echo) plc.set("echo", Node::scalar("true"));
-  if (options.rk512) plc.set("rk512", Node::scalar("true"));
-  if (is_built_in && options.rk512) plc.set("blocks", blocks_to_serve());
-  if (!options.db1.empty()) {
-    plc.erase("db1");
-    plc.set("db1_file", Node::scalar(options.db1));
-  }
-  if (!options.program.empty()) {
-    Node files = Node::list();
-    for (const std::string& file : options.program) files.items.push_back(Node::scalar(file));
-    plc.set("program", std::move(files));
-  }
-  if (!options.language.empty()) plc.set("language", Node::scalar(options.language));
-  if (!options.cycle.empty()) plc.set("cycle", Node::scalar(options.cycle));
-  if (!plc.keys.empty()) document.set("plc", std::move(plc));
-  if (!options.paper.empty() && document.find("partner") == nullptr)
-    document.set("partner", Node::scalar("printer"));
-  if (!options.device.empty()) {
-    if (document.find("device") != nullptr)
-      throw InputError("the scenario has a device already", "leave --device out");
-    document.set("device", Node::scalar(options.device));
-  }
-  if (options.fast) document.set("timing", Node::scalar("fast"));
-  if (!options.port.empty()) document.set("port", Node::scalar(options.port));
-  if (!options.delivery.empty()) document.set("delivery", Node::scalar(options.delivery));
-  if (!options.si1.empty()) document.set("si1", Node::scalar(options.si1));
-  scenario::Scenario scenario =
-      scenario::read_scenario(std::move(document), {.keeps_step_text = true});
-  guard_outputs(
-      {{"--trace", options.trace.json}, {"--pcap", options.trace.pcap}, {"--paper", options.paper}},
-      [&] {
-        for (std::string& file : files_named_in(scenario.document))
-          inputs.push_back(std::move(file));
-        inputs.push_back(options.file);
-        return inputs;
-      });
-  return scenario;
-}
 
 std::string banner(live::LiveBench& live, const std::string& url, Palette palette) {
   bench::Bench& bench = live.bench();
@@ -138,7 +76,7 @@ bool owns_terminal() { return isatty(STDOUT_FILENO) != 0 && tcgetpgrp(STDIN_FILE
 class Server {
  public:
   explicit Server(const ServeOptions& options)
-      : options_(options), scenario_(make_scenario(options)), trace_files_(options.trace) {
+      : options_(options), scenario_(scenario_to_serve(options)), trace_files_(options.trace) {
     loop_.on_signal([this](int number) {
       if (console_) return console_->on_signal(number);
       loop_.stop();
