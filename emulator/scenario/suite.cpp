@@ -18,6 +18,21 @@ const Node* cause_of_need(const Node& document) {
   return &document;
 }
 
+// Gives a reason to skip it, or nothing. Throws `InputError`.
+std::string fit_to_suite(Scenario& scenario, const ScenarioFile& file, const Suite& suite) {
+  if (scenario.needs_app && !suite.load.has_app) {
+    if (!file.named) return "it needs an APP";
+    cause_of_need(scenario.document)
+        ->refuse("this scenario needs a program at the far end",
+                 "add '-- APP ARGS...' to the command");
+  }
+  // An APP that is stopped has no exit status that could be the test.
+  const bool stops_app = suite.load.has_app && (suite.needs_testing_steps || scenario.length);
+  if (stops_app && !suite.load.fails_on_findings && !scenario.hardship) scenario.require_a_test();
+  if (suite.adapt_setup) suite.adapt_setup(scenario.setup);
+  return "";
+}
+
 void run_virtual(Case& one, bool is_strict, const std::atomic<int>& interruptions) {
   try {
     bench::Bench bench(one.scenario->setup, one.trace);
@@ -79,19 +94,7 @@ bool SuiteRun::prepare(Case& one) {
       result.skip_reason = suite_.adapt(document);
     }
     if (result.skip_reason.empty()) one.scenario = read_scenario(std::move(document), suite_.load);
-    if (one.scenario && one.scenario->needs_app && !suite_.load.has_app) {
-      if (file.named) {
-        const Node& written = one.scenario->document;
-        cause_of_need(written)->refuse("this scenario needs a program at the far end",
-                                       "add '-- APP ARGS...' to the command");
-      }
-      result.skip_reason = "it needs an APP";
-    }
-    // An APP that is stopped has no exit status that could be the test.
-    if (one.scenario && suite_.load.has_app && !suite_.load.fails_on_findings &&
-        !one.scenario->hardship && (suite_.needs_testing_steps || one.scenario->length))
-      one.scenario->require_a_test();
-    if (one.scenario && suite_.adapt_setup) suite_.adapt_setup(one.scenario->setup);
+    if (one.scenario) result.skip_reason = fit_to_suite(*one.scenario, file, suite_);
   } catch (const InputError& error) {
     result.refuse(error);
     return false;
