@@ -48,7 +48,7 @@ class Stress {
     if (options_.run.suite.filter == clean_id) return session_.finish();
     const Duration allowed_silence = options_.run.timeout.empty() ? 0s : session_.app().timeout;
     const live::StressPlan plan = live::plan_stress(clean, allowed_silence);
-    for (const std::string& reason : plan.not_applied) notes_.push_back("not applied: " + reason);
+    note_what_is_not_applied(plan);
     choose_cases(plan);
     if (session_.suite().files.size() > 1 && session_.suite().jobs > 1 && !runs_twice_at_once()) {
       session_.suite().jobs = 1;
@@ -107,6 +107,16 @@ class Stress {
     session_.suite().files = {clean_file()};
     session_.run([&](const scenario::Result& result) { clean = result; });
     return clean;
+  }
+
+  void note_what_is_not_applied(const live::StressPlan& plan) {
+    const std::string filter = to_lower(options_.run.suite.filter);
+    for (const std::string& reason : plan.not_applied) {
+      const std::string name = reason.substr(0, reason.find(':'));
+      // The filter may be a part of a hardship's name, or the longer name of one of its cases.
+      if (name.find(filter) != std::string::npos || filter.starts_with(name))
+        notes_.push_back("not applied: " + reason);
+    }
   }
 
   void choose_cases(const live::StressPlan& plan) {

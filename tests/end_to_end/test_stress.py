@@ -148,6 +148,11 @@ def test_a_sound_application_passes_without_a_finding(runs, name):
     assert not re.search("^(error|warning) ", runs[name].stdout, re.M), runs[name].stdout
 
 
+def test_a_hardship_that_was_not_asked_for_is_not_listed(runs):
+    assert "PASS  nak-stx-first" in runs["locked"].stdout
+    assert "not applied" not in runs["locked"].stdout
+
+
 def test_each_hardship_is_applied_or_listed(runs, folder):
     report = runs["sound"].stdout
     assert "not applied: conflict: both sides were never ready" in report
