@@ -60,6 +60,8 @@ void Injector::trigger(Side from) {
       return;
     case Means::joined_read:
       far_end_.hold(true, bench_.now());
+      // The job of the telegram in front may be about to end, and must not count as held.
+      sent_before_holding_ = telegrams_sent() + (station().has_job() ? 1 : 0);
       phase_ = Phase::holding;
       return;
     case Means::noise:
@@ -146,16 +148,16 @@ bool Injector::poll_holding() {
 }
 
 bool Injector::poll_joined_read() {
-  if (far_end_.held() == 0) return false;
-  const std::uint64_t sent = line_.near_end().counted(drivers::Counter::telegrams_sent);
-  const bool is_busy = line_.near_end().outgoing().busy();
-  if (due_ == never) {
-    due_ = bench_.now() + hardship_.duration;
-    sent_before_holding_ = is_busy ? sent : sent - 1;
+  if (far_end_.held() == 0) {
+    sent_before_holding_ = telegrams_sent();
+    return false;
   }
-  // Behind the PC's telegram it is one acknowledgement that is held, and else a whole telegram.
-  const bool is_joined =
-      hardship_.hits == Side::pc ? far_end_.held() > 1 : sent - sent_before_holding_ >= 2;
+  const bool is_busy = line_.near_end().outgoing().busy();
+  if (due_ == never) due_ = bench_.now() + hardship_.duration;
+  // Behind the PC's telegram it is one acknowledgement that is held. Otherwise only jobs tell what
+  // is a telegram, since XON and XOFF are held too.
+  const bool is_joined = hardship_.hits == Side::pc ? far_end_.held() > 1
+                                                    : telegrams_sent() >= sent_before_holding_ + 2;
   if ((!is_joined || is_busy) && bench_.now() < due_) return false;
   if (is_joined) {
     line_.cable().note("hardship: " + hardship_.description, drivers::Level::warning);

@@ -47,6 +47,9 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   bool poll_joined_read();
   void act_on_station();
   drivers::Station& station() { return *line_.near_end().station(); }
+  std::uint64_t telegrams_sent() {
+    return line_.near_end().counted(drivers::Counter::telegrams_sent);
+  }
   plc::Plc& plc() { return bench_.units().front().plc(); }
 
   bench::Bench& bench_;

@@ -1,0 +1,57 @@
+"""The hardships of the ASCII driver, with a client that asks twice and gets two lines each time."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from support import python, si2emu
+
+SCENARIO = r"""
+plc:
+  db1: "DB1 ASC: PAR DB202DW0 SF DB203DW0 EF DB204DW0 KBS MB100 KBE MB101 MOD 4 DF 1 ; END"
+steps:
+  - repeat: 2
+    steps:
+      - plc.receive: {text: "?\r"}
+      - plc.send: {text: "first\r"}
+      - plc.send: {text: "second\r"}
+      - plc.sent: ok
+"""
+CLIENT = r"""
+port = serial.Serial(sys.argv[1], parity="E", xonxoff=True, timeout=5, write_timeout=5)
+for _ in range(2):
+    port.write(b"?\r")
+    for expected in b"first\r", b"second\r":
+        if port.read_until(b"\r") != expected:
+            sys.exit(1)
+"""
+READ_LINE = 'port.read_until(b"\\r")'
+ONE_READ = "port.read(1) + port.read(port.in_waiting)"
+
+
+@pytest.fixture(scope="module")
+def runs(tmp_path_factory):
+    scenario = tmp_path_factory.mktemp("ascii") / "lines.yaml"
+    scenario.write_text(SCENARIO)
+    commands = {
+        "sound": ["--", *python(CLIENT)],
+        "hasty": ["-k", "two-in-one-read", "--", *python(CLIENT.replace(READ_LINE, ONE_READ))],
+        "blind": ["-k", "cable-out-first", "--", *python(CLIENT.replace("exit(1)", "exit(0)"))],
+    }
+    with ThreadPoolExecutor() as pool:
+        return dict(zip(commands, pool.map(lambda c: si2emu("stress", scenario, *c, timeout=400),
+                                           commands.values())))
+
+
+def test_a_sound_client_passes_every_hardship(runs):
+    assert runs["sound"].returncode == 0, runs["sound"].stdout
+    for name in ("single-bytes", "two-in-one-read", "pauses", "xoff", "cable-out", "stop",
+                 "power-cycle"):
+        assert "PASS  " + name in runs["sound"].stdout
+
+
+def test_a_client_that_takes_each_read_for_a_telegram_fails(runs):
+    assert "PASS  clean" in runs["hasty"].stdout and "FAIL  two-in-one-read" in runs["hasty"].stdout
+
+
+def test_a_client_that_exits_with_0_without_its_answer_fails(runs):
+    assert "error false-success" in runs["blind"].stdout, runs["blind"].stdout
