@@ -1,48 +1,20 @@
-#include "drivers/p3964/monitor.hpp"
+#include <algorithm>
 
-#include "base/text.hpp"
+#include "drivers/p3964/hardships.hpp"
+#include "drivers/p3964/monitor.hpp"
+#include "support/dialogue.hpp"
 #include "support/support.hpp"
 
 using namespace si2emu;
 
 namespace {
 
-// `> 02` is sent by the PC, `< 10` reaches it, `+220` lets that many milliseconds pass, and `x`
-// closes the port. Gives the findings.
 std::string findings_of(const std::string& dialogue, const drivers::p3964::Settings& plc = {}) {
-  struct Listener final : drivers::MonitorListener {
-    void on_finding(const drivers::Rule& rule, std::string deed) override {
-      text += std::string(rule.name) + ": " + deed + "\n";
-    }
-    void on_telegram(const drivers::Telegram& /*telegram*/) override {}
-    std::string text;
-  } listener;
-  drivers::p3964::StationMonitor monitor({plc}, listener);
-  Time now{};
-  for (std::string_view part : split(dialogue, ',')) {
-    part = trim(part);
-    const std::string rest(part.substr(1));
-    if (part[0] == '+') now += *parse_unsigned(rest) * 1ms;
-    while (monitor.deadline() <= now) monitor.advance(monitor.deadline());
-    if (part[0] == 'x') monitor.port_closed(now);
-    if (part[0] != '<' && part[0] != '>') continue;
-    bool follows = false;
-    for (const Byte value : test::bytes(rest)) {
-      part[0] == '<' ? monitor.heard({value}, now) : monitor.sent(value, follows, now);
-      follows = true;
-    }
-  }
-  monitor.finish(now);
-  return listener.text;
+  return test::findings_of(drivers::p3964::monitor_for({plc}), dialogue);
 }
 
 std::string rules_of(const std::string& dialogue, const drivers::p3964::Settings& plc = {}) {
-  std::vector<std::string> names;
-  const std::string findings = findings_of(dialogue, plc);
-  for (const std::string_view line : split(findings, '\n')) {
-    if (!line.empty()) names.emplace_back(line.substr(0, line.find(':')));
-  }
-  return join(names, " ");
+  return test::rules_of(drivers::p3964::monitor_for({plc}), dialogue);
 }
 
 const std::string start = "> STX, < DLE, ";
@@ -122,4 +94,41 @@ TEST_CASE("Bytes of another protocol are named") {
   CHECK_CONTAINS(findings_of("> 01 03 00 00 00 01 84 0A, +220, < NAK"), "Modbus RTU");
   CHECK_CONTAINS(findings_of("> 48 49 CR, +220, < NAK"), "like text");
   CHECK_CONTAINS(findings_of("> 18 DLE 06, +220, < NAK"), "AS511");
+}
+
+TEST_CASE("Noise and a bad block each call for NAK") {
+  CHECK(rules_of("< 41, +220, > NAK").empty());
+  CHECK(rules_of("< 41, +441, > STX") == "no-nak");
+  CHECK(rules_of("< STX, > DLE, < 41 DLE ETX 00, +2000, < STX, > DLE") == "no-nak");
+}
+
+TEST_CASE("A block that stops is a gap, whatever follows it") {
+  CHECK(rules_of(start + "> 41, +221") == "gap");
+  CHECK(rules_of(start + "> 41, +221, > STX") == "gap");
+}
+
+TEST_CASE("A station that never answers hangs after 17 s") {
+  CHECK(rules_of("< STX, +16999") == "late-answer");
+  CHECK(rules_of("< STX, +17000") == "late-answer hang");
+}
+
+TEST_CASE("A station must not send STX without end") {
+  std::string three_telegrams;
+  for (int i = 0; i < 18; ++i) three_telegrams += "> STX, +2000, ";
+  CHECK(rules_of(three_telegrams + "+0").empty());
+  CHECK(rules_of(three_telegrams + "> STX") == "tries");
+}
+
+TEST_CASE("With high priority, a crossing STX is no reason to send STX again") {
+  CHECK_CONTAINS(findings_of("> STX, < STX, < DLE, > STX " + block, {.high_priority = false}),
+                 "conflict: took the PLC's crossing STX for a refusal");
+}
+
+TEST_CASE("Plain 3964 has no hardship with a wrong BCC") {
+  const auto has_it = [](bool with_bcc) {
+    const auto all = drivers::p3964::hardships_for({.with_bcc = with_bcc}, 12s);
+    return std::ranges::count(all, "wrong-bcc", &drivers::Hardship::name) == 1;
+  };
+  CHECK(has_it(true));
+  CHECK(!has_it(false));
 }
