@@ -181,6 +181,26 @@ TEST_CASE("What will bite later gets a warning") {
   CHECK_CONTAINS(warnings("DB1 SL2: TLN 1 ; END"), "PROFIBUS");
 }
 
+TEST_CASE("A slip in the punctuation is named") {
+  const auto message = [](const char* text) { return db1::interpret(text).errors.at(0).message; };
+  CHECK(message("DB1 RKT: MOD 2 ; ; END") == "this ';' ends no block");
+  CHECK(message("DB1 RKT: MOD 2 TFB: OB13 100 ; END") == "RKT is not closed before the next block");
+}
+
+TEST_CASE("A header with a character that the PLC lacks is refused") {
+  const db1::Text text =
+      db1::read_text(make_source("f", "DB1 ASC: PAR DB2DW0 MOD 6 HD1 \"5 \u20AC\" ; END"));
+  CHECK(db1::interpret(text.characters).errors.at(0).message ==
+        "the PLC has no code for this character");
+}
+
+TEST_CASE("A setting that does nothing, or more than it seems to, gets a warning") {
+  CHECK_CONTAINS(warnings("DB1 ASC: PAR DB2DW0 MOD 2 ME 13 10 ; END"),
+                 "mode 2 ignores the first of the two end characters");
+  CHECK_CONTAINS(warnings("DB1 SL1: SF DB2DW0 EF DB3DW0 KBS MB100 KBE MB101 ; END"),
+                 "without SLN the slave number stays 0");
+}
+
 TEST_CASE("A listing is joined row by row, and errors point into it") {
   const db1::Text text = db1::read_text(make_source("list",
                                                     "DB 1          LAE=20\n"
@@ -198,5 +218,6 @@ TEST_CASE("A damaged row of a listing is refused, not skipped") {
   CHECK_CONTAINS(read("0: KC ='DB1 END"),
                  "f:1:8: error: the row's text is not between single quotes");
   CHECK_CONTAINS(read("0: KC ='DB1 ';\n2; KC ='END ';"), "f:2:1");
+  CHECK_CONTAINS(read("0: KH = 20G0;"), "expected four hex digits");
   CHECK_CONTAINS(read("0: KF = +00001;"), "the format KF");
 }

@@ -278,6 +278,48 @@ TEST_CASE(
             .result() == "PASS");
 }
 
+TEST_CASE("a damaged character or BREAK ends a job, and the next one works") {
+  for (const char* mishap : {"{wire.send: 62, parity_error: true}", "wire.break: 10ms"}) {
+    CHECK(Talk()
+              .begin("03")
+              .frame("16")
+              .step(mishap)
+              .send("62 01 07 10 04")
+              .step("wire.quiet: 100ms")
+              .job("03", "62 02 08")
+              .step("check: {MB1: 0, MB2: 8}")
+              .result() == "PASS");
+  }
+}
+
+TEST_CASE("the status of a block gives a counter's word, and refuses an unknown item") {
+  // OB1 is L Z 3 and BE. Its body is at 8000H + 18 + 10.
+  CHECK(Talk("{db1: 'DB1 END ', memory: {Z3: 5}}", "si1")
+            .write_block("10 10 01 00 07", "70 70 10 10 01 80 00 00 00 00 07 42 03 65 00")
+            .frame("12")
+            .job("15", "00 00 01 00 10 10 01 37", "14")
+            .ask("15", "00 00 01 00 10 10 01 10 33 61 06")
+            .frame("10 10")
+            .step("wait: 100ms")
+            .send("02")
+            .expect("10 06")
+            .send("80 10 03")
+            .expect("10 06")
+            .frame("00 FF 00 80 1C 02 00 00 05")
+            .result() == "PASS");
+}
+
+TEST_CASE("a programmer's job beside an L1 slave is dropped after 2 s") {
+  CHECK(Talk("{db1: 'DB1 SL1: SLN 1 SF DB2DW0 EF DB3DW0 KBS MB100 KBE MB101 ; END'}")
+            .begin("03")
+            .frame("16")
+            .step("wait: 2001ms")
+            .send("62 01 07 10 04")
+            .step("wire.quiet: 100ms")
+            .step("check: {MB1: 0}")
+            .result() == "PASS");
+}
+
 TEST_CASE("AS511 makes mistakes on request") {
   CHECK(Talk("{}", "si1")
             .step("{fault: nak-stx, line: si1}")
