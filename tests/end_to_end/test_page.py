@@ -180,6 +180,12 @@ def test_a_bus_has_a_lane_for_each_station_and_its_idle_polls_are_folded(page, s
     page.wait_for("#counters", "sent 1")
 
 
+def test_a_frame_of_a_bus_is_shown_as_hex(page, serve):
+    page.open(serve(ROOT / "scenarios/l1/master.yaml").control)
+    page.wait_for("#traffic", "70 69 6E 67")
+    assert not any("ping" in text for text in page.texts(".event b"))
+
+
 def test_the_traffic_can_be_filtered_and_opened_by_keyboard(page, serve, scenario):
     plc = serve(scenario(PLC))
     page.open(plc.control)

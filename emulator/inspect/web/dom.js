@@ -55,10 +55,11 @@ export const toText = (bytes) =>
 /**
  * Text if it is text up to its end characters, and else hex with any longer text in it.
  * @param {string} hex
+ * @param {boolean} isBinary - for a frame of a bus, whose check bytes may look like text
  */
-export function summarise(hex) {
+export function summarise(hex, isBinary = false) {
   const bytes = parseHex(hex);
-  const characters = String.fromCharCode(...bytes);
+  const characters = isBinary ? "" : String.fromCharCode(...bytes);
   // eslint-disable-next-line no-control-regex
   const [, text, end] = /^([ -~]{2,})(\x10\x03[^]?|[\r\n\x03\x04]*)$/.exec(characters) || [];
   if (text) {

@@ -49,7 +49,7 @@ function endsOf(event) {
 function makeRow(event) {
   const tag = lines.find(({ name }) => name === event.line)?.is_tagged ? `[${event.line}] ` : "";
   const mark = event.mark?.endsWith("error") ? ` (${event.mark.replace("_", " ")})` : "";
-  const bytes = event.hex ? make("b", "", summarise(event.hex)) : "";
+  const bytes = event.hex ? make("b", "", summarise(event.hex, event.address !== undefined)) : "";
   const label = make("div", "label", tag, bytes, event.text + mark);
   const lane = make("div", "lane", label);
   if (event.direction) {
