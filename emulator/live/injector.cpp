@@ -70,6 +70,12 @@ void Injector::trigger(Side from) {
       return;
     case Means::stop_sending:
       inject({hardship_.bytes.front()}, "injected");
+      // The PLC would otherwise let APP go on as soon as its program is ready.
+      line_.cable().faults.arm({.kind = LineFault::drop,
+                                .name = std::string(hardship_.name),
+                                .direction = Direction::from_near,
+                                .count = std::nullopt,
+                                .only_value = hardship_.bytes.back()});
       return begin(hardship_.duration);
     case Means::stop:
     case Means::power_cycle: due_ = bench_.now() + 2 * line_.near_end().outgoing().character_time();

@@ -22,8 +22,11 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   bool has_begun() const { return began_at_ != never; }
   /// Its moment has passed without it.
   bool has_missed() const { return has_missed_; }
-  /// It keeps something back, and waits for what is to join that.
-  bool is_holding() const { return phase_ == Phase::holding; }
+  /// It keeps something back, or keeps APP from sending, so steps may have to wait.
+  bool is_holding() const {
+    return phase_ == Phase::holding ||
+           (phase_ == Phase::lasting && hardship_.means == drivers::Hardship::Means::stop_sending);
+  }
   /// When the line and the PLC are as usual again. `never` until it has begun.
   Time over_at() const { return over_at_; }
 

@@ -77,7 +77,7 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
     // The rest of the telegram that was hit proves nothing, and nor does one that APP only takes.
     const bool is_new = begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
     has_recovered_ = has_recovered_ || (is_new && (telegram.from == Side::pc || !must_resume()));
-  } else if (is_of_hit_side || kind() != Kind::recoverable) {
+  } else if (is_of_hit_side || (kind() != Kind::recoverable && !stops_sending())) {
     has_recovered_ = true;
     script_.resume(bench_.now());
   }
@@ -114,8 +114,7 @@ bool Trial::hangs() const {
 
 bool Trial::is_over() {
   const bool is_back = bench_.now() >= injector_.over_at();
-  const bool has_lasted = injector_.hardship().means == drivers::Hardship::Means::stop_sending;
-  if (is_back && (kind() == Kind::fatal || has_lasted)) script_.resume(bench_.now());
+  if (is_back && (kind() == Kind::fatal || stops_sending())) script_.resume(bench_.now());
   const bool is_idle = probe_.monitor() == nullptr || probe_.monitor()->is_idle();
   // An APP that has gone on without a job that failed may yet claim success with its exit status.
   const bool may_yet_claim_success = !plan_.app_stays && probe_.monitor() != nullptr &&

@@ -36,6 +36,9 @@ class Trial final : private line::ProbeListener {
   void on_moment(drivers::Side from, drivers::Moment moment) override;
   void judge_recovery(scenario::Result& result, bool has_succeeded) const;
   Kind kind() const { return injector_.hardship().kind; }
+  bool stops_sending() const {
+    return injector_.hardship().means == drivers::Hardship::Means::stop_sending;
+  }
   bool waits_for_answer() const { return plan_.app_waits && last_sender_ == drivers::Side::pc; }
   bool hangs() const;
   bool must_resume() const;

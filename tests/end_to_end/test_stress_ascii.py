@@ -24,6 +24,8 @@ for _ in range(2):
         if port.read_until(b"\r") != expected:
             sys.exit(1)
 """
+ASK = 'port.write(b"?\\r")'
+ASK_QUICKLY = "signal.setitimer(signal.ITIMER_REAL, 0.8); " + ASK
 READ_LINE = 'port.read_until(b"\\r")'
 ONE_READ = "port.read(1) + port.read(port.in_waiting)"
 
@@ -35,6 +37,7 @@ def runs(tmp_path_factory):
     commands = {
         "sound": ["--", *python(CLIENT)],
         "hasty": ["-k", "two-in-one-read", "--", *python(CLIENT.replace(READ_LINE, ONE_READ))],
+        "impatient": ["-k", "xoff", "--", *python(CLIENT.replace(ASK, ASK_QUICKLY))],
         "blind": ["-k", "cable-out-first", "--", *python(CLIENT.replace("exit(1)", "exit(0)"))],
     }
     with ThreadPoolExecutor() as pool:
@@ -51,6 +54,11 @@ def test_a_sound_client_passes_every_hardship(runs):
 
 def test_a_client_that_takes_each_read_for_a_telegram_fails(runs):
     assert "PASS  clean" in runs["hasty"].stdout and "FAIL  two-in-one-read" in runs["hasty"].stdout
+
+
+def test_xoff_lasts_although_the_plc_is_ready_for_more(runs):
+    report = runs["impatient"].stdout
+    assert "PASS  clean" in report and "FAIL  xoff-last" in report, report
 
 
 def test_a_client_that_exits_with_0_without_its_answer_fails(runs):
