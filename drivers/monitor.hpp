@@ -45,6 +45,8 @@ class Monitor : public Timed {
   /// The PC may have missed what it has just heard, or may know of things that we have not seen.
   virtual void lose_track() {}
   virtual void port_opened() {}
+  /// The PC has thrown away what it had not read, as a late part of opening the port.
+  virtual void input_emptied() {}
   virtual void port_closed(Time /*now*/) {}
   /// Nothing more will be seen.
   virtual void finish(Time /*now*/) {}

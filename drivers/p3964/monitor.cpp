@@ -116,6 +116,11 @@ void StationMonitor::port_opened() {
   enter(State::idle, since_);
 }
 
+void StationMonitor::input_emptied() {
+  lose_track();
+  enter(State::idle, since_);
+}
+
 // A program may open the port again for its next try, so a failed telegram is not concluded yet.
 void StationMonitor::port_closed(Time now) {
   judge_waiting(now);

@@ -32,6 +32,7 @@ class StationMonitor final : public Monitor {
   void store(Side from, ByteView bytes, Time now) override;
   void lose_track() override;
   void port_opened() override;
+  void input_emptied() override;
   void port_closed(Time now) override;
   void finish(Time now) override;
   Time deadline() const override;

@@ -55,6 +55,7 @@ class JobMonitor final : public Monitor, private MonitorListener {
     carrier_->lose_track();
   }
   void port_opened() override { carrier_->port_opened(); }
+  void input_emptied() override { carrier_->input_emptied(); }
   void port_closed(Time now) override {
     // The jobs stay, because the DLE for the last reaction may still be on its way.
     doubtful_reactions_ = reactions_in_doubt;

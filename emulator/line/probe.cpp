@@ -59,9 +59,7 @@ void Probe::port_opened(Duration time_to_settle) {
 }
 
 void Probe::input_emptied() {
-  if (!monitor_) return;
-  monitor_->port_opened();
-  monitor_->lose_track();
+  if (monitor_) monitor_->input_emptied();
 }
 
 void Probe::port_closed() {

@@ -160,7 +160,8 @@ void PortBridge::warn(const std::string& text) {
 void PortBridge::client_arrived() {
   act_([this] {
     has_client_ = true;
-    has_client_sent_ = has_written_ = false;
+    is_opening_ = true;
+    has_written_ = false;
     output_.clear();
     far_end_->set_client(true);
     line().probe().port_opened(time_to_settle * 9 / 10);
@@ -201,7 +202,7 @@ void PortBridge::client_configured(const ports::ClientSettings& settings) {
 }
 
 void PortBridge::client_sent(ByteView bytes) {
-  has_client_sent_ = true;
+  is_opening_ = false;
   on_activity(Activity::sent);
   act_([&] {
     check_settings();
@@ -238,10 +239,11 @@ void PortBridge::client_purged_input() {
   client_dropped_unread();
 }
 
-// Serial libraries do this as the last step of opening a port, and on a busy host that step can
-// come late. Once the client has spoken, it must know that the line is in use.
+// Serial libraries do this once, as the last step of opening a port, and on a busy host that step
+// can come late. Whatever the client throws away after that is its own fault.
 void PortBridge::client_dropped_unread() {
-  if (has_client_sent_) return;
+  if (!is_opening_) return;
+  is_opening_ = false;
   on_activity(Activity::set_up);
   if (!has_written_) return;
   act_([this] {

@@ -87,9 +87,8 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::string last_warning_;
   std::string last_problem_;
   bool has_client_ = false;
-  // Both since the client has come.
-  bool has_client_sent_ = false;
-  bool has_written_ = false;
+  bool is_opening_ = false;            // The client has neither sent nor emptied its input yet.
+  bool has_written_ = false;           // To this client.
   MemoryPort* memory_port_ = nullptr;  // `port_`, if it is of that kind.
   std::unique_ptr<ports::Port> port_;
 };

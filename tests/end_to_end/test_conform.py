@@ -14,8 +14,10 @@ INCREMENT = [ECHO, "self.send(bytes((b + 1) % 256 for b in self.inbox.popleft())
 PAUSE = ["tries_left -= 1", "tries_left -= 1; select([], [], [], 5)"]
 NO_DOUBLING = ["data.replace(DLE, DLE + DLE)", "data", "if not after_dle:\n", "if True:\n",
                "return data if", "return data[:-1] if"]
-LATE_FLUSH = ["def echo(self) -> None:", "def echo(self) -> None:\n"
-              "        select([self.port], [], []); self.port.reset_input_buffer()"]
+FLUSH = "(select([port.fd], [], []), __import__('termios').tcflush(port.fd, 0))"
+LATE_FLUSH = ["import serial\n",
+              f"import serial\nserial.Serial._reset_input_buffer = lambda port: {FLUSH}\n"]
+FURTHER_FLUSH = ["def echo(self) -> None:", f"def echo(self):\n        port = self.port; {FLUSH}"]
 VERDICT = "self.port.write(NAK if data is None else DLE)"
 
 # The case that must find it, what to replace in the sound driver, and what the report must say.
@@ -75,6 +77,7 @@ def runs():
     commands["pauses"] = ["--case", "give-up-stx-refused", "--", *VARIANT, "", *PAUSE]
     commands["late"] = ["--case", "payload-zero", "--", *VARIANT, "", VERDICT,
                         "select([], [], [], 2.2); " + VERDICT]
+    commands["flushes"] = ["--case", "payload-zero", "--", *VARIANT, "", *FURTHER_FLUSH]
     commands["mirror"] = ["--case", "dle-runs", "--", *VARIANT, "", *NO_DOUBLING]
     commands["mirror, increment"] = ["--reply", "increment", *commands["mirror"], *INCREMENT]
     for case, old, new, _ in FLAWS:
@@ -110,6 +113,10 @@ def test_a_driver_that_hangs_fails_every_case(runs):
 def test_a_driver_is_measured_against_the_presets(runs):
     assert runs["late"].returncode == 1
     assert "error late-answer: APP answered a block after 2" in runs["late"].stdout
+
+
+def test_only_the_flush_of_opening_excuses_a_lost_stx(runs):
+    assert "error late-answer: APP did not answer STX" in runs["flushes"].stdout
 
 
 def test_a_driver_that_outlasts_the_budget_is_undecided(runs):
