@@ -83,6 +83,9 @@ class AppSuiteRun {
   std::string find_doubt(const Running& one) const {
     const scenario::Result& result = one.result;
     if (!app_.takes_second_look || one.looks == most_looks) return "";
+    // Whatever has led to a crash could happen on the plant too.
+    if (std::ranges::count(result.findings, &drivers::rules::crash, &line::Finding::rule) != 0)
+      return "";
     if (!result.doubt.empty() && !has_confirmed_error(result))
       return spoiled_looks_ < most_spoiled_looks ? result.doubt : "";
     if (result.host_stalled && result.shows_traffic() && result.findings.empty())
@@ -139,7 +142,7 @@ class AppSuiteRun {
     if (!find_doubt(*one).empty()) return doubtful_.splice(doubtful_.end(), running_, one);
     scenario::Result& result = one->result;
     if (one->looks > 1 && result.findings.empty() && !result.shows_traffic())
-      result.notes.push_back("this did not show again when the case ran alone: " +
+      result.notes.push_back("this did not show when the case was run again: " +
                              one->earlier_doubt);
     cases_.report(*one);
     running_.erase(one);

@@ -56,6 +56,29 @@ def test_a_client_that_takes_each_read_for_a_telegram_fails(runs):
     assert "PASS  clean" in runs["hasty"].stdout and "FAIL  two-in-one-read" in runs["hasty"].stdout
 
 
+def test_a_crash_counts_even_behind_a_finding_on_time(tmp_path):
+    takes_anything = SCENARIO.replace('{text: "?\\r"}', "any\n        code: any")
+    (tmp_path / "lines.yaml").write_text(takes_anything)
+    # Three copies run clean. The fourth leaves a telegram unfinished and crashes, and only it does.
+    crash_once = f"""
+os.chdir({str(tmp_path)!r})
+for number in range(99):
+    try:
+        os.mkdir(str(number))
+        break
+    except FileExistsError:
+        pass
+if number == 3:
+    port = serial.Serial(sys.argv[1], parity="E", xonxoff=True)
+    port.write(b"?")
+    port.read(1)
+    os.abort()
+"""
+    run = si2emu("stress", tmp_path / "lines.yaml", "-k", "pauses", "--",
+                 *python(crash_once + CLIENT))
+    assert run.returncode == 1 and "error crash" in run.stdout, run.stdout
+
+
 def test_xoff_lasts_although_the_plc_is_ready_for_more(runs):
     report = runs["impatient"].stdout
     assert "PASS  clean" in report and "FAIL  xoff-last" in report, report
