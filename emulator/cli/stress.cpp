@@ -111,8 +111,7 @@ class Stress {
 
   void note_what_is_not_applied(const live::StressPlan& plan) {
     const std::string filter = to_lower(options_.run.suite.filter);
-    for (const std::string& reason : plan.not_applied) {
-      const std::string name = reason.substr(0, reason.find(':'));
+    for (const auto& [name, reason] : plan.not_applied) {
       // The filter may be a part of a hardship's name, or the longer name of one of its cases.
       if (name.find(filter) != std::string::npos || filter.starts_with(name))
         notes_.push_back("not applied: " + reason);

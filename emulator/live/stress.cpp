@@ -108,24 +108,22 @@ void plan_line(StressPlan& all, const scenario::Dialogue& dialogue,
   const std::string prefix = line.empty() ? "" : line + "-";
   if (turns.empty())
     return all.not_applied.push_back(
-        fmt::format("all on '{}': no telegram got through there", dialogue.line));
+        {"", fmt::format("all on '{}': no telegram got through there", dialogue.line)});
   if (!app_leads && std::ranges::any_of(turns, is_from_app))
-    all.not_applied.push_back(
-        prefix +
-        "the test that APP gives up waiting: the PLC speaks first, so APP is taken to only answer");
+    all.not_applied.push_back({"", prefix + "the test that APP gives up waiting: the PLC speaks "
+                                            "first, so APP is taken to only answer"});
   for (const Hardship& hardship : dialogue.hardships) {
     const std::vector<Place> places = choose_places(hardship, turns);
+    const std::string name = prefix + std::string(hardship.name);
     if (places.empty())
-      all.not_applied.push_back(
-          fmt::format("{}{}: {}", prefix, hardship.name, reason_against(hardship, turns)));
+      all.not_applied.push_back({name, name + ": " + reason_against(hardship, turns)});
     for (const Place& place : places) {
       scenario::HardshipPlan plan = plan_at(turns, place.index);
       plan.kind = Node::scalar(std::string(hardship.name));
       plan.app_stays = clean_run.app_was_stopped;
       plan.silence = silence;
       StressCase& one = all.cases.emplace_back(
-          StressCase{fmt::format("{}{}{}", prefix, hardship.name, place.name), hardship.description,
-                     plan.spell(line)});
+          StressCase{name + std::string(place.name), hardship.description, plan.spell(line)});
       if (hardship.means == Hardship::Means::single_bytes) one.delivery = "bytes";
       if (hardship.means == Hardship::Means::joined_read) one.delivery = "uart";
     }

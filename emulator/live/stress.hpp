@@ -14,9 +14,14 @@ struct StressCase {
   void apply_to(Node& scenario) const;
 };
 
+struct NotApplied {
+  std::string hardship;  ///< As its cases would begin. Empty if it bears on any case.
+  std::string text;
+};
+
 struct StressPlan {
   std::vector<StressCase> cases;
-  std::vector<std::string> not_applied;  ///< Each with its name and the reason.
+  std::vector<NotApplied> not_applied;
 };
 
 /// `allowed_silence`: APP may pause for so long, even if it did not in the clean run.

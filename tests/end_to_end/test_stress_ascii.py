@@ -79,6 +79,14 @@ if number == 3:
     assert run.returncode == 1 and "error crash" in run.stdout, run.stdout
 
 
+def test_a_single_case_still_tells_what_it_cannot_test(tmp_path):
+    (tmp_path / "greeting.yaml").write_text(
+        SCENARIO.replace("steps:", 'steps:\n  - plc.send: {text: "hello\\r"}', 1))
+    client = CLIENT.replace("for _ in", READ_LINE + "\nfor _ in")
+    run = si2emu("stress", tmp_path / "greeting.yaml", "-k", "single-bytes", "--", *python(client))
+    assert "not applied: the test that APP gives up waiting" in run.stdout, run.stdout
+
+
 def test_xoff_lasts_although_the_plc_is_ready_for_more(runs):
     report = runs["impatient"].stdout
     assert "PASS  clean" in report and "FAIL  xoff-last" in report, report
