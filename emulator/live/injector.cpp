@@ -78,7 +78,7 @@ void Injector::trigger(Side from) {
                                 .only_value = hardship_.bytes.back()});
       return begin(hardship_.duration);
     case Means::stop:
-    case Means::power_cycle: due_ = bench_.now() + 2 * line_.near_end().outgoing().character_time();
+    case Means::power_cycle: due_ = bench_.now() + line_.near_end().outgoing().character_time() / 2;
   }
 }
 
@@ -123,6 +123,7 @@ bool Injector::poll(bench::Bench& /*bench*/) {
 }
 
 void Injector::act_on_station() {
+  if (!far_end_.has_client()) return lift();  // It would hit nobody.
   if (hardship_.means == Means::stop) {
     plc().stop(bench_.now());
     return begin(hardship_.duration);

@@ -87,6 +87,14 @@ def test_a_single_case_still_tells_what_it_cannot_test(tmp_path):
     assert "not applied: the test that APP gives up waiting" in run.stdout, run.stdout
 
 
+def test_the_power_fails_within_a_short_telegram(tmp_path):
+    (tmp_path / "short.yaml").write_text(SCENARIO.replace("second", "ok"))
+    client = CLIENT.replace("second", "ok").replace("sys.exit(1)", "sys.exit('cut off')")
+    run = si2emu("stress", tmp_path / "short.yaml", "-v", "-k", "power-cycle-last", "--",
+                 *python(client))
+    assert "cut off" in run.stdout and run.returncode == 0, run.stdout
+
+
 def test_xoff_lasts_although_the_plc_is_ready_for_more(runs):
     report = runs["impatient"].stdout
     assert "PASS  clean" in report and "FAIL  xoff-last" in report, report
