@@ -28,6 +28,13 @@ steps:
   - fault: {kind: unplug, from: both, rate: 0.002%, for: 15s}
 )";
 
+void print_latest(const line::Trace& trace) {
+  const auto events = trace.events();
+  for (std::size_t left = std::min<std::size_t>(events.size(), 50); left > 0; --left)
+    fmt::print("{}\n", format_event(events[events.size() - left]));
+  std::fflush(stdout);
+}
+
 // The outcome of the telegrams in one direction.
 class Account {
  public:
@@ -55,10 +62,7 @@ class Account {
     ++(is_reported ? reported_ : silent_);
     if (is_reported) return;
     fmt::print("{} is lost without an error code:\n", to_hex(data_));
-    const auto events = trace.events();
-    for (std::size_t i = events.size() - std::min<std::size_t>(events.size(), 30);
-         i < events.size(); ++i)
-      fmt::print("{}\n", format_event(events[i]));
+    print_latest(trace);
   }
 
   bool report(std::string_view direction) const {
@@ -82,6 +86,9 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
   scenario::Scenario scenario = scenario::load_scenario(make_source("soak", faulty_line), {});
   scenario.setup.seed = seed;
   line::Trace trace;
+  trace.listen([&trace](const line::Event& event) {
+    if (event.rule != nullptr) print_latest(trace);
+  });
   bench::Bench bench(scenario.setup, trace);
   steps::Script faults(scenario.steps);
   bench.run(faults);
@@ -115,7 +122,6 @@ bool soak(std::uint64_t count, std::uint64_t seed) {
   const std::vector<line::Finding>& findings = bench.line().probe().findings();
   for (const line::Finding& finding : findings) {
     fmt::print("{} times {}: {}\n", finding.count, finding.rule->name, finding.message);
-    for (const line::Event& event : finding.excerpt) fmt::print("{}\n", format_event(event));
   }
   fmt::print("{}\n", count_of(findings.size(), "finding"));
   return first_is_sound && second_is_sound && findings.empty();
