@@ -31,7 +31,11 @@ void Attempts::on_block(ByteView data, Time now) {
     forget();
   }
   judge_delay();
-  if (telegram_.blocks == 0) telegram_.data.assign(data.begin(), data.end());
+  if (telegram_.blocks == 0) {
+    telegram_.data.assign(data.begin(), data.end());
+    telegram_.has_uncounted_tries = uncounted_ && chars_of(data).starts_with(chars_of(*uncounted_));
+    uncounted_.reset();
+  }
   telegram_.starts = 0;
   telegram_.was_refused = telegram_.said_nak = false;
   telegram_.block_refused_at.reset();
@@ -57,6 +61,17 @@ void Attempts::on_refusal(Time now) {
   if (telegram_.starts == 0) telegram_.block_refused_at = now;
 }
 
+void Attempts::on_accepted() {
+  uncounted_.reset();
+  forget();
+}
+
+void Attempts::lose_count(ByteView unfinished) {
+  if (!unfinished.empty()) uncounted_ = to_bytes(unfinished);
+  if (telegram_.blocks > 0) uncounted_ = telegram_.data;
+  forget();
+}
+
 void Attempts::on_giving_way() { telegram_.starts = std::max(telegram_.starts - 1, 0); }
 
 void Attempts::on_free_again(Time now) {
@@ -74,6 +89,7 @@ void Attempts::conclude() {
 }
 
 void Attempts::judge_giving_up(int count, int wanted, std::string_view what) {
+  if (telegram_.has_uncounted_tries) return;
   if (count == 1 && wanted > 1) {
     report_(rules::no_repeat, fmt::format("did not repeat {}", what));
   } else if (count < wanted) {

@@ -29,7 +29,9 @@ class Attempts {
   void on_giving_way();
   /// It has been receiving until now.
   void on_free_again(Time now);
-  /// The telegram is through, or we cannot tell what has become of it.
+  void on_accepted();
+  /// We cannot tell what has become of the telegram. `unfinished` is a block that was under way.
+  void lose_count(ByteView unfinished = {});
   void forget() { telegram_ = {}; }
   /// The station has let the telegram drop.
   void conclude();
@@ -60,10 +62,12 @@ class Attempts {
     Bytes data;
     bool was_refused = false;
     bool said_nak = false;
+    bool has_uncounted_tries = false;
     Time last_activity{};
     std::optional<Time> block_refused_at;
     Duration delay{};  // From the refusal of the block to the next STX.
   } telegram_;
+  std::optional<Bytes> uncounted_;  // How a telegram begins whose tries we have lost count of.
 };
 
 }  // namespace si2emu::drivers::p3964

@@ -77,7 +77,12 @@ void StationMonitor::sent(Byte value, bool follows_at_once, Time now) {
       [[fallthrough]];
     case State::idle:
     case State::noisy: send_while_idle(value, now); break;
-    case State::owes_go_ahead: answer_stx(value, now); break;
+    case State::owes_go_ahead:
+      // Its NAK has crossed an earlier STX, which this DLE answers. So it takes the last STX for
+      // data.
+      if (value == control::dle && follows_at_once && last_sent_ == control::nak) lose_track();
+      answer_stx(value, now);
+      break;
     case State::receiving: answer_unfinished_block(value, now); break;
     case State::owes_verdict: answer_block(value, now); break;
     case State::awaits_go_ahead:
@@ -108,7 +113,7 @@ void StationMonitor::store(Side from, ByteView bytes, Time now) {
 
 void StationMonitor::lose_track() {
   is_in_doubt_ = true;
-  attempts_.forget();
+  attempts_.lose_count(state_ == State::sending ? block_.data() : ByteView{});
 }
 
 void StationMonitor::port_opened() {
@@ -206,7 +211,7 @@ void StationMonitor::tell_telegram(Side from, bool is_complete, bool is_accepted
   const bool is_sound = is_complete && block_.error() == ok;
   if (is_sound && is_accepted && is_in_doubt_) {
     is_in_doubt_ = false;
-    attempts_.forget();
+    attempts_.lose_count();
   }
   listener_.on_telegram(
       {from, block_.data(), is_sound, is_accepted, describe_fault(block_, is_complete)});

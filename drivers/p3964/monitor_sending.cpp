@@ -214,7 +214,7 @@ void StationMonitor::hear_verdict(Character character, Time now) {
   const bool is_accepted = character.is(dle);
   tell_telegram(Side::pc, true, is_accepted);
   if (is_accepted) {
-    attempts_.forget();
+    attempts_.on_accepted();
     has_failed_telegram_ = false;
   } else if (character.is(nak)) {
     attempts_.on_refusal(now);

@@ -132,3 +132,18 @@ TEST_CASE("Plain 3964 has no hardship with a wrong BCC") {
   CHECK(has_it(true));
   CHECK(!has_it(false));
 }
+
+TEST_CASE("Tries that the monitor has lost count of are not held against the station") {
+  const std::string plc_sends = ", +500, < STX, > DLE, < " + block + ", > DLE, ";
+  const std::string gives_up =
+      start + "> " + block + ", < NAK, > NAK, " + start + "> 42 DLE ETX 51";
+  CHECK(rules_of(start + "> " + block + ", < 55" + plc_sends + gives_up).empty());
+  CHECK(rules_of(start + "> 41, < 55" + plc_sends + gives_up).empty());
+  // Here the telegram that met the noise is another.
+  CHECK(rules_of(start + "> 43 DLE ETX 50, < 55" + plc_sends + gives_up) == "no-repeat");
+}
+
+TEST_CASE("A NAK that crosses STX makes the repeated STX look like data to a sound station") {
+  CHECK(rules_of("< STX, > NAK, < STX, = DLE, < " + block + ", > NAK").empty());
+  CHECK(rules_of("< STX, > NAK, < STX, > DLE, < " + block + ", > NAK") == "good-block-refused");
+}

@@ -23,11 +23,11 @@ std::string findings_of(const drivers::MonitorMaker& make, const std::string& di
     while (monitor->deadline() <= now) monitor->advance(monitor->deadline());
     if (part[0] == 'x') monitor->port_closed(now);
     if (part[0] == '?') monitor->lose_track();
-    if (part[0] != '<' && part[0] != '>') continue;
-    bool follows = false;
+    if (part[0] != '<' && part[0] != '>' && part[0] != '=') continue;
+    bool follows = part[0] == '=';
     for (const Byte value : bytes(rest)) {
       if (part[0] == '<') monitor->heard({value}, now);
-      if (part[0] == '>') monitor->sent(value, follows, now);
+      if (part[0] != '<') monitor->sent(value, follows, now);
       follows = true;
     }
   }

@@ -4,8 +4,9 @@
 
 #include "drivers/link.hpp"
 
-/// A dialogue is a list with commas. `> 02` is sent by the PC, `< 10` reaches it, `+220` lets that
-/// many milliseconds pass, `x` closes the port, and `?` makes the monitor lose track.
+/// A dialogue is a list with commas. `> 02` is sent by the PC, `= 02` too but without a pause
+/// behind its last character, `< 10` reaches it, `+220` lets that many milliseconds pass, `x`
+/// closes the port, and `?` makes the monitor lose track.
 namespace si2emu::test {
 
 /// One line for each.
