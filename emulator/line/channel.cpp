@@ -245,7 +245,7 @@ void Channel::note_as_sent(ByteView bytes, Time first) {
 }
 
 std::optional<Fault> Channel::offer(LineFault kind) {
-  std::optional<Fault> fault = cable_.faults.offer(kind, direction_, in_flight());
+  std::optional<Fault> fault = cable_.faults.offer(kind, direction_, queue_.front().bytes);
   if (fault) {
     queue_.front().tag.is_idle = false;
     cable_.note(fmt::format("fault: {}, at the character {:02X} {}", fault->name, in_flight(),

@@ -17,11 +17,12 @@ void Faults::disarm(std::string_view name) {
   std::erase_if(armed_, [&](const Fault& fault) { return fault.name == name; });
 }
 
-std::optional<Fault> Faults::offer(FaultKind kind, Direction direction, Byte value) {
+std::optional<Fault> Faults::offer(FaultKind kind, Direction direction, ByteView transmission) {
   constexpr std::uint64_t resolution = 1ULL << 32;
   std::optional<Fault> taker;
   for (Fault& fault : armed_) {
-    if (!applies(fault, kind, direction) || fault.only_value.value_or(value) != value) continue;
+    if (!applies(fault, kind, direction)) continue;
+    if (!fault.only_in.empty() && !std::ranges::equal(fault.only_in, transmission)) continue;
     if (fault.after > 0) {
       --fault.after;
     } else if (!taker && (fault.rate >= 1 || static_cast<double>(random_below(resolution)) <

@@ -26,8 +26,8 @@ struct Fault {
   std::optional<Direction> direction;
   std::uint64_t after = 0;                 ///< Chances to let pass first.
   std::optional<std::uint64_t> count = 1;  ///< How often it fires. Unset, without end.
-  std::optional<Byte> only_value;          ///< If set, other characters are no chance.
-  double rate = 1;                         ///< The probability that it takes a chance.
+  Bytes only_in;    ///< If given, only a transmission of just these bytes is a chance.
+  double rate = 1;  ///< The probability that it takes a chance.
 
   Bytes bytes;       ///< To insert.
   Byte mask = 0x01;  ///< The bits to flip.
@@ -56,9 +56,8 @@ class Faults {
   /// Whether the seed has had any say.
   bool used_random() const { return used_random_; }
 
-  /// Offers one chance to the faults of that kind, and gives the one that takes it. For a line
-  /// fault, `value` is the character.
-  std::optional<Fault> offer(FaultKind kind, Direction direction, Byte value = 0);
+  /// Offers one chance to the faults of that kind, and gives the one that takes it.
+  std::optional<Fault> offer(FaultKind kind, Direction direction, ByteView transmission = {});
   bool would_take(FaultKind kind, Direction direction) const;
   /// From 0 up to, but not including, `bound`.
   std::uint64_t random_below(std::uint64_t bound);

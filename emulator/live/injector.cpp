@@ -38,6 +38,10 @@ void Injector::reach_place() {
 }
 
 void Injector::on_moment(Side from, Moment moment) {
+  if (from == Side::pc && moment == Moment::begun && has_come_too_late()) {
+    began_at_ = over_at_ = never;
+    return lift();
+  }
   if (phase_ == Phase::awaiting_moment && moment == hardship_.moment &&
       from == hardship_.hits.value_or(from))
     trigger(from);
@@ -68,18 +72,29 @@ void Injector::trigger(Side from) {
       station().hold_jobs(true);
       phase_ = Phase::holding;
       return;
-    case Means::stop_sending:
-      inject({hardship_.bytes.front()}, "injected");
-      // The PLC would otherwise let APP go on as soon as its program is ready.
-      line_.cable().faults.arm({.kind = LineFault::drop,
-                                .name = std::string(hardship_.name),
-                                .direction = Direction::from_near,
-                                .count = std::nullopt,
-                                .only_value = hardship_.bytes.back()});
-      return begin(hardship_.duration);
+    case Means::stop_sending: return stop_sender();
     case Means::stop:
     case Means::power_cycle: due_ = bench_.now() + line_.near_end().outgoing().character_time() / 2;
   }
+}
+
+void Injector::stop_sender() {
+  if (line_.far_end().outgoing().busy()) return lift();
+  inject({hardship_.bytes.front()}, "injected");
+  // The PLC would otherwise let APP go on as soon as its program is ready.
+  line_.cable().faults.arm({.kind = LineFault::drop,
+                            .name = std::string(hardship_.name),
+                            .direction = Direction::from_near,
+                            .count = std::nullopt,
+                            .only_in = {hardship_.bytes.back()}});
+  begin(hardship_.duration);
+}
+
+// APP has begun before it could know. Stopping it now would cut its telegram in two.
+bool Injector::has_come_too_late() const {
+  const Duration time_to_notice = 20ms + 2 * line_.near_end().outgoing().character_time();
+  return phase_ == Phase::lasting && hardship_.means == Means::stop_sending &&
+         bench_.now() - began_at_ <= time_to_notice;
 }
 
 void Injector::arm(line::FaultKind kind, std::optional<Direction> direction, std::uint64_t count) {

@@ -44,6 +44,8 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   void reach_place();
   void trigger(drivers::Side from);
   void arm(line::FaultKind kind, std::optional<line::Direction> direction, std::uint64_t count = 1);
+  void stop_sender();
+  bool has_come_too_late() const;
   void begin(Duration length = {});
   void inject(Bytes bytes, std::string meaning);
   bool poll_holding();

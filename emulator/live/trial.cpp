@@ -70,6 +70,7 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
     has_heard_plc_again_ = injector_.has_begun();
     last_from_plc_ = to_bytes(telegram.data);
   }
+  if (injector_.has_missed()) script_.resume(bench_.now());
   if (!injector_.has_begun()) return;
   const bool is_of_hit_side = injector_.hardship().hits.value_or(telegram.from) == telegram.from;
   if (telegram.from == Side::pc && (has_recovered_ || !is_of_hit_side)) has_gone_on_ = true;

@@ -95,6 +95,14 @@ def test_the_power_fails_within_a_short_telegram(tmp_path):
     assert "cut off" in run.stdout and run.returncode == 0, run.stdout
 
 
+def test_xoff_cuts_no_telegram_in_two(tmp_path):
+    (tmp_path / "long.yaml").write_text(SCENARIO.replace('"?', '"' + "?" * 40))
+    client = CLIENT.replace('b"?', 'b"' + "?" * 40)
+    obeying = si2emu("stress", tmp_path / "long.yaml", "-k", "xoff", "--", *python(client))
+    assert obeying.returncode == 0 and "PASS  xoff-last" in obeying.stdout, obeying.stdout
+    assert "gap" not in obeying.stdout
+
+
 def test_xoff_lasts_although_the_plc_is_ready_for_more(runs):
     report = runs["impatient"].stdout
     assert "PASS  clean" in report and "FAIL  xoff-last" in report, report

@@ -43,3 +43,10 @@ TEST_CASE_METHOD(Fixture, "The trace forgets old events, and splits an endless b
   CHECK(trace.events().back().number == 5003);
   CHECK(trace.events().back().bytes.size() == 5000 - 2 * 2100);
 }
+
+TEST_CASE("A fault for one transmission leaves the same byte alone within another") {
+  Faults faults(1);
+  faults.arm({.kind = LineFault::drop, .only_in = {control::xon}});
+  CHECK(!faults.offer(LineFault::drop, Direction::from_near, Bytes{0x41, control::xon}));
+  CHECK(faults.offer(LineFault::drop, Direction::from_near, Bytes{control::xon}));
+}
