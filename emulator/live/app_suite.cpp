@@ -23,6 +23,12 @@ bool is_host_busy() {
   return getloadavg(&load, 1) == 1 && load > std::thread::hardware_concurrency();
 }
 
+bool has_timing_error(const scenario::Result& result) {
+  return std::ranges::any_of(result.findings, [](const line::Finding& finding) {
+    return finding.rule->is_error() && finding.rule->depends_on_time;
+  });
+}
+
 // Real time is mostly waiting, so one thread serves all the benches.
 class AppSuiteRun {
  public:
@@ -133,7 +139,8 @@ class AppSuiteRun {
   void retire(Position one) {
     if (one->run && !one->scenario->setup.shares_ports()) port_is_taken_ = false;
     one->run.reset();
-    if (one->looks == 1 && is_host_busy()) one->had_company = true;
+    // A second look replaces the whole first result, so a mere warning must not lead to it.
+    if (one->looks == 1 && has_timing_error(one->result) && is_host_busy()) one->had_company = true;
     if (one->looks > 1) spoiled_looks_ = one->result.doubt.empty() ? 0 : spoiled_looks_ + 1;
     // A finding that a stall could explain is not among these.
     if (!one->had_company && (one->looks > 1 || !one->result.host_stalled)) {
