@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/personality.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -122,9 +123,24 @@ void require_only_our_ports(const fs::path& prefix, const std::vector<std::strin
   }
 }
 
+// Wine needs the address 7FFE0000H. Where it has no preloader to reserve that, as on Debian 12, a
+// heap at a random place lies there in one of some thousand processes, which then dies at its
+// start. A container may refuse this call, and that leaves only the small risk.
+void keep_heap_in_place() {
+  constexpr unsigned long query = 0xFFFFFFFF;
+  personality(static_cast<unsigned long>(personality(query)) | ADDR_NO_RANDOMIZE);
+}
+
+// Any program makes Wine start its drivers. This one is not APP, so it may have a second try.
+void start_drivers(const std::string& log) {
+  const Arguments command{"wine", "hostname.exe"};
+  if (run_program(command, log) != 0) run_successfully(command, log);
+}
+
 int launch_under_wine(const Launch& launch) {
-  setenv("TMPDIR", launch.own_folder.c_str(), 1);  // The server's socket goes there.
-  setenv("WINEDEBUG", "-all,err+module", 0);       // A missing DLL is worth hearing of.
+  keep_heap_in_place();
+  setenv("TMPDIR", launch.own_folder.c_str(), 1);         // The server's socket goes there.
+  setenv("WINEDEBUG", "-all,err+module,err+virtual", 0);  // These tell why a program cannot start.
   unsetenv("WINEARCH");
   const fs::path prefix = launch.own_folder / "prefix";
   clone_prefix(template_prefix(launch), prefix);
@@ -143,7 +159,7 @@ int launch_under_wine(const Launch& launch) {
   use_prefix(prefix);
   const std::string log = launch.own_folder / "log";
   run_successfully({"wineserver", "--persistent"}, log);
-  run_successfully({"wine", "hostname"}, log);  // Any program makes Wine start its drivers.
+  start_drivers(log);
   require_only_our_ports(prefix, launch.com_ports);
   Arguments command{"wine", fs::absolute(launch.program.front())};
   command.insert(command.end(), launch.program.begin() + 1, launch.program.end());

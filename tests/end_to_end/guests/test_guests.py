@@ -1,6 +1,7 @@
 """Windows and DOS programs as APP. These need Wine, DOSBox and compilers for both."""
 
 import os
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -50,6 +51,22 @@ def test_windows_programs_run_side_by_side(programs, scenario):
     files = [scenario(ECHO, f"{number}.yaml") for number in range(3)]
     result = run("run", *files, "-j3", "--wine", "--", programs / "echo.exe", "echo", "{port}", 1)
     assert result.returncode == 0 and "warning" not in result.stdout, result.stdout
+
+
+def test_wine_is_kept_from_failing_at_random(programs, scenario, tmp_path, monkeypatch):
+    wrapper = tmp_path / "wine"
+    wrapper.write_text(f"""#!/bin/sh
+cat /proc/self/personality >> "$0.personalities"
+[ "$1" = hostname.exe ] && mkdir "$0.has-failed" && exit 1
+exec {shutil.which("wine")} "$@"
+""")
+    wrapper.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
+    result = run("run", scenario(ECHO), "--wine", "--", programs / "echo.exe", "echo", "COM1", 1)
+    assert result.returncode == 0 and (tmp_path / "wine.has-failed").exists(), result.stdout
+    may_fix_addresses = subprocess.run(["setarch", "-R", "true"]).returncode == 0
+    personalities = set((tmp_path / "wine.personalities").read_text().split())
+    assert personalities == {"00040000" if may_fix_addresses else "00000000"}
 
 
 def test_conform_takes_a_windows_program(programs):
