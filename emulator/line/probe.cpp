@@ -117,7 +117,9 @@ void Probe::advance(Time now) {
 void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
   if (is_excused_) return;
   if (!may_follow_from_stall(rule)) return report(rule, subject_ + " " + deed);
-  if (doubt_.empty()) doubt_ = fmt::format("{}: {} {}", rule.name, subject_, deed);
+  if (!doubt_.empty()) return;
+  doubt_ = fmt::format("{}: {} {}", rule.name, subject_, deed);
+  doubted_at_ = now();
 }
 
 void Probe::report(const drivers::Rule& rule, std::string message) {

@@ -62,6 +62,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   bool has_stalled() const { return stalled_at_ != never; }
   /// The first finding that was not counted because of a stall. Empty if there is none.
   const std::string& doubt() const { return doubt_; }
+  Time doubted_at() const { return doubted_at_; }
   /// For what is found outside the monitor. `message` is a whole sentence.
   void report(const drivers::Rule& rule, std::string message);
   /// The run is over.
@@ -100,6 +101,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   Time stalled_at_ = never;
   Time stalled_long_at_ = never;
   std::string doubt_;
+  Time doubted_at_ = never;
   // The characters that have shown them must reach the trace first.
   std::vector<Finding> unnoted_;
   std::vector<Finding> findings_;

@@ -93,7 +93,10 @@ void Result::close(bench::Bench& bench, bool may_yet_fail) {
   for (line::Line& line : bench.lines()) {
     line.probe().finish();
     host_stalled = host_stalled || line.probe().has_stalled();
-    if (doubt.empty()) doubt = line.probe().doubt();
+    if (line.probe().doubted_at() < doubted_at) {
+      doubt = line.probe().doubt();
+      doubted_at = line.probe().doubted_at();
+    }
     findings.insert(findings.end(), line.probe().findings().begin(), line.probe().findings().end());
   }
   if (!doubt.empty()) notes.push_back("the host stalled, so this does not count: " + doubt);

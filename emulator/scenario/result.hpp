@@ -17,8 +17,8 @@ struct Result {
   std::vector<Failure> failures;
   std::vector<line::Finding> findings;
   bool host_stalled = false;
-  std::string
-      doubt;  ///< A finding that a stall of the host may have caused. Empty if there is none.
+  std::string doubt;  ///< The first finding that a stall of the host may have caused, if any.
+  Time doubted_at = never;
   std::vector<std::string> readings;  ///< What `read` steps have shown.
   std::vector<std::string> notes;
 
