@@ -30,6 +30,17 @@ bool does_app_lead(const Turns& turns) {
   return !turns.empty() && (is_from_app(turns.front()) || turns.back().is_reply);
 }
 
+// An answer may be several telegrams, each right behind the one before.
+bool continues_answer(const Turns& turns, std::size_t index) {
+  const auto follows_plc_at_once = [&turns](std::size_t at) {
+    return at > 0 && !is_from_app(turns[at]) && !is_from_app(turns[at - 1]) &&
+           turns[at].begun_at - turns[at - 1].time <= scenario::Dialogue::time_for_prompt_reply;
+  };
+  std::size_t first = index;
+  while (follows_plc_at_once(first)) --first;
+  return first > 0 && first < index && is_from_app(turns[first - 1]);
+}
+
 // A hardship never invents a telegram, so some need two that are there already.
 bool fits(const Hardship& hardship, const Turns& turns, std::size_t index) {
   if (turns[index].from != hardship.hits.value_or(turns[index].from)) return false;
@@ -76,6 +87,9 @@ scenario::HardshipPlan plan_at(const Turns& all, std::size_t place) {
        ++near) {
     if (turns[near].from == Side::pc && !is_followed_by_plc(turns, near)) plan.app_waits = false;
   }
+  // An APP that ends with a telegram of its own may have no use for the rest of an answer.
+  plan.app_waits_for_rest = plan.app_leads && !here->is_unasked && continues_answer(turns, index) &&
+                            !is_from_app(turns.back());
   return plan;
 }
 

@@ -12,6 +12,8 @@ namespace rules = drivers::rules;
 
 // An APP that only listens is watched for this long once the line is back.
 constexpr Duration time_for_listener = 5s;
+// A plan leaves out pauses of less than a second, and a busy host makes them longer.
+constexpr Duration longest_unplanned_pause = 1500ms;
 
 drivers::Hardship find_hardship(bench::Bench& bench, const scenario::HardshipPlan& plan) {
   std::vector<drivers::Hardship> all = scenario::hardships_of(bench, plan.line);
@@ -77,6 +79,8 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
   if (kind() == Kind::fatal) {
     // The rest of the telegram that was hit proves nothing, and nor does one that APP only takes.
     const bool is_new = begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
+    if (is_new && telegram.from == Side::plc && !recorder_.latest().is_unasked)
+      has_got_rest_ = true;
     has_recovered_ = has_recovered_ || (is_new && (telegram.from == Side::pc || !must_resume()));
   } else if (is_of_hit_side || (kind() != Kind::recoverable && !stops_sending())) {
     has_recovered_ = true;
@@ -103,8 +107,15 @@ Duration Trial::patience() const {
   return (monitor != nullptr ? monitor->patience() : 0s) + plan_.silence + 500ms;
 }
 
+// An APP that has no use for the rest leaves as soon as it did without the hardship.
+bool Trial::has_waited_for_rest() const {
+  return lacks_rest_of_answer() &&
+         ended_at_ - last_telegram_ > plan_.silence + longest_unplanned_pause;
+}
+
 bool Trial::must_resume() const {
-  return plan_.app_leads && (plan_.app_goes_on || waits_for_answer());
+  return plan_.app_leads &&
+         (plan_.app_goes_on || waits_for_answer() || (lacks_rest_of_answer() && !plan_.app_stays));
 }
 
 bool Trial::hangs() const {
@@ -140,6 +151,7 @@ bool Trial::overrules_steps() const {
 }
 
 void Trial::end() {
+  ended_at_ = bench_.now();
   injector_.lift();
   script_.has_grace = nullptr;
   script_.resume(bench_.now());
@@ -178,6 +190,9 @@ void Trial::judge_recovery(scenario::Result& result, bool has_succeeded) const {
   if (has_left && waits_for_answer()) {
     result.add_finding(rules::false_success,
                        "APP exited with 0, although the answer that it waited for never came");
+  } else if (has_left && has_waited_for_rest()) {
+    result.add_finding(rules::false_success,
+                       "APP exited with 0, although the rest of the answer never came");
   } else if (has_left && plan_.app_stays) {
     result.add_finding(rules::false_success, "APP exited with 0 when " + cause);
   } else if (hangs()) {

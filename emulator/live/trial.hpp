@@ -40,6 +40,8 @@ class Trial final : private line::ProbeListener {
     return injector_.hardship().means == drivers::Hardship::Means::stop_sending;
   }
   bool waits_for_answer() const { return plan_.app_waits && last_sender_ == drivers::Side::pc; }
+  bool lacks_rest_of_answer() const { return plan_.app_waits_for_rest && !has_got_rest_; }
+  bool has_waited_for_rest() const;
   bool hangs() const;
   bool must_resume() const;
   Duration silence() const;
@@ -53,13 +55,15 @@ class Trial final : private line::ProbeListener {
   scenario::DialogueRecorder recorder_;
   Injector injector_;
 
-  Time last_telegram_{};            // Heartbeats do not count here, and not as `last_sender_`.
+  Time last_telegram_{};  // Heartbeats do not count here, and not as `last_sender_`.
+  Time ended_at_{};
   std::array<Time, 2> begun_at_{};  // Of each side's latest telegram.
   std::optional<drivers::Side> last_sender_;
   Bytes last_from_plc_;
   bool has_recovered_ = false;
   bool has_gone_on_ = false;
   bool has_heard_plc_again_ = false;
+  bool has_got_rest_ = false;
   bool has_got_duplicate_ = false;
   bool has_fallen_silent_ = false;
 };

@@ -7,6 +7,8 @@ namespace si2emu::scenario {
 /// The telegrams that have got through on one line, in their order.
 struct Dialogue {
   static constexpr std::size_t max_turns = 100'000;
+  /// A telegram that begins so soon after another is taken to be caused by it.
+  static constexpr Duration time_for_prompt_reply = 100ms;
 
   struct Turn {
     drivers::Side from;
@@ -14,6 +16,7 @@ struct Dialogue {
     bool plc_had_job = false;  ///< The PLC was ready to send before that.
     bool is_unasked = false;   ///< The PLC sends it whatever APP does, as it does a heartbeat.
     bool is_reply = false;     ///< A rule or a program has sent it because of APP's telegram.
+    Time begun_at{};           ///< Of the PLC's telegrams only.
     Bytes head;                ///< Its first bytes.
   };
 

@@ -6,10 +6,12 @@ namespace si2emu::scenario {
 namespace {
 
 constexpr Range telegram_numbers{1, 1'000'000'000};
-constexpr Choice<bool HardshipPlan::*> habits[] = {{"leads", &HardshipPlan::app_leads},
-                                                   {"waits", &HardshipPlan::app_waits},
-                                                   {"goes-on", &HardshipPlan::app_goes_on},
-                                                   {"stays", &HardshipPlan::app_stays}};
+constexpr Choice<bool HardshipPlan::*> habits[] = {
+    {"leads", &HardshipPlan::app_leads},
+    {"waits", &HardshipPlan::app_waits},
+    {"waits-for-rest", &HardshipPlan::app_waits_for_rest},
+    {"goes-on", &HardshipPlan::app_goes_on},
+    {"stays", &HardshipPlan::app_stays}};
 
 Keys hardship_keys() {
   return {{"kind", shape::text(), "One of the protocol's hardships, such as nak-stx.", true},
