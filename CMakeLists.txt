@@ -25,9 +25,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                     -Wno-overlength-strings $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
                     $<$<BOOL:${SI2EMU_WERROR}>:-Werror>)
+# To stop at a bad index is better than to give a verdict from it, and it costs a few per cent.
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
 if(SI2EMU_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(SI2EMU_FUZZ)
