@@ -133,7 +133,7 @@ class TextPrinter final : public Printer {
     text_ += '\n';
     std::vector<std::string> notes = summary.caveats;
     if (const logs::PassedOver& others = summary.passed_over; others.count > 0) {
-      notes.push_back(fmt::format("passed over {} without bytes; the first is line {}: {}",
+      notes.push_back(fmt::format("passed over {}; the first is line {}: {}",
                                   count_of(others.count, "line"), others.first_line,
                                   in_quotes(others.first_text)));
     }

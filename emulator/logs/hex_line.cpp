@@ -92,6 +92,15 @@ bool has_bytes_somewhere(Text text) {
   return false;
 }
 
+// In a log with `TX` and `RX`, the arrow in `retry count -> 10` is no mark. Nor is the word in
+// `timeout, recv: 02` in a log with arrows. One such sentence must not change what is usual.
+bool is_unusual(bool is_arrow, const LineHabits& habits) {
+  // Arrows are more common in sentences, as in a log's opening `baud -> 9600`.
+  constexpr std::uint64_t head_start_of_words = 32;
+  return is_arrow ? habits.bytes_behind_arrows < habits.bytes_behind_words
+                  : habits.bytes_behind_words + head_start_of_words < habits.bytes_behind_arrows;
+}
+
 std::optional<Entry> read_marked(Text line, LineHabits& habits) {
   // No heading is longer than this, and a long line of hex need not be searched.
   constexpr std::size_t longest_heading = 200;
@@ -108,16 +117,21 @@ std::optional<Entry> read_marked(Text line, LineHabits& habits) {
       rest.remove_prefix(1);
     }
     if (!mark) continue;
-    // In `retry count -> 10` the arrow belongs to the sentence.
-    if (is_arrow && !mark->names_sender && habits.marks_with_words &&
-        std::ranges::any_of(heading, is_letter))
-      continue;
+    const bool may_be_sentence = !mark->names_sender && is_unusual(is_arrow, habits) &&
+                                 std::ranges::any_of(skip_heading(heading), is_letter);
     std::optional<Bytes> bytes = read_behind_mark(rest);
     if (!bytes) {
-      habits.has_lost_bytes = habits.has_lost_bytes || has_bytes_somewhere(rest);
+      // Behind the arrow of a sentence, two numbers are no sign of bytes.
+      if (!may_be_sentence && has_bytes_somewhere(rest))
+        habits.has_lost_bytes = habits.has_doubtful_line = true;
       continue;
     }
-    if (!bytes->empty()) habits.marks_with_words = !is_arrow;
+    (is_arrow ? habits.bytes_behind_arrows : habits.bytes_behind_words) += bytes->size();
+    if (may_be_sentence && !is_whole_block(*bytes)) {
+      habits.has_doubtful_line = habits.has_doubtful_line || !bytes->empty();
+      skip(rest, " \t<>-=");
+      continue;
+    }
     return Entry{0, mark->from, mark->names_sender, find_time(heading), std::move(*bytes)};
   }
   return std::nullopt;

@@ -8,8 +8,10 @@ namespace si2emu::logs {
 
 /// What the lines so far have shown.
 struct LineHabits {
-  bool marks_with_words = false;
-  bool has_lost_bytes = false;  ///< A line had a mark and hex, and could not be read.
+  std::uint64_t bytes_behind_words = 0;  ///< Such as `TX`.
+  std::uint64_t bytes_behind_arrows = 0;
+  bool has_doubtful_line = false;  ///< A line had a mark and hex, and these were not taken.
+  bool has_lost_bytes = false;     ///< A line had a mark and hex, and could not be read.
 };
 
 /// Nothing if it has no bytes. A mark with nothing behind it gives an entry without any.

@@ -87,6 +87,8 @@ std::optional<Entry> Reader::next_line() {
                                      ? read_line(*line)
                                      : read_line(without_colours(*line));
     if (!entry) passed_over_.add(input_.lines_taken(), *line);
+    if (!entry && habits_.has_doubtful_line) doubtful_lines_.add(input_.lines_taken(), *line);
+    habits_.has_doubtful_line = false;
     if (!entry || entry->bytes.empty()) continue;
     entry->follows_loss = std::exchange(habits_.has_lost_bytes, false);
     entry->line = input_.lines_taken();

@@ -24,6 +24,8 @@ class Reader {
   /// Never one without bytes. Throws `InputError`.
   std::optional<Entry> next();
   PassedOver& passed_over() { return passed_over_; }
+  /// Those of them that have a mark and hex.
+  const PassedOver& doubtful_lines() const { return doubtful_lines_; }
   bool has_cut_strings() const { return tools_.has_cut_strings(); }
 
  private:
@@ -35,6 +37,7 @@ class Reader {
   Input& input_;
   const bool swaps_;
   PassedOver passed_over_;
+  PassedOver doubtful_lines_;
   ToolFormats tools_;
   LineHabits habits_;
   std::optional<Entry> marked_;  // The line before, if it had a mark. Its bytes may go on.

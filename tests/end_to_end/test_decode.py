@@ -59,6 +59,7 @@ LOGS = {
     "lengths": spelled("0.0{n},{mark},{hex}", spell=lambda text: f"{len(text.split())},{text}"),
     "lengths behind": spelled("{mark} {hex}", spell=lambda t: f"[{t}] {len(t.split())} bytes"),
     "prose": spelled("{mark} {hex}\nretry count -> 10"),
+    "words and arrows": spelled("[uart] {mark} {hex}", "sent:", "<-"),
     "threads": "".join(
         f'{7 + (side == "pc")} 12:00:00.00{n} {call}' for n, (side, text) in enumerate(EXCHANGE)
         for data in ["".join("\\x" + byte for byte in text.split())]
@@ -122,6 +123,26 @@ def test_a_finding_names_its_side_and_its_line(decode, log, finding):
 def test_a_line_that_cannot_be_read_is_not_held_against_anybody(decode):
     result = decode("TX 02\nRX 10\nTX 41 43 10 03 11 AC...\nRX 10\n" + LOGS["plain"])
     assert (result["findings"], result["passed_over"]) == ([], 1)
+    assert "bytes may be missing: 1 line" in result["notes"][-1] and "line 3" in result["notes"][-1]
+
+
+@pytest.mark.parametrize("heading", ["[12:00:00][D][uart]:", "uart"])
+@pytest.mark.parametrize("before", [0, 1, 20])
+def test_a_sentence_with_a_mark_hides_no_later_line(decode, heading, before):
+    block = f"{heading} <<< 41:10:03:52\n"
+    result = decode(before * block + "timeout, recv: 02\n" + block + block.replace("52", "00"))
+    assert result["findings"][-1] == ("wrong-bcc", "plc", before + 3)
+    assert result["telegrams"].count(("plc", "41", True)) == before + 1
+
+
+def test_a_word_in_a_sentence_is_no_mark_in_a_log_with_arrows(decode):
+    exchange = spelled("uart {mark} {hex}", ">>>", "<<<")
+    result = decode(3 * exchange + "timeout, recv: 15\n" + exchange)
+    assert (result["telegrams"], result["findings"], result["passed_over"]) == (4 * TELEGRAMS, [], 1)
+
+
+def test_a_line_that_is_taken_for_a_sentence_is_told(decode):
+    assert "'retry count -> 10'" in decode(LOGS["prose"])["notes"][-1]
 
 
 def test_times_in_whole_seconds_are_not_judged(decode):
@@ -203,7 +224,7 @@ def test_a_saved_scenario_answers_as_the_log_did(decode, serve, tmp_path):
 def test_other_lines_are_counted_and_the_first_is_shown():
     log = "could not send 10 telegrams\n" + LOGS["plain"] + "TX 41 4G 42\n"
     run = si2emu("decode", "-", input=log)
-    assert "passed over 2 lines without bytes; the first is line 1: 'could not send" in run.stdout
+    assert "passed over 2 lines; the first is line 1: 'could not send" in run.stdout
 
 
 @pytest.mark.parametrize("content, message", [
