@@ -53,7 +53,7 @@ class AppSuiteRun {
         !port_is_taken_ && running_.size() < jobs_ ? cases_.take_index() : std::nullopt;
     if (index) {
       start(running_.emplace(running_.end(), *index));
-      for (Running& one : running_) one.looks.had_company |= running_.size() > 1;
+      for (Running& one : running_) one.looks.has_shared_host |= running_.size() > 1;
     } else if (!running_.empty()) {
       return;
     } else if (!doubtful_.empty()) {

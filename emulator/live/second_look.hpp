@@ -9,8 +9,8 @@ namespace si2emu::live {
 /// What is known of one case, over all the times that it has run.
 struct Looks {
   int count = 1;
-  bool had_company = false;  ///< In its latest run, it has shared the host with others.
-  std::string doubt;         ///< Why it is run again.
+  bool has_shared_host = false;  ///< In its latest run, with other cases or other programs.
+  std::string doubt;             ///< Why it is run again.
   std::optional<scenario::Result> sure_failure;  ///< An earlier one, that no busy host explains.
 };
 
@@ -20,7 +20,7 @@ struct Looks {
 /// a failure, since APP's fault may show only now and then.
 class SecondLooks {
  public:
-  /// Due after each run. `is_host_busy`: other programs may have kept APP from running.
+  /// Due after each run. It notes in `looks` if other programs may have kept APP from running.
   void learn(Looks& looks, const scenario::Result& result, bool is_host_busy);
   /// What a busy host could explain. Empty if there is nothing, or if APP has shown it alone too.
   std::string find_doubt(const Looks& looks, const scenario::Result& result) const;

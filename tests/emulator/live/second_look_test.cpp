@@ -33,7 +33,7 @@ scenario::Result stalled(scenario::Result result, Time doubted_at = never) {
 // The first run has company. It requires that exactly these runs are asked for.
 scenario::Result verdict(const std::vector<scenario::Result>& runs) {
   SecondLooks judge;
-  live::Looks looks{.had_company = true};
+  live::Looks looks{.has_shared_host = true};
   for (const scenario::Result& run : runs) {
     judge.learn(looks, run, false);
     const std::string doubt = judge.find_doubt(looks, run);
@@ -55,6 +55,12 @@ TEST_CASE("a timing error that does not show alone is a note") {
   CHECK(join(result.notes, "") == "this did not show when the case was run again: gap: seen");
 }
 
+TEST_CASE("a warning in both runs does not hide that the first has failed") {
+  const auto result = verdict(
+      {run_with(Status::failed, {&near_limit, &gap}), run_with(Status::passed, {&near_limit})});
+  CHECK(join(result.notes, "") == "this did not show when the case was run again: gap: seen");
+}
+
 TEST_CASE("a timing error that shows alone too fails the case") {
   const auto result = verdict({run_with(Status::failed, {&gap}), run_with(Status::failed, {&gap})});
   CHECK(result.status == Status::failed);
@@ -62,7 +68,7 @@ TEST_CASE("a timing error that shows alone too fails the case") {
 }
 
 TEST_CASE("an error that came before any slip in time survives a second run that passes") {
-  const auto first = GENERATE(run_with(Status::failed, {&wrong_bcc, &gap}),
+  const auto first = GENERATE(run_with(Status::failed, {&wrong_bcc, &gap, &false_success}),
                               run_with(Status::failed, {&near_limit, &wrong_bcc}),
                               stalled(run_with(Status::failed, {&wrong_bcc}), Time(2s)));
   const auto result = verdict({first, run_with(Status::passed)});
