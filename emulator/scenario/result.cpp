@@ -80,7 +80,8 @@ void Result::judge(bench::Bench& bench, const steps::Script& script, bool minds_
   if (!minds_leftovers) return;
   // It claims nothing, so it fails nothing. But its author may believe that it does.
   for (unit::Unit& unit : bench.units()) {
-    if (const Span* step = unit.mailboxes().jobs().unfinished_step()) {
+    const Span* step = unit.mailboxes().jobs().unfinished_step();
+    if (step != nullptr && script.finished()) {
       diagnostics.push_back({*step, "this telegram's send job had not ended when the scenario did",
                              "add 'plc.sent: ok' behind it, to test that it arrives",
                              Diagnostic::Severity::warning});
