@@ -12,6 +12,10 @@ namespace {
 using drivers::Hardship;
 using drivers::Side;
 using Turns = std::vector<scenario::Dialogue::Turn>;
+using Tenths = std::chrono::duration<std::int64_t, std::deci>;
+
+// The PLC needs 100 ms to notice a job, and up to 300 ms to copy it.
+constexpr Duration longest_gap_in_answer = 500ms;
 
 bool is_followed_by_plc(const Turns& turns, std::size_t index) {
   return index + 1 < turns.size() && turns[index + 1].from == Side::plc;
@@ -34,7 +38,7 @@ bool does_app_lead(const Turns& turns) {
 bool continues_answer(const Turns& turns, std::size_t index) {
   const auto follows_plc_at_once = [&turns](std::size_t at) {
     return at > 0 && !is_from_app(turns[at]) && !is_from_app(turns[at - 1]) &&
-           turns[at].begun_at - turns[at - 1].time <= scenario::Dialogue::time_for_prompt_reply;
+           turns[at].begun_at - turns[at - 1].time <= longest_gap_in_answer;
   };
   std::size_t first = index;
   while (follows_plc_at_once(first)) --first;
@@ -87,9 +91,6 @@ scenario::HardshipPlan plan_at(const Turns& all, std::size_t place) {
        ++near) {
     if (turns[near].from == Side::pc && !is_followed_by_plc(turns, near)) plan.app_waits = false;
   }
-  // An APP that ends with a telegram of its own may have no use for the rest of an answer.
-  plan.app_waits_for_rest = plan.app_leads && !here->is_unasked && continues_answer(turns, index) &&
-                            !is_from_app(turns.back());
   return plan;
 }
 
@@ -108,6 +109,13 @@ std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns) {
   if (!fitting.empty()) places.push_back({"-first", fitting.front()});
   if (fitting.size() > 2) places.push_back({"-middle", fitting[fitting.size() / 2]});
   if (fitting.size() > 1) places.push_back({"-last", fitting.back()});
+  if (hardship.kind != Hardship::Kind::fatal) return places;
+  // A program that guards its wait for an answer may forget the later parts.
+  const auto rest = std::ranges::find_if(fitting, [&turns](std::size_t index) {
+    return index > 1 && is_from_app(turns[index - 2]) && continues_answer(turns, index);
+  });
+  if (rest != fitting.end() && std::ranges::count(places, *rest, &Place::index) == 0)
+    places.push_back({"-rest", *rest});
   return places;
 }
 
@@ -136,6 +144,9 @@ void plan_line(StressPlan& all, const scenario::Dialogue& dialogue,
       plan.kind = Node::scalar(std::string(hardship.name));
       plan.app_stays = clean_run.app_was_stopped;
       plan.silence = silence;
+      if (app_leads && !plan.app_stays && continues_answer(turns, place.index))
+        plan.exits_after =
+            std::chrono::ceil<Tenths>(Time(clean_run.bench_time) - turns[place.index - 1].time);
       StressCase& one = all.cases.emplace_back(
           StressCase{name + std::string(place.name), hardship.description, plan.spell(line)});
       if (hardship.means == Hardship::Means::single_bytes) one.delivery = "bytes";

@@ -12,8 +12,6 @@ namespace rules = drivers::rules;
 
 // An APP that only listens is watched for this long once the line is back.
 constexpr Duration time_for_listener = 5s;
-// A plan leaves out pauses of less than a second, and a busy host makes them longer.
-constexpr Duration longest_unplanned_pause = 1500ms;
 
 drivers::Hardship find_hardship(bench::Bench& bench, const scenario::HardshipPlan& plan) {
   std::vector<drivers::Hardship> all = scenario::hardships_of(bench, plan.line);
@@ -73,14 +71,16 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
     last_from_plc_ = to_bytes(telegram.data);
   }
   if (injector_.has_missed()) script_.resume(bench_.now());
-  if (!injector_.has_begun()) return;
+  if (!injector_.has_begun()) {
+    last_before_hardship_ = bench_.now();
+    return;
+  }
   const bool is_of_hit_side = injector_.hardship().hits.value_or(telegram.from) == telegram.from;
   if (telegram.from == Side::pc && (has_recovered_ || !is_of_hit_side)) has_gone_on_ = true;
   if (kind() == Kind::fatal) {
     // The rest of the telegram that was hit proves nothing, and nor does one that APP only takes.
     const bool is_new = begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
-    if (is_new && telegram.from == Side::plc && !recorder_.latest().is_unasked)
-      has_got_rest_ = true;
+    has_got_rest_ = has_got_rest_ || (is_new && telegram.from == Side::plc);
     has_recovered_ = has_recovered_ || (is_new && (telegram.from == Side::pc || !must_resume()));
   } else if (is_of_hit_side || (kind() != Kind::recoverable && !stops_sending())) {
     has_recovered_ = true;
@@ -103,19 +103,21 @@ Duration Trial::silence_but_for_heartbeats() const {
 
 Duration Trial::patience() const {
   const drivers::Monitor* monitor = probe_.monitor();
+  // The PLC's telegrams may have hidden APP's last pause in the clean run.
+  const Duration last_pause = plan_.app_goes_on ? 0s : plan_.exits_after.value_or(0s);
   // The monitor comes first, since it can say more of a silence.
-  return (monitor != nullptr ? monitor->patience() : 0s) + plan_.silence + 500ms;
+  return (monitor != nullptr ? monitor->patience() : 0s) + std::max(plan_.silence, last_pause) +
+         500ms;
 }
 
 // An APP that has no use for the rest leaves as soon as it did without the hardship.
 bool Trial::has_waited_for_rest() const {
-  return lacks_rest_of_answer() &&
-         ended_at_ - last_telegram_ > plan_.silence + longest_unplanned_pause;
+  const Duration usual = plan_.exits_after.value_or(0s);
+  return lacks_rest_of_answer() && ended_at_ - last_before_hardship_ > usual + usual / 2 + 500ms;
 }
 
 bool Trial::must_resume() const {
-  return plan_.app_leads &&
-         (plan_.app_goes_on || waits_for_answer() || (lacks_rest_of_answer() && !plan_.app_stays));
+  return plan_.app_leads && (plan_.app_goes_on || waits_for_answer() || lacks_rest_of_answer());
 }
 
 bool Trial::hangs() const {
@@ -191,8 +193,8 @@ void Trial::judge_recovery(scenario::Result& result, bool has_succeeded) const {
     result.add_finding(rules::false_success,
                        "APP exited with 0, although the answer that it waited for never came");
   } else if (has_left && has_waited_for_rest()) {
-    result.add_finding(rules::false_success,
-                       "APP exited with 0, although the rest of the answer never came");
+    result.add_finding(rules::false_success_after_wait,
+                       "APP waited in vain for the rest of the answer, and then exited with 0");
   } else if (has_left && plan_.app_stays) {
     result.add_finding(rules::false_success, "APP exited with 0 when " + cause);
   } else if (hangs()) {

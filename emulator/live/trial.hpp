@@ -40,7 +40,7 @@ class Trial final : private line::ProbeListener {
     return injector_.hardship().means == drivers::Hardship::Means::stop_sending;
   }
   bool waits_for_answer() const { return plan_.app_waits && last_sender_ == drivers::Side::pc; }
-  bool lacks_rest_of_answer() const { return plan_.app_waits_for_rest && !has_got_rest_; }
+  bool lacks_rest_of_answer() const { return plan_.exits_after && !has_got_rest_; }
   bool has_waited_for_rest() const;
   bool hangs() const;
   bool must_resume() const;
@@ -55,7 +55,8 @@ class Trial final : private line::ProbeListener {
   scenario::DialogueRecorder recorder_;
   Injector injector_;
 
-  Time last_telegram_{};  // Heartbeats do not count here, and not as `last_sender_`.
+  Time last_telegram_{};         // Heartbeats do not count here, and not as `last_sender_`.
+  Time last_before_hardship_{};  // Of any telegram.
   Time ended_at_{};
   std::array<Time, 2> begun_at_{};  // Of each side's latest telegram.
   std::optional<drivers::Side> last_sender_;

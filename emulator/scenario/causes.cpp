@@ -32,7 +32,7 @@ std::string list_cases(const std::vector<std::string>& cases) {
 // No monitor has seen what is wrong, so the failure itself must tell.
 bool needs_failure(const drivers::Rule& rule) {
   return &rule == &drivers::rules::gave_up || &rule == &drivers::rules::crash ||
-         &rule == &drivers::rules::false_success;
+         rule.name == drivers::rules::false_success.name;
 }
 
 }  // namespace

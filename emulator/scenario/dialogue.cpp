@@ -9,6 +9,9 @@ namespace {
 using drivers::Side;
 using Origin = unit::Mailboxes::Origin;
 
+// Nothing tells why a STEP 5 program sends. If it also sends unasked, only its speed can.
+constexpr Duration time_for_prompt_reply = 100ms;
+
 }  // namespace
 
 DialogueRecorder::DialogueRecorder(bench::Bench& bench, std::size_t line)
@@ -42,10 +45,9 @@ void DialogueRecorder::classify(Dialogue::Turn& turn) {
   turn.is_unasked = origin_ == Origin::timer;
   turn.is_reply = origin_ == Origin::reply;
   if (origin_ != Origin::program) return;
-  // Nothing tells why a STEP 5 program sends. If it also sends unasked, only its speed can.
   const bool may_be_reply = request_ && !request_->plc_had_job;
   if (request_) request_->plc_had_job = false;  // This was that job, so the next may be the reply.
-  const bool is_slow = may_be_reply && begun_at_ - request_->time > Dialogue::time_for_prompt_reply;
+  const bool is_slow = may_be_reply && begun_at_ - request_->time > time_for_prompt_reply;
   // What a program says first may be a greeting, which it never repeats.
   program_has_heartbeat_ = program_has_heartbeat_ || (!may_be_reply && !turns_.empty());
   turn.is_reply = may_be_reply && !(is_slow && program_has_heartbeat_);

@@ -7,8 +7,6 @@ namespace si2emu::scenario {
 /// The telegrams that have got through on one line, in their order.
 struct Dialogue {
   static constexpr std::size_t max_turns = 100'000;
-  /// A telegram that begins so soon after another is taken to be caused by it.
-  static constexpr Duration time_for_prompt_reply = 100ms;
 
   struct Turn {
     drivers::Side from;

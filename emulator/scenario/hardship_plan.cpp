@@ -6,12 +6,10 @@ namespace si2emu::scenario {
 namespace {
 
 constexpr Range telegram_numbers{1, 1'000'000'000};
-constexpr Choice<bool HardshipPlan::*> habits[] = {
-    {"leads", &HardshipPlan::app_leads},
-    {"waits", &HardshipPlan::app_waits},
-    {"waits-for-rest", &HardshipPlan::app_waits_for_rest},
-    {"goes-on", &HardshipPlan::app_goes_on},
-    {"stays", &HardshipPlan::app_stays}};
+constexpr Choice<bool HardshipPlan::*> habits[] = {{"leads", &HardshipPlan::app_leads},
+                                                   {"waits", &HardshipPlan::app_waits},
+                                                   {"goes-on", &HardshipPlan::app_goes_on},
+                                                   {"stays", &HardshipPlan::app_stays}};
 
 Keys hardship_keys() {
   return {{"kind", shape::text(), "One of the protocol's hardships, such as nak-stx.", true},
@@ -19,7 +17,9 @@ Keys hardship_keys() {
           {"line", shape::text(), "The line, if not the main one."},
           {"app", shape::one_or_list(shape::choice(habits)),
            "What APP does here without the hardship."},
-          {"silence", shape::duration(), "APP's longest pause without the hardship."}};
+          {"silence", shape::duration(), "APP's longest pause without the hardship."},
+          {"exits_after", shape::duration(),
+           "For a later part of an answer: how long APP runs on without the hardship."}};
 }
 
 }  // namespace
@@ -34,6 +34,7 @@ HardshipPlan HardshipPlan::parse(const Node& node, const bench::Setup& setup) {
   if (const Node* telegram = node.find("telegram"))
     plan.telegram = parse_number(*telegram, telegram_numbers);
   if (const Node* silence = node.find("silence")) plan.silence = parse_duration(*silence);
+  if (const Node* time = node.find("exits_after")) plan.exits_after = parse_duration(*time);
   if (const Node* line = node.find("line")) {
     const std::optional<std::size_t> index = setup.find_line(to_lower(line->as_scalar("a line")));
     if (!index) line->refuse("this scenario has no line " + in_quotes(line->text));
@@ -55,6 +56,7 @@ Node HardshipPlan::spell(const std::string& line_key) const {
   }
   if (!app.items.empty()) node.set("app", std::move(app));
   if (silence > 0s) node.set("silence", Node::scalar(spell_duration(silence)));
+  if (exits_after) node.set("exits_after", Node::scalar(spell_duration(*exits_after)));
   return node;
 }
 

@@ -9,13 +9,14 @@ namespace si2emu::scenario {
 struct HardshipPlan {
   Node kind;  ///< Only the line's protocol knows which there are.
   std::size_t line = bench::main_line;
-  std::uint64_t telegram = 1;       ///< The first that may be hit, counting both directions.
-  bool app_leads = false;           ///< It talks without being asked.
-  bool app_waits = false;           ///< It expects an answer to its telegram here.
-  bool app_waits_for_rest = false;  ///< This telegram is a further part of such an answer.
-  bool app_goes_on = false;         ///< It has more to send later.
-  bool app_stays = false;           ///< It never exits.
-  Duration silence{};               ///< Its longest pause.
+  std::uint64_t telegram = 1;  ///< The first that may be hit, counting both directions.
+  bool app_leads = false;      ///< It talks without being asked.
+  bool app_waits = false;      ///< It expects an answer to its telegram here.
+  bool app_goes_on = false;    ///< It has more to send later.
+  bool app_stays = false;      ///< It never exits.
+  Duration silence{};          ///< Its longest pause.
+  /// Set if the telegram is a later part of an answer: how long APP runs on from the part before.
+  std::optional<Duration> exits_after;
 
   static Shape shape();
   /// Throws `InputError`.

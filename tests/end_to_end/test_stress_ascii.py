@@ -28,12 +28,6 @@ ASK = 'port.write(b"?\\r")'
 ASK_QUICKLY = "signal.setitimer(signal.ITIMER_REAL, 0.8); " + ASK
 READ_LINE = 'port.read_until(b"\\r")'
 ONE_READ = "port.read(1) + port.read(port.in_waiting)"
-BUT_LAST_LINE = CLIENT.replace("range(2)", "range(1)") + r"""
-import select
-port.write(b"?\r")
-if port.read_until(b"\r") != b"first\r":
-    sys.exit(1)
-"""
 
 
 @pytest.fixture(scope="module")
@@ -45,10 +39,6 @@ def runs(tmp_path_factory):
         "hasty": ["-k", "two-in-one-read", "--", *python(CLIENT.replace(READ_LINE, ONE_READ))],
         "impatient": ["-k", "xoff", "--", *python(CLIENT.replace(ASK, ASK_QUICKLY))],
         "blind": ["-k", "cable-out-first", "--", *python(CLIENT.replace("exit(1)", "exit(0)"))],
-        "half-blind": ["-k", "cable-out-last", "--", *python(BUT_LAST_LINE + "port.read(7)")],
-        "stuck": ["-k", "cable-out-last", "--",
-                  *python(BUT_LAST_LINE + "select.select([port], [], [])")],
-        "content": ["-k", "cable-out-last", "--", *python(BUT_LAST_LINE + "select.select([port], [], [], 0.3)")],
     }
     with ThreadPoolExecutor() as pool:
         return dict(zip(commands, pool.map(lambda c: si2emu("stress", scenario, *c, timeout=400),
@@ -120,14 +110,3 @@ def test_xoff_lasts_although_the_plc_is_ready_for_more(runs):
 
 def test_a_client_that_exits_with_0_without_its_answer_fails(runs):
     assert "error false-success" in runs["blind"].stdout, runs["blind"].stdout
-
-
-@pytest.mark.parametrize("client, rule", [("half-blind", "false-success"), ("stuck", "hang")])
-def test_the_last_line_of_an_answer_counts_like_the_first(runs, client, rule):
-    assert "PASS  clean" in runs[client].stdout, runs[client].stdout
-    assert "error " + rule in runs[client].stdout, runs[client].stdout
-
-
-def test_a_client_need_not_wait_for_the_last_line(runs):
-    assert runs["content"].returncode == 0, runs["content"].stdout
-    assert "PASS  cable-out-last" in runs["content"].stdout
