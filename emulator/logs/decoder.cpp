@@ -289,10 +289,10 @@ DecodeSummary decode(Input& input, const DecodeSettings& settings, DecodeListene
   DecodeSummary summary{protocol.name, reader.passed_over(),
                         caveats_of(traits, protocol, settings)};
   if (const PassedOver& doubtful = reader.doubtful_lines(); doubtful.count > 0) {
-    summary.caveats.push_back(fmt::format(
-        "bytes may be missing: {} with a mark and hex {} not read; the first is line {}: {}",
-        count_of(doubtful.count, "line"), doubtful.count == 1 ? "was" : "were", doubtful.first_line,
-        in_quotes(doubtful.first_text)));
+    summary.caveats.push_back(
+        fmt::format("bytes may be missing: {} with hex {} not read; the first is line {}: {}",
+                    count_of(doubtful.count, "line"), doubtful.count == 1 ? "was" : "were",
+                    doubtful.first_line, in_quotes(doubtful.first_text)));
   }
   if (reader.has_cut_strings())
     summary.caveats.emplace_back(

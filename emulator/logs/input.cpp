@@ -90,6 +90,11 @@ void Input::narrow(std::size_t from) {
   split_unit_ = wide.substr(at);
 }
 
+std::string_view Input::peek_text(std::size_t count) {
+  if (unit_ == 0) find_encoding();
+  return peek(count);
+}
+
 std::optional<std::string_view> Input::take_line() {
   if (unit_ == 0) find_encoding();
   std::size_t length = 0;

@@ -24,6 +24,8 @@ class Input {
   /// For a text, in any of its usual encodings. Only ASCII comes through unchanged. Throws
   /// `InputError`.
   std::optional<std::string_view> take_line();
+  /// The same kind of text, as far as it is needed. Its last line may be cut short.
+  std::string_view peek_text(std::size_t count);
   std::uint64_t lines_taken() const { return lines_taken_; }
 
  private:

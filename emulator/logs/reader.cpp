@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/source.hpp"
+#include "emulator/logs/scanning.hpp"
 
 namespace si2emu::logs {
 namespace {
@@ -11,6 +12,7 @@ constexpr std::size_t capture_header_size = 24;
 constexpr std::size_t packet_header_size = 16;
 constexpr std::size_t serial_header_size = 12;
 constexpr std::uint32_t serial_link = 250;
+constexpr std::size_t text_to_learn_from = 1 << 20;
 
 std::string without_colours(std::string_view line) {
   std::string plain;
@@ -38,12 +40,21 @@ Reader::Reader(Input& input, bool swaps) : input_(input), swaps_(swaps) {
     throw InputError(input.name() + " is in the format pcapng", "save it as pcap");
   is_big_endian_ = start == "\xA1\xB2\xC3\xD4" || start == "\xA1\xB2\x3C\x4D";
   is_capture_ = is_big_endian_ || start == "\xD4\xC3\xB2\xA1" || start == "\x4D\x3C\xB2\xA1";
-  if (!is_capture_) return;
+  if (!is_capture_) {
+    learn_marks_ahead();
+    return;
+  }
   if (start.find('\x4D') != std::string::npos) capture_tick_ = 1ns;
   const std::string_view header = input.take(capture_header_size);
   if (header.size() < capture_header_size || number_at(header, 20) != serial_link)
     throw InputError(input.name() + " is no capture of a serial line",
                      "its link type must be 250, RTAC serial");
+}
+
+void Reader::learn_marks_ahead() {
+  for (Text text = input_.peek_text(text_to_learn_from); !text.empty(); skip(text, "\r\n"))
+    learn_marks(without_colours(take_while(text, [](char c) { return c != '\r' && c != '\n'; })),
+                marks_);
 }
 
 std::uint32_t Reader::number_at(std::string_view bytes, std::size_t offset) const {
@@ -87,10 +98,8 @@ std::optional<Entry> Reader::next_line() {
                                      ? read_line(*line)
                                      : read_line(without_colours(*line));
     if (!entry) passed_over_.add(input_.lines_taken(), *line);
-    if (!entry && habits_.has_doubtful_line) doubtful_lines_.add(input_.lines_taken(), *line);
-    habits_.has_doubtful_line = false;
     if (!entry || entry->bytes.empty()) continue;
-    entry->follows_loss = std::exchange(habits_.has_lost_bytes, false);
+    entry->follows_loss = std::exchange(has_lost_bytes_, false);
     entry->line = input_.lines_taken();
     return entry;
   }
@@ -100,7 +109,10 @@ std::optional<Entry> Reader::next_line() {
 std::optional<Entry> Reader::read_line(std::string_view line) {
   if (trim(line).empty()) return Entry{};
   if (std::optional<Entry> entry = tools_.read(line)) return entry;
-  std::optional<Entry> entry = read_hex_line(line, habits_);
+  HexLine hex = read_hex_line(line, marks_);
+  if (hex.has_unread_hex) doubtful_lines_.add(input_.lines_taken(), line);
+  has_lost_bytes_ = has_lost_bytes_ || hex.has_lost_bytes;
+  std::optional<Entry> entry = std::move(hex.entry);
   if (entry && entry->from) {
     marked_ = Entry{0, entry->from, entry->names_sender, entry->time};
     mark_stood_alone_ = entry->bytes.empty();

@@ -24,11 +24,12 @@ class Reader {
   /// Never one without bytes. Throws `InputError`.
   std::optional<Entry> next();
   PassedOver& passed_over() { return passed_over_; }
-  /// Those of them that have a mark and hex.
+  /// Those of them that have hex.
   const PassedOver& doubtful_lines() const { return doubtful_lines_; }
   bool has_cut_strings() const { return tools_.has_cut_strings(); }
 
  private:
+  void learn_marks_ahead();
   std::optional<Entry> next_packet();
   std::optional<Entry> next_line();
   std::optional<Entry> read_line(std::string_view line);
@@ -39,7 +40,8 @@ class Reader {
   PassedOver passed_over_;
   PassedOver doubtful_lines_;
   ToolFormats tools_;
-  LineHabits habits_;
+  MarkUsage marks_;
+  bool has_lost_bytes_ = false;  // Since the last entry.
   std::optional<Entry> marked_;  // The line before, if it had a mark. Its bytes may go on.
   bool mark_stood_alone_ = false;
 

@@ -59,7 +59,9 @@ LOGS = {
     "lengths": spelled("0.0{n},{mark},{hex}", spell=lambda text: f"{len(text.split())},{text}"),
     "lengths behind": spelled("{mark} {hex}", spell=lambda t: f"[{t}] {len(t.split())} bytes"),
     "prose": spelled("{mark} {hex}\nretry count -> 10"),
-    "words and arrows": spelled("[uart] {mark} {hex}", "sent:", "<-"),
+    "words and arrows": spelled("DEBUG link: {mark} {hex}", "sent", "<-"),
+    "a word behind": spelled("{mark} frame: {hex}", "Sending", "Received"),
+    "a terminal's arrow": spelled("12:00:00.00{n} -> {mark} {hex}", ">>", "<<"),
     "threads": "".join(
         f'{7 + (side == "pc")} 12:00:00.00{n} {call}' for n, (side, text) in enumerate(EXCHANGE)
         for data in ["".join("\\x" + byte for byte in text.split())]
@@ -132,13 +134,23 @@ def test_a_sentence_with_a_mark_hides_no_later_line(decode, heading, before):
     block = f"{heading} <<< 41:10:03:52\n"
     result = decode(before * block + "timeout, recv: 02\n" + block + block.replace("52", "00"))
     assert result["findings"][-1] == ("wrong-bcc", "plc", before + 3)
-    assert result["telegrams"].count(("plc", "41", True)) == before + 1
+    assert len(result["telegrams"]) == before + 2
 
 
-def test_a_word_in_a_sentence_is_no_mark_in_a_log_with_arrows(decode):
-    exchange = spelled("uart {mark} {hex}", ">>>", "<<<")
-    result = decode(3 * exchange + "timeout, recv: 15\n" + exchange)
-    assert (result["telegrams"], result["findings"], result["passed_over"]) == (4 * TELEGRAMS, [], 1)
+@pytest.mark.parametrize("marks", [("TX", "RX"), (">>>", "<<<"), ("sent", "received"), ("->", "<-")])
+@pytest.mark.parametrize("sentence", [
+    "timeout, recv: 15", "telegrams sent: 12", "Setpoint -> 21", "image -> " + 32 * "AB ",
+    "last reply received at 12:00:05", "[W][wifi:123]: lost bssid=A4:2B:B0:11:22:33"])
+def test_a_sentence_neither_adds_a_finding_nor_hides_one(decode, marks, sentence):
+    exchange = sentence + "\n" + spelled("INFO uart {mark} {hex}", *marks)
+    result = decode(2 * exchange + exchange.replace("03 10\n", "03 99\n"))
+    assert result["telegrams"][:4] == 2 * TELEGRAMS
+    assert result["findings"][0] == ("wrong-bcc", "pc", 22)
+
+
+def test_hex_behind_an_unknown_mark_is_told(decode):
+    result = decode(spelled("{mark} {hex}", "Out:", "RX"))
+    assert "1 line with hex was not read; the first is line 3" in result["notes"][-1]
 
 
 def test_a_line_that_is_taken_for_a_sentence_is_told(decode):
