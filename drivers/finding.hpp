@@ -49,9 +49,11 @@ inline constexpr Rule false_success{"false-success", Level::error,
                                     "the plant has not done what the program reports as done",
                                     "exit with a status other than 0 when a telegram has failed"};
 /// The same, where only the length of APP's wait has shown it.
-inline constexpr Rule false_success_after_wait{false_success.name, false_success.severity,
-                                               false_success.consequence, false_success.remedy,
-                                               true};
+inline constexpr Rule false_success_after_wait{.name = false_success.name,
+                                               .severity = false_success.severity,
+                                               .consequence = false_success.consequence,
+                                               .remedy = false_success.remedy,
+                                               .depends_on_time = true};
 inline constexpr Rule duplicate{
     "duplicate", Level::warning,
     "when an acknowledgement is lost, the telegram comes again, and the protocol cannot tell",

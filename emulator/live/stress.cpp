@@ -34,15 +34,23 @@ bool does_app_lead(const Turns& turns) {
   return !turns.empty() && (is_from_app(turns.front()) || turns.back().is_reply);
 }
 
-// An answer may be several telegrams, each right behind the one before.
+// An answer may be several telegrams, each right behind the one before. A STEP 5 program's later
+// ones look unasked, so only what is surely a heartbeat is left out.
 bool continues_answer(const Turns& turns, std::size_t index) {
-  const auto follows_plc_at_once = [&turns](std::size_t at) {
-    return at > 0 && !is_from_app(turns[at]) && !is_from_app(turns[at - 1]) &&
-           turns[at].begun_at - turns[at - 1].time <= longest_gap_in_answer;
+  const auto may_answer = [&turns](std::size_t at) {
+    return !is_from_app(turns[at]) && !turns[at].is_periodic;
   };
+  if (index >= turns.size()) return false;
   std::size_t first = index;
-  while (follows_plc_at_once(first)) --first;
+  while (first > 0 && may_answer(first) && may_answer(first - 1) &&
+         turns[first].begun_at - turns[first - 1].time <= longest_gap_in_answer)
+    --first;
   return first > 0 && first < index && is_from_app(turns[first - 1]);
+}
+
+// STOP lets the telegram that is under way reach its end.
+std::size_t first_lost(const Hardship& hardship, std::size_t place) {
+  return hardship.means == Hardship::Means::stop ? place + 1 : place;
 }
 
 // A hardship never invents a telegram, so some need two that are there already.
@@ -111,8 +119,9 @@ std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns) {
   if (fitting.size() > 1) places.push_back({"-last", fitting.back()});
   if (hardship.kind != Hardship::Kind::fatal) return places;
   // A program that guards its wait for an answer may forget the later parts.
-  const auto rest = std::ranges::find_if(fitting, [&turns](std::size_t index) {
-    return index > 1 && is_from_app(turns[index - 2]) && continues_answer(turns, index);
+  const auto rest = std::ranges::find_if(fitting, [&](std::size_t place) {
+    const std::size_t lost = first_lost(hardship, place);
+    return lost > 1 && is_from_app(turns[lost - 2]) && continues_answer(turns, lost);
   });
   if (rest != fitting.end() && std::ranges::count(places, *rest, &Place::index) == 0)
     places.push_back({"-rest", *rest});
@@ -144,9 +153,10 @@ void plan_line(StressPlan& all, const scenario::Dialogue& dialogue,
       plan.kind = Node::scalar(std::string(hardship.name));
       plan.app_stays = clean_run.app_was_stopped;
       plan.silence = silence;
-      if (app_leads && !plan.app_stays && continues_answer(turns, place.index))
+      const std::size_t lost = first_lost(hardship, place.index);
+      if (app_leads && !plan.app_stays && continues_answer(turns, lost))
         plan.exits_after =
-            std::chrono::ceil<Tenths>(Time(clean_run.bench_time) - turns[place.index - 1].time);
+            std::chrono::ceil<Tenths>(Time(clean_run.bench_time) - turns[lost - 1].time);
       StressCase& one = all.cases.emplace_back(
           StressCase{name + std::string(place.name), hardship.description, plan.spell(line)});
       if (hardship.means == Hardship::Means::single_bytes) one.delivery = "bytes";

@@ -72,7 +72,7 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
   }
   if (injector_.has_missed()) script_.resume(bench_.now());
   if (!injector_.has_begun()) {
-    last_before_hardship_ = bench_.now();
+    last_before_loss_ = bench_.now();
     return;
   }
   const bool is_of_hit_side = injector_.hardship().hits.value_or(telegram.from) == telegram.from;
@@ -80,7 +80,9 @@ void Trial::on_telegram(const drivers::Telegram& telegram) {
   if (kind() == Kind::fatal) {
     // The rest of the telegram that was hit proves nothing, and nor does one that APP only takes.
     const bool is_new = begun_at_[static_cast<std::size_t>(telegram.from)] > injector_.over_at();
-    has_got_rest_ = has_got_rest_ || (is_new && telegram.from == Side::plc);
+    if (!is_new) last_before_loss_ = bench_.now();
+    if (is_new && telegram.from == Side::plc && !recorder_.latest().is_periodic)
+      has_got_rest_ = true;
     has_recovered_ = has_recovered_ || (is_new && (telegram.from == Side::pc || !must_resume()));
   } else if (is_of_hit_side || (kind() != Kind::recoverable && !stops_sending())) {
     has_recovered_ = true;
@@ -113,7 +115,7 @@ Duration Trial::patience() const {
 // An APP that has no use for the rest leaves as soon as it did without the hardship.
 bool Trial::has_waited_for_rest() const {
   const Duration usual = plan_.exits_after.value_or(0s);
-  return lacks_rest_of_answer() && ended_at_ - last_before_hardship_ > usual + usual / 2 + 500ms;
+  return lacks_rest_of_answer() && ended_at_ - last_before_loss_ > usual + usual / 2 + 500ms;
 }
 
 bool Trial::must_resume() const {

@@ -55,8 +55,8 @@ class Trial final : private line::ProbeListener {
   scenario::DialogueRecorder recorder_;
   Injector injector_;
 
-  Time last_telegram_{};         // Heartbeats do not count here, and not as `last_sender_`.
-  Time last_before_hardship_{};  // Of any telegram.
+  Time last_telegram_{};     // Heartbeats do not count here, and not as `last_sender_`.
+  Time last_before_loss_{};  // Of any telegram.
   Time ended_at_{};
   std::array<Time, 2> begun_at_{};  // Of each side's latest telegram.
   std::optional<drivers::Side> last_sender_;

@@ -42,7 +42,7 @@ void DialogueRecorder::on_telegram(const drivers::Telegram& telegram) {
 
 void DialogueRecorder::classify(Dialogue::Turn& turn) {
   turn.begun_at = begun_at_;
-  turn.is_unasked = origin_ == Origin::timer;
+  turn.is_periodic = turn.is_unasked = origin_ == Origin::timer;
   turn.is_reply = origin_ == Origin::reply;
   if (origin_ != Origin::program) return;
   const bool may_be_reply = request_ && !request_->plc_had_job;

@@ -14,6 +14,7 @@ struct Dialogue {
     bool plc_had_job = false;  ///< The PLC was ready to send before that.
     bool is_unasked = false;   ///< The PLC sends it whatever APP does, as it does a heartbeat.
     bool is_reply = false;     ///< A rule or a program has sent it because of APP's telegram.
+    bool is_periodic = false;  ///< A rule with `every` has sent it, so it is surely unasked.
     Time begun_at{};           ///< Of the PLC's telegrams only.
     Bytes head;                ///< Its first bytes.
   };

@@ -60,7 +60,13 @@ def work(seconds):
 ask() or sys.exit(1)
 """
 TWO_PARTS = [ASKED, PART, PART, SENT]
-# The steps, the options, what the client does behind the first line, and the errors.
+BY_PROGRAM = f"  program: answer.awl\nsteps: [{ASKED}, {SENT}]"
+HEARTBEAT = """  rules:
+    - {on: {text: "?\\r"}, reply: {text: "part\\r"}}
+    - {every: 400ms, send: {text: "alive\\r"}}
+steps: [wait: 1s]"""
+# The steps or the rest of the scenario, the options, what the client does behind the first line,
+# and the errors.
 CASES = {
     "exits with 1": (TWO_PARTS, [], "read_line(2) or sys.exit(1)", []),
     "exits with 0": (TWO_PARTS, [], "read_line(2)", ["false-success"]),
@@ -70,7 +76,9 @@ CASES = {
                               ["false-success"]),
     "leaves its last words out": ([ASKED, PART, PART, ASKED], [],
                                   'read_line(3) and port.write(b"?\\r")', ["false-success"]),
-    "asks a program": (None, [], "read_line(3)", ["false-success"]),
+    "asks a program": (BY_PROGRAM, [], "read_line(3)", ["false-success"]),
+    "is stopped": (TWO_PARTS, ["-k", "stop"], "read_line(3)", ["false-success"]),
+    "shows a heartbeat": (HEARTBEAT, [], "read_line(3)", []),
     "ignores a long trailer": ([ASKED, *20 * [PART], SENT], [], "work(4)", []),
     "polls and gets stuck": (2 * TWO_PARTS + [ASKED, PART, SENT], ["--for", "1s"],
                              "read_line(None); ask(); read_line(3); ask(); work(None)", ["hang"]),
@@ -82,10 +90,11 @@ def runs(tmp_path_factory):
     def stress(folder, case):
         steps, options, rest, _ = case
         (folder / "answer.awl").write_text(PROGRAM)
-        (folder / "answer.yaml").write_text(
-            PLC + ("steps:" + "".join(f"\n  - {step}" for step in steps) if steps else
-                   f"  program: answer.awl\nsteps: [{ASKED}, {SENT}]"))
-        return si2emu("stress", folder / "answer.yaml", "-k", "cable-out", *options, "--",
+        if isinstance(steps, list):
+            steps = "steps:" + "".join(f"\n  - {step}" for step in steps)
+        (folder / "answer.yaml").write_text(PLC + steps)
+        hardship = [] if "-k" in options else ["-k", "cable-out"]
+        return si2emu("stress", folder / "answer.yaml", *hardship, *options, "--",
                       *python(CLIENT + rest), timeout=400)
 
     folders = [tmp_path_factory.mktemp("answer") for _ in CASES]
