@@ -1,6 +1,7 @@
 #include "emulator/live/stress.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -34,18 +35,27 @@ bool does_app_lead(const Turns& turns) {
   return !turns.empty() && (is_from_app(turns.front()) || turns.back().is_reply);
 }
 
-// An answer may be several telegrams, each right behind the one before. A STEP 5 program's later
-// ones look unasked, so only what is surely a heartbeat is left out.
-bool continues_answer(const Turns& turns, std::size_t index) {
-  const auto may_answer = [&turns](std::size_t at) {
-    return !is_from_app(turns[at]) && !turns[at].is_periodic;
-  };
-  if (index >= turns.size()) return false;
-  std::size_t first = index;
-  while (first > 0 && may_answer(first) && may_answer(first - 1) &&
-         turns[first].begun_at - turns[first - 1].time <= longest_gap_in_answer)
-    --first;
-  return first > 0 && first < index && is_from_app(turns[first - 1]);
+// For each telegram that is a later part of an answer, when the part before it had arrived.
+using LaterParts = std::map<std::size_t, Time>;
+
+// A STEP 5 program's later parts look unasked, so only what is surely a heartbeat is passed over.
+LaterParts find_later_parts(const Turns& turns) {
+  LaterParts parts;
+  const scenario::Dialogue::Turn* before = nullptr;
+  bool is_answering = false;
+  for (std::size_t index = 0; index < turns.size(); ++index) {
+    const scenario::Dialogue::Turn& turn = turns[index];
+    if (turn.is_periodic) continue;
+    if (is_from_app(turn) || before == nullptr) {
+      is_answering = false;
+    } else if (is_answering && turn.begun_at - before->time <= longest_gap_in_answer) {
+      parts[index] = before->time;
+    } else {
+      is_answering = is_from_app(*before);
+    }
+    before = &turn;
+  }
+  return parts;
 }
 
 // STOP lets the telegram that is under way reach its end.
@@ -107,7 +117,8 @@ struct Place {
   std::size_t index;
 };
 
-std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns) {
+std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns,
+                                 const LaterParts& later_parts) {
   if (hardship.means == Hardship::Means::single_bytes) return {{"", 0}};
   std::vector<std::size_t> fitting;
   for (std::size_t index = 0; index < turns.size(); ++index) {
@@ -120,8 +131,7 @@ std::vector<Place> choose_places(const Hardship& hardship, const Turns& turns) {
   if (hardship.kind != Hardship::Kind::fatal) return places;
   // A program that guards its wait for an answer may forget the later parts.
   const auto rest = std::ranges::find_if(fitting, [&](std::size_t place) {
-    const std::size_t lost = first_lost(hardship, place);
-    return lost > 1 && is_from_app(turns[lost - 2]) && continues_answer(turns, lost);
+    return later_parts.contains(first_lost(hardship, place));
   });
   if (rest != fitting.end() && std::ranges::count(places, *rest, &Place::index) == 0)
     places.push_back({"-rest", *rest});
@@ -143,8 +153,9 @@ void plan_line(StressPlan& all, const scenario::Dialogue& dialogue,
   if (!app_leads && std::ranges::any_of(turns, is_from_app))
     all.not_applied.push_back({"", prefix + "the test that APP gives up waiting: the PLC speaks "
                                             "first, so APP is taken to only answer"});
+  const LaterParts later_parts = find_later_parts(turns);
   for (const Hardship& hardship : dialogue.hardships) {
-    const std::vector<Place> places = choose_places(hardship, turns);
+    const std::vector<Place> places = choose_places(hardship, turns, later_parts);
     const std::string name = prefix + std::string(hardship.name);
     if (places.empty())
       all.not_applied.push_back({name, name + ": " + reason_against(hardship, turns)});
@@ -153,10 +164,9 @@ void plan_line(StressPlan& all, const scenario::Dialogue& dialogue,
       plan.kind = Node::scalar(std::string(hardship.name));
       plan.app_stays = clean_run.app_was_stopped;
       plan.silence = silence;
-      const std::size_t lost = first_lost(hardship, place.index);
-      if (app_leads && !plan.app_stays && continues_answer(turns, lost))
-        plan.exits_after =
-            std::chrono::ceil<Tenths>(Time(clean_run.bench_time) - turns[lost - 1].time);
+      const auto lost = later_parts.find(first_lost(hardship, place.index));
+      if (app_leads && !plan.app_stays && lost != later_parts.end())
+        plan.exits_after = std::chrono::ceil<Tenths>(Time(clean_run.bench_time) - lost->second);
       StressCase& one = all.cases.emplace_back(
           StressCase{name + std::string(place.name), hardship.description, plan.spell(line)});
       if (hardship.means == Hardship::Means::single_bytes) one.delivery = "bytes";
