@@ -1,5 +1,7 @@
 #include "emulator/logs/hex_line.hpp"
 
+#include <algorithm>
+
 #include "emulator/logs/block_scanner.hpp"
 #include "emulator/logs/hex_run.hpp"
 #include "emulator/logs/scanning.hpp"
@@ -32,6 +34,8 @@ std::optional<Bytes> read_behind_mark(Text text) {
 bool has_bytes_somewhere(Text text) {
   for (bool was_byte = false; !text.empty();) {
     take_while(text, [](char c) { return !is_alphanumeric(c); });
+    skip_date(text);
+    if (skip_time(text)) was_byte = false;
     const Text word = take_while(text, is_alphanumeric);
     const bool is_byte = !word.empty() && is_all_pairs(word.substr(word.starts_with("0x") ? 2 : 0));
     if (is_byte && was_byte) return true;
@@ -40,7 +44,7 @@ bool has_bytes_somewhere(Text text) {
   return false;
 }
 
-// With spaces between them, since times and addresses have other separators.
+// With spaces or nothing between them, since times and addresses have other separators.
 bool has_row_of_bytes(Text text) {
   for (int count = 0; !text.empty();) {
     const Text separator = take_while(text, [](char c) { return !is_alphanumeric(c); });
@@ -48,6 +52,9 @@ bool has_row_of_bytes(Text text) {
     if (separator != " ") count = 0;
     count = word.size() == 2 && is_all_pairs(word) ? count + 1 : 0;
     if (count == 4) return true;
+    // A long run of mere digits is a number.
+    if (word.size() >= 8 && std::ranges::any_of(word, is_letter) && read_only_hex(word))
+      return true;
   }
   return false;
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "emulator/logs/block_scanner.hpp"
 #include "emulator/logs/hex_run.hpp"
 #include "emulator/logs/scanning.hpp"
 #include "emulator/logs/time_stamp.hpp"
@@ -64,16 +63,26 @@ std::string last_word_of(Text text) {
     take_while(text, [](char c) { return !is_letter(c); });
     if (const Text word = take_while(text, is_letter); !word.empty()) last = word;
   }
-  return to_lower(last);
+  std::string word = to_lower(last);
+  if (is_among(word, {"trace", "debug", "info", "warn", "warning", "error"})) word.clear();
+  return word;
 }
 
 // As in `sent frame: 02`.
 std::string take_word_for_bytes(Text& text) {
   Text rest = trim_front(text);
   std::string word = to_lower(take_while(rest, is_letter));
-  if (!is_among(word, {"block", "data", "frame", "hex", "packet", "telegram"})) return "";
+  if (!is_among(word, {"block", "command", "data", "frame", "hex", "packet", "reply", "request",
+                       "response", "telegram"}))
+    return "";
   text = rest;
   return word;
+}
+
+// With or without a BCC behind it.
+bool has_end_of_block(ByteView bytes) {
+  constexpr Byte end[] = {control::dle, control::etx};
+  return !std::ranges::search(bytes.last(std::min<std::size_t>(bytes.size(), 3)), end).empty();
 }
 
 }  // namespace
@@ -101,6 +110,8 @@ std::optional<Mark> take_mark(Text line, Text& rest) {
       rest.remove_prefix(1);
     }
     if (!mark) continue;
+    if (station_named(mark->spelling) && last_word_of(heading) == "to")
+      mark->from = other(mark->from);
     if (is_found_in_sentences(*mark)) mark->word_in_front = last_word_of(skip_heading(heading));
     mark->word_behind = take_word_for_bytes(rest);
     return mark;
@@ -112,7 +123,10 @@ void MarkUsage::learn(const Mark& mark, ByteView bytes) {
   spellings_.insert(mark.spelling);
   Use& use = uses_[{mark.word_in_front, mark.word_behind}];
   use.senders.insert(mark.from);
-  use.is_proven = use.is_proven || use.senders.size() > 1 || is_whole_block(bytes);
+  const bool is_bare = mark.word_in_front.empty() && mark.word_behind.empty();
+  use.is_no_counter = use.is_no_counter || is_bare || bytes.size() > 2;
+  use.is_proven =
+      use.is_proven || (use.senders.size() > 1 && use.is_no_counter) || has_end_of_block(bytes);
   has_proven_use_ = has_proven_use_ || use.is_proven;
 }
 

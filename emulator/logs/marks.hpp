@@ -24,7 +24,7 @@ std::string_view skip_heading(std::string_view line);
 std::optional<Mark> take_mark(std::string_view line, std::string_view& rest);
 
 /// How a log uses its marks. A mark with words beside it counts if the same words come with both
-/// directions or with a whole block, since those of a sentence seldom do.
+/// directions or with the end of a block, since those of a sentence seldom do.
 class MarkUsage {
  public:
   void learn(const Mark& mark, ByteView bytes);
@@ -34,6 +34,7 @@ class MarkUsage {
  private:
   struct Use {
     std::set<Side> senders;
+    bool is_no_counter = false;  // As `jobs sent: 12` is.
     bool is_proven = false;
   };
 

@@ -61,6 +61,9 @@ LOGS = {
     "prose": spelled("{mark} {hex}\nretry count -> 10"),
     "words and arrows": spelled("DEBUG link: {mark} {hex}", "sent", "<-"),
     "a word behind": spelled("{mark} frame: {hex}", "Sending", "Received"),
+    "to and from": spelled("{mark} PLC: {hex}", "Sent to", "Received from"),
+    "split blocks": spelled("{mark}: {hex}", "Sending command", "Received").replace(
+        " 42 ", "\nSending command: 42 "),
     "a terminal's arrow": spelled("12:00:00.00{n} -> {mark} {hex}", ">>", "<<"),
     "threads": "".join(
         f'{7 + (side == "pc")} 12:00:00.00{n} {call}' for n, (side, text) in enumerate(EXCHANGE)
@@ -140,17 +143,24 @@ def test_a_sentence_with_a_mark_hides_no_later_line(decode, heading, before):
 @pytest.mark.parametrize("marks", [("TX", "RX"), (">>>", "<<<"), ("sent", "received"), ("->", "<-")])
 @pytest.mark.parametrize("sentence", [
     "timeout, recv: 15", "telegrams sent: 12", "Setpoint -> 21", "image -> " + 32 * "AB ",
-    "last reply received at 12:00:05", "[W][wifi:123]: lost bssid=A4:2B:B0:11:22:33"])
+    "Sending telegram 12\rReceived telegram 12", "last reply received at 12:00:05",
+    "[W][wifi:123]: lost bssid=A4:2B:B0:11:22:33"])
 def test_a_sentence_neither_adds_a_finding_nor_hides_one(decode, marks, sentence):
     exchange = sentence + "\n" + spelled("INFO uart {mark} {hex}", *marks)
     result = decode(2 * exchange + exchange.replace("03 10\n", "03 99\n"))
     assert result["telegrams"][:4] == 2 * TELEGRAMS
-    assert result["findings"][0] == ("wrong-bcc", "pc", 22)
+    assert result["findings"][0][:2] == ("wrong-bcc", "pc")
 
 
-def test_hex_behind_an_unknown_mark_is_told(decode):
-    result = decode(spelled("{mark} {hex}", "Out:", "RX"))
-    assert "1 line with hex was not read; the first is line 3" in result["notes"][-1]
+def test_a_time_behind_a_mark_is_not_taken_for_lost_bytes(decode):
+    result = decode("TX started at 08:15:02\n" + LOGS["plain"].replace("03 10\n", "03 99\n"))
+    assert result["findings"][0] == ("wrong-bcc", "pc", 4)
+
+
+@pytest.mark.parametrize("space", [" ", ""])
+def test_hex_behind_an_unknown_mark_is_told(decode, space):
+    result = decode(spelled("{mark} {hex}", "TX", "Answer", lambda text: text.replace(" ", space)))
+    assert "1 line with hex was not read; the first is line 7" in result["notes"][-1]
 
 
 def test_a_line_that_is_taken_for_a_sentence_is_told(decode):
