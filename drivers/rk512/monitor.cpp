@@ -178,6 +178,7 @@ class JobMonitor final : public Monitor, private MonitorListener {
   }
 
   void hear_reaction(ByteView reaction) {
+    has_plc_just_reacted_ = true;
     if (!pc_job_ || !pc_job_->awaits_reaction) return doubt();
     const Header header = pc_job_->header;
     was_refused_ = reaction[3] != 0;
@@ -193,6 +194,8 @@ class JobMonitor final : public Monitor, private MonitorListener {
   }
 
   void hear_request(Role role, ByteView telegram) {
+    has_plc_just_reacted_ = false;
+    reactions_to_reactions_ = 0;
     const bool is_in_step =
         role == Role::command ? !plc_job_ : plc_job_ && !plc_job_->awaits_reaction;
     if (role == Role::unknown || !is_in_step) doubt();
@@ -204,6 +207,12 @@ class JobMonitor final : public Monitor, private MonitorListener {
   }
 
   void judge_reaction(ByteView reaction) {
+    if (has_plc_just_reacted_) ++reactions_to_reactions_;
+    has_plc_just_reacted_ = false;
+    // Each round of this renews the doubt, so it must count in spite of that.
+    if (reactions_to_reactions_ > reactions_in_doubt)
+      return listener_.on_finding(rules::bad_reaction,
+                                  "reacted to the PLC's reactions again and again");
     if (!plc_job_ || !plc_job_->awaits_reaction)
       return report(rules::bad_reaction, "sent a reaction that nothing had asked for");
     const Header& header = plc_job_->header;
@@ -245,6 +254,8 @@ class JobMonitor final : public Monitor, private MonitorListener {
   bool was_refused_ = false;                         // The PC's last job.
   std::map<std::string, std::string> failed_sends_;  // By the job.
   int doubtful_reactions_ = 0;
+  bool has_plc_just_reacted_ = false;
+  int reactions_to_reactions_ = 0;  // Since the PLC's last command or continuation.
 };
 
 }  // namespace

@@ -20,6 +20,21 @@ TEST_CASE("The reaction to a FETCH must have as much data as was asked for") {
   CHECK(rules("?, ", "00 00 00 00 12 34 56 78").empty());
 }
 
+TEST_CASE("Reacting to reactions without end is an error, even after a disturbance") {
+  const auto rules = [](int rounds, const std::string& from_plc) {
+    std::string dialogue = "?";
+    for (int round = 0; round < rounds; ++round) {
+      dialogue += ", < STX, > DLE, < " + from_plc + " DLE ETX, > DLE";
+      dialogue += ", > STX, < DLE, > 00 00 00 0A DLE ETX, < DLE";
+    }
+    return rules_of(rk512::monitor_for(drivers::p3964::monitor_for({{.with_bcc = false}}), {5s}),
+                    dialogue);
+  };
+  CHECK(rules(3, "00 00 00 34").empty());
+  CHECK(rules(4, "00 00 00 34") == "bad-reaction");
+  CHECK(rules(9, "00 00 45 44 05 01 00 01 FF FF").empty());
+}
+
 TEST_CASE("The wait for an RK512 reaction grows below 1200 baud") {
   CHECK(rk512::reaction_time(1200) == 5s);
   CHECK(rk512::reaction_time(600) == 7s);
