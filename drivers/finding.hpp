@@ -37,8 +37,8 @@ inline constexpr Rule near_limit{"near-limit", Level::warning,
 inline constexpr Rule hang{
     .name = "hang",
     .severity = Level::error,
-    .consequence = "the link stays dead until somebody restarts the program",
-    .remedy = "give every read a timeout, and then try again or exit with an error",
+    .consequence = "the dialogue stands still, and may do so until somebody restarts the program",
+    .remedy = "give every read a timeout; after a failure, try again later or exit with an error",
     .is_long_silence = true};
 inline constexpr Rule crash{"crash", Level::error, "the same bytes would end the program there too",
                             "look at APP's output, or run this case under a debugger"};
