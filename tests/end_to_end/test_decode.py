@@ -140,7 +140,8 @@ def test_a_sentence_with_a_mark_hides_no_later_line(decode, heading, before):
     assert len(result["telegrams"]) == before + 2
 
 
-@pytest.mark.parametrize("marks", [("TX", "RX"), (">>>", "<<<"), ("sent", "received"), ("->", "<-")])
+@pytest.mark.parametrize("marks",
+                         [("TX", "RX"), (">>>", "<<<"), ("sent", "received"), ("->", "<-")])
 @pytest.mark.parametrize("sentence", [
     "timeout, recv: 15", "telegrams sent: 12", "Setpoint -> 21", "image -> " + 32 * "AB ",
     "Sending telegram 12\rReceived telegram 12", "last reply received at 12:00:05",
