@@ -45,6 +45,7 @@ scenario::Result verdict(const std::vector<scenario::Result>& runs) {
 
 std::string names_in(const scenario::Result& result) {
   std::vector<std::string> names;
+  names.reserve(result.findings.size());
   for (const line::Finding& finding : result.findings) names.emplace_back(finding.rule->name);
   return join(names, " ");
 }
