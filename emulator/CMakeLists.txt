@@ -1,9 +1,9 @@
 # Each folder may use only those before it.
-foreach(folder plc step5 line notation unit bench steps devices scenario logs library)
+foreach(folder plc step5 line notation unit bench steps devices scenario reports logs library)
   add_subdirectory(${folder})
 endforeach()
 if(SI2EMU_PROGRAM)
-  foreach(folder ports guests live inspect cli)
+  foreach(folder ports ports/guests live inspect cli)
     add_subdirectory(${folder})
   endforeach()
 endif()

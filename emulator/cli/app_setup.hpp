@@ -1,8 +1,8 @@
 #pragma once
 
 #include "emulator/cli/commands.hpp"
-#include "emulator/guests/guest.hpp"
 #include "emulator/live/app_options.hpp"
+#include "emulator/ports/guests/guest.hpp"
 #include "emulator/scenario/suite.hpp"
 
 namespace si2emu::cli {

@@ -15,7 +15,7 @@
 #include "emulator/cli/new_file.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/logs/replay.hpp"
-#include "emulator/scenario/report.hpp"
+#include "emulator/reports/report.hpp"
 #include "emulator/step5/db1_source.hpp"
 
 namespace si2emu::cli {
@@ -114,7 +114,7 @@ class TextPrinter final : public Printer {
   void print_finding(const Origin& origin, const drivers::Rule& rule,
                      const std::string& message) override {
     const line::Finding finding{&rule, message};
-    text_ += fmt::format("{:6}  {}", origin.line, scenario::headline(finding, palette_));
+    text_ += fmt::format("{:6}  {}", origin.line, reports::headline(finding, palette_));
     const auto known = std::ranges::find_if(causes_, [&](const Cause& cause) {
       return cause.finding.rule == &rule && cause.first.side == origin.side;
     });
@@ -126,8 +126,8 @@ class TextPrinter final : public Printer {
     const auto warnings = std::ranges::stable_partition(
         causes_, [](const Cause& cause) { return cause.finding.rule->is_error(); });
     for (const auto& [finding, first] : causes_) {
-      text_ += fmt::format("\n{}{}  {} line {}\n", scenario::headline(finding, palette_),
-                           scenario::advice(*finding.rule, palette_), palette_.green("first seen:"),
+      text_ += fmt::format("\n{}{}  {} line {}\n", reports::headline(finding, palette_),
+                           reports::advice(*finding.rule, palette_), palette_.green("first seen:"),
                            first.line);
     }
     text_ += '\n';

@@ -11,7 +11,7 @@
 #include "emulator/cli/command_page.hpp"
 #include "emulator/cli/commands.hpp"
 #include "emulator/cli/terminal.hpp"
-#include "emulator/guests/guest.hpp"
+#include "emulator/ports/guests/guest.hpp"
 #include "emulator/ports/supervisor.hpp"
 
 namespace si2emu::cli {

@@ -12,10 +12,12 @@
 
 namespace si2emu::cli {
 
+using reports::details;
+using reports::headline;
 using scenario::Result;
 using Status = Result::Status;
 
-Reporter::Reporter(const SuiteOptions& options, scenario::Causes::Options causes)
+Reporter::Reporter(const SuiteOptions& options, reports::Causes::Options causes)
     : options_(options),
       palette_(palette_for(STDOUT_FILENO)),
       groups_failures_(causes.includes_failures),

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "emulator/cli/commands.hpp"
-#include "emulator/scenario/causes.hpp"
-#include "emulator/scenario/report.hpp"
+#include "emulator/reports/causes.hpp"
+#include "emulator/reports/report.hpp"
 
 namespace si2emu::cli {
 
@@ -11,9 +11,9 @@ class Reporter {
  public:
   /// If `causes` includes failures, they are not printed with each result. `options` must outlive
   /// it.
-  Reporter(const SuiteOptions& options, scenario::Causes::Options causes);
+  Reporter(const SuiteOptions& options, reports::Causes::Options causes);
 
-  const scenario::Tally& tally() const { return tally_; }
+  const reports::Tally& tally() const { return tally_; }
 
   /// That many more results are to come.
   void expect(std::size_t count);
@@ -31,8 +31,8 @@ class Reporter {
   const SuiteOptions& options_;
   const Palette palette_;
   const bool groups_failures_;
-  scenario::Causes causes_;
-  scenario::Tally tally_;
+  reports::Causes causes_;
+  reports::Tally tally_;
   std::size_t total_ = 0;
   // For as long as APP has left each case at once, so that this can be said just once.
   std::vector<scenario::Result> held_;

@@ -15,7 +15,7 @@
 #include "emulator/inspect/api/control_server.hpp"
 #include "emulator/inspect/api/views.hpp"
 #include "emulator/inspect/console/directory.hpp"
-#include "emulator/scenario/trace_formats.hpp"
+#include "emulator/reports/trace_formats.hpp"
 #include "emulator/unit/description.hpp"
 
 namespace si2emu::cli {
@@ -162,7 +162,7 @@ class Server {
     }
     if (options_.quiet || console_) return;
     trace_.listen([this](const line::Event& event) {
-      if (options_.json) return output_.print(scenario::event_as_json(event) + "\n");
+      if (options_.json) return output_.print(reports::event_as_json(event) + "\n");
       idle_folder_.add(event, [this](const line::Event& shown) {
         output_.print(format_event(shown, palette_) + "\n");
       });

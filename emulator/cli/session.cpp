@@ -37,7 +37,7 @@ std::vector<std::string> inputs_of(const scenario::Suite& suite,
 std::string report_of_no_end() {
   Result result{.name = "si2emu", .path = "si2emu"};
   result.interrupt({"the run ended before it had written its report"});
-  scenario::JunitReport report;
+  reports::JunitReport report;
   report.add(result);
   return report.xml("si2emu");
 }
@@ -45,7 +45,7 @@ std::string report_of_no_end() {
 }  // namespace
 
 Session::Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options,
-                 scenario::Causes::Options causes)
+                 reports::Causes::Options causes)
     : suite_(std::move(suite)),
       app_(std::move(app)),
       options_(options),
@@ -122,7 +122,7 @@ void Session::run_files() {
 
 int Session::finish(const std::vector<std::string>& notes) {
   reporter_.finish(notes);
-  const scenario::Tally& tally = reporter_.tally();
+  const reports::Tally& tally = reporter_.tally();
   if (tally.total() == 0 && !suite_.files.empty())
     throw InputError("nothing matches " + in_quotes(options_.filter));
 

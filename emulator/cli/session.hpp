@@ -5,7 +5,7 @@
 #include "emulator/cli/reporter.hpp"
 #include "emulator/cli/trace_files.hpp"
 #include "emulator/ports/interruption.hpp"
-#include "emulator/scenario/junit.hpp"
+#include "emulator/reports/junit.hpp"
 
 namespace si2emu::cli {
 
@@ -15,7 +15,7 @@ class Session {
  public:
   /// `app` counts only if the options name one. `options` must outlive it. Throws `InputError`.
   Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options,
-          scenario::Causes::Options causes);
+          reports::Causes::Options causes);
 
   // These may be changed between runs.
   scenario::Suite& suite() { return suite_; }
@@ -43,7 +43,7 @@ class Session {
   std::optional<OutputFile> coverage_file_;
   std::shared_ptr<step5::Coverage> coverage_;
   std::optional<TraceFiles> trace_files_;
-  scenario::JunitReport junit_;
+  reports::JunitReport junit_;
   Reporter reporter_;
   const ports::Interruption interruption_;
 };

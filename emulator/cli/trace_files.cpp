@@ -1,12 +1,12 @@
 #include "emulator/cli/trace_files.hpp"
 
-#include "emulator/scenario/trace_formats.hpp"
+#include "emulator/reports/trace_formats.hpp"
 
 namespace si2emu::cli {
 
 TraceFiles::TraceFiles(const TraceOptions& options) {
   if (!options.json.empty()) json_.emplace(options.json);
-  if (!options.pcap.empty()) pcap_.emplace(options.pcap).write(scenario::pcap_header());
+  if (!options.pcap.empty()) pcap_.emplace(options.pcap).write(reports::pcap_header());
 }
 
 void TraceFiles::follow(line::Trace& trace, std::string scenario) {
@@ -14,8 +14,8 @@ void TraceFiles::follow(line::Trace& trace, std::string scenario) {
   // Each bench counts from 0, and a capture's time must not run backwards.
   const auto write = [this, name = std::move(scenario),
                       offset = pcap_end_](const line::Event& event) {
-    if (json_) json_->write(scenario::event_as_json(event, name) + "\n");
-    if (pcap_) pcap_->write(scenario::event_as_pcap(event, offset));
+    if (json_) json_->write(reports::event_as_json(event, name) + "\n");
+    if (pcap_) pcap_->write(reports::event_as_pcap(event, offset));
     pcap_end_ = offset + event.time.time_since_epoch();
   };
   trace.listen(write);

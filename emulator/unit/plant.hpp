@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "emulator/notation/failure.hpp"
-#include "emulator/unit/rule.hpp"
+#include "emulator/unit/stand_in/rule.hpp"
 
 namespace si2emu::unit {
 

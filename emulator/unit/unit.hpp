@@ -4,7 +4,7 @@
 
 #include "emulator/notation/failure.hpp"
 #include "emulator/unit/plc_setup.hpp"
-#include "emulator/unit/stand_in.hpp"
+#include "emulator/unit/stand_in/stand_in.hpp"
 
 namespace si2emu::unit {
 

@@ -1,7 +1,7 @@
 #include "support/support.hpp"
 
 #include "emulator/notation/byte_string.hpp"
-#include "emulator/scenario/report.hpp"
+#include "emulator/reports/report.hpp"
 #include "emulator/scenario/suite.hpp"
 #include "emulator/scenario/yaml.hpp"
 
@@ -17,7 +17,7 @@ std::string run(const std::string& yaml) {
   suite.on_result = [&](const scenario::Result& result) {
     report = result.status == scenario::Result::Status::passed
                  ? "PASS"
-                 : headline(result) + "\n" + details(result);
+                 : reports::headline(result) + "\n" + reports::details(result);
   };
   const std::atomic<int> interruptions = 0;
   scenario::SuiteRun(suite, interruptions).run_virtually();

@@ -4,7 +4,7 @@ si2emu_layer(api
   SOURCES
     api.cpp command.cpp control_server.cpp guard.cpp http_server.cpp inspector.cpp json_node.cpp
     program_state.cpp query.cpp recorder.cpp state.cpp views.cpp
-  USES live
+  USES live reports
   LINKS Boost::json Boost::url Threads::Threads)
 
 file(GLOB web_files CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/../web/*")

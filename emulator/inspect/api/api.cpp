@@ -12,7 +12,7 @@
 #include "emulator/inspect/api/json_node.hpp"
 #include "emulator/inspect/api/program_state.hpp"
 #include "emulator/inspect/api/state.hpp"
-#include "emulator/scenario/trace_formats.hpp"
+#include "emulator/reports/trace_formats.hpp"
 #include "emulator/scenario/yaml_writer.hpp"
 
 namespace si2emu {
@@ -111,7 +111,7 @@ struct Subscription {
     };
     for (const line::Event& event : events) {
       if (style.empty()) {
-        add(scenario::event_as_json(event));
+        add(reports::event_as_json(event));
       } else {
         idle_folder.add(event, [&](const line::Event& shown) {
           add(format_event(shown, {style == "colour"}));
@@ -332,7 +332,7 @@ class Api : public std::enable_shared_from_this<Api> {
                                                   line::Trace::max_events)] {
       std::vector<std::string> items;
       items.reserve(events.size());
-      for (const line::Event& event : events) items.push_back(scenario::event_as_json(event));
+      for (const line::Event& event : events) items.push_back(reports::event_as_json(event));
       return fmt::format("{{\"next\":{},\"events\":[{}]}}\n",
                          events.empty() ? since : events.back().number, join(items, ","));
     }};

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "emulator/notation/values.hpp"
-#include "emulator/scenario/report.hpp"
+#include "emulator/reports/report.hpp"
 #include "emulator/steps/messages.hpp"
 #include "emulator/unit/description.hpp"
 #include "emulator/unit/program_view.hpp"
@@ -200,7 +200,7 @@ std::string show_findings(const Context& context) {
   std::string text;
   for (line::Line& line : context.inspector.bench().lines()) {
     for (const line::Finding& finding : line.probe().findings())
-      text += scenario::headline(finding) + scenario::advice(*finding.rule);
+      text += reports::headline(finding) + reports::advice(*finding.rule);
   }
   return text.empty() ? "no findings\n" : text;
 }

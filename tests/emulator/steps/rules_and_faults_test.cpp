@@ -1,6 +1,6 @@
 // What works is shown by scenarios/rules and scenarios/faults. This is what must not.
 
-#include "emulator/unit/rule.hpp"
+#include "emulator/unit/stand_in/rule.hpp"
 #include "support/support.hpp"
 
 using namespace si2emu;

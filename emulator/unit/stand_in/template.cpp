@@ -1,4 +1,4 @@
-#include "emulator/unit/template.hpp"
+#include "emulator/unit/stand_in/template.hpp"
 
 #include <algorithm>
 

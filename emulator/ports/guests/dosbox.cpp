@@ -12,7 +12,7 @@
 #include <fmt/core.h>
 
 #include "base/encoding.hpp"
-#include "emulator/guests/guest.hpp"
+#include "emulator/ports/guests/guest.hpp"
 
 namespace si2emu::guests {
 namespace {

@@ -2,7 +2,9 @@
 
 #include "emulator/scenario/result.hpp"
 
-namespace si2emu::scenario {
+namespace si2emu::reports {
+
+using scenario::Result;
 
 /// The line that says how a scenario ended, without a line feed.
 std::string headline(const Result& result, Palette palette = {});
@@ -31,4 +33,4 @@ struct Tally {
   std::string summary(Palette palette = {}) const;
 };
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

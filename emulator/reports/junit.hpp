@@ -1,8 +1,8 @@
 #pragma once
 
-#include "emulator/scenario/report.hpp"
+#include "emulator/reports/report.hpp"
 
-namespace si2emu::scenario {
+namespace si2emu::reports {
 
 /// Collects results as JUnit XML, which is well-formed whatever bytes they hold.
 class JunitReport {
@@ -16,4 +16,4 @@ class JunitReport {
   Duration total_time_{};
 };
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "emulator/unit/rk512_order.hpp"
+#include "emulator/unit/stand_in/rk512_order.hpp"
 
 namespace si2emu::unit {
 

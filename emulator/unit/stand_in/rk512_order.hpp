@@ -1,7 +1,7 @@
 #pragma once
 
 #include "drivers/rk512/telegram.hpp"
-#include "emulator/unit/template.hpp"
+#include "emulator/unit/stand_in/template.hpp"
 
 namespace si2emu::unit {
 

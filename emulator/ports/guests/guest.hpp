@@ -4,9 +4,9 @@
 #include <span>
 
 #include "base/time.hpp"
-#include "emulator/guests/process.hpp"
-#include "emulator/guests/scratch_folder.hpp"
 #include "emulator/notation/port_spec.hpp"
+#include "emulator/ports/guests/process.hpp"
+#include "emulator/ports/guests/scratch_folder.hpp"
 
 /// Programs for other operating systems as APP.
 ///

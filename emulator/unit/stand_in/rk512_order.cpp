@@ -1,4 +1,4 @@
-#include "emulator/unit/rk512_order.hpp"
+#include "emulator/unit/stand_in/rk512_order.hpp"
 
 #include <fmt/core.h>
 

@@ -6,7 +6,7 @@
 #include "emulator/notation/failure.hpp"
 #include "emulator/unit/mailboxes.hpp"
 #include "emulator/unit/plc_setup.hpp"
-#include "emulator/unit/rk512_program.hpp"
+#include "emulator/unit/stand_in/rk512_program.hpp"
 
 namespace si2emu::unit {
 

@@ -1,9 +1,9 @@
-#include "emulator/scenario/trace_formats.hpp"
+#include "emulator/reports/trace_formats.hpp"
 
 #include <boost/json/serialize.hpp>
 #include <fmt/core.h>
 
-namespace si2emu::scenario {
+namespace si2emu::reports {
 namespace {
 
 using Mark = line::Character::Mark;
@@ -105,4 +105,4 @@ std::string event_as_pcap(const line::Event& event, Duration offset) {
   return std::string(chars_of(packets));
 }
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

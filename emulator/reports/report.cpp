@@ -1,8 +1,8 @@
-#include "emulator/scenario/report.hpp"
+#include "emulator/reports/report.hpp"
 
 #include <fmt/core.h>
 
-namespace si2emu::scenario {
+namespace si2emu::reports {
 namespace {
 
 using Status = Result::Status;
@@ -96,4 +96,4 @@ std::string Tally::summary(Palette palette) const {
                                                                          : palette.red(text);
 }
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

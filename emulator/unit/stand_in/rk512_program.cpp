@@ -1,4 +1,4 @@
-#include "emulator/unit/rk512_program.hpp"
+#include "emulator/unit/stand_in/rk512_program.hpp"
 
 #include <algorithm>
 #include <utility>

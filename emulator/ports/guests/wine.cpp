@@ -16,7 +16,7 @@
 
 #include <fmt/core.h>
 
-#include "emulator/guests/guest.hpp"
+#include "emulator/ports/guests/guest.hpp"
 
 namespace si2emu::guests {
 namespace {

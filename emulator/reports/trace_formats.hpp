@@ -5,7 +5,7 @@
 #include "emulator/line/trace.hpp"
 
 /// Events as other programs read them. docs/testing/reports.md describes both formats.
-namespace si2emu::scenario {
+namespace si2emu::reports {
 
 /// One JSON object on one line, without a line feed. It names the scenario unless that is empty.
 std::string event_as_json(const line::Event& event, std::string_view scenario = {});
@@ -14,4 +14,4 @@ std::string pcap_header();
 /// Empty for notes, and for events that are not on the line to the PC.
 std::string event_as_pcap(const line::Event& event, Duration offset);
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

@@ -1,4 +1,4 @@
-#include "emulator/unit/rule.hpp"
+#include "emulator/unit/stand_in/rule.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "emulator/guests/process.hpp"
+#include "emulator/ports/guests/process.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "emulator/scenario/result.hpp"
+#include "emulator/reports/report.hpp"
 
-namespace si2emu::scenario {
+namespace si2emu::reports {
 
 /// Sorts many results by what has gone wrong in them, so that each cause is told once.
 class Causes {
@@ -40,4 +40,4 @@ class Causes {
   std::vector<Cause> causes_;
 };
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

@@ -1,12 +1,10 @@
-#include "emulator/scenario/causes.hpp"
+#include "emulator/reports/causes.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "emulator/scenario/report.hpp"
-
-namespace si2emu::scenario {
+namespace si2emu::reports {
 namespace {
 
 constexpr std::size_t cases_named = 6;
@@ -101,4 +99,4 @@ std::string Causes::describe(const Cause& cause, Palette palette) const {
                             escape_controls(options_.command_for(first)));
 }
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

@@ -6,7 +6,7 @@
 #include "drivers/rk512/client.hpp"
 #include "drivers/rk512/server.hpp"
 #include "emulator/notation/failure.hpp"
-#include "emulator/unit/rk512_order.hpp"
+#include "emulator/unit/stand_in/rk512_order.hpp"
 
 namespace si2emu::unit {
 

@@ -1,10 +1,10 @@
-#include "emulator/scenario/junit.hpp"
+#include "emulator/reports/junit.hpp"
 
 #include <filesystem>
 
 #include <fmt/core.h>
 
-namespace si2emu::scenario {
+namespace si2emu::reports {
 namespace {
 
 std::string escape(std::string_view text) {
@@ -75,4 +75,4 @@ std::string JunitReport::xml(std::string_view suite_name) const {
       totals, attribute(suite_name), tally_.skipped, cases_);
 }
 
-}  // namespace si2emu::scenario
+}  // namespace si2emu::reports

@@ -1,4 +1,4 @@
-#include "emulator/guests/guest.hpp"
+#include "emulator/ports/guests/guest.hpp"
 
 #include <algorithm>
 #include <cstdio>

@@ -1,4 +1,4 @@
-#include "emulator/guests/scratch_folder.hpp"
+#include "emulator/ports/guests/scratch_folder.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>

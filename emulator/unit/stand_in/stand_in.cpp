@@ -1,4 +1,4 @@
-#include "emulator/unit/stand_in.hpp"
+#include "emulator/unit/stand_in/stand_in.hpp"
 
 #include <algorithm>
 #include <utility>
