@@ -31,6 +31,9 @@ struct CodeTable {
   int priority(Code code) const;
 };
 
+/// Whether telegrams cross the line as blocks of the computer link, which RK512 builds on.
+enum class Blocks { none, plain, with_bcc };
+
 /// What the PLC and the tools need to know of a configured protocol.
 struct Profile {
   std::string name;
@@ -47,6 +50,7 @@ struct Profile {
   bool addressed = false;  ///< Messages name a station.
   /// The far end sees a stream of characters, not telegrams.
   bool unframed = false;
+  Blocks blocks = Blocks::none;
   std::vector<ProtocolFault> faults;  ///< Those that its drivers can make.
 
   /// Whether a partner set up for one can go on talking to the other.

@@ -51,6 +51,7 @@ Profile profile_of(const Settings& settings) {
                    {"tries to send", std::to_string(settings.send_tries)}},
       .kbs = kbs_table,
       .kbe = kbe_table,
+      .blocks = settings.with_bcc ? Blocks::with_bcc : Blocks::plain,
       .faults = {refuse_start, ignore_start, refuse_block, ignore_block, cut_block, conflict}};
   if (settings.with_bcc) profile.faults.push_back(wrong_checksum);
   return profile;

@@ -178,7 +178,8 @@ LogProtocol protocol_of_db1(const SourcePtr& db1) {
       to_lower(profile.name),
       [protocol](const drivers::MonitorOptions& options) { return protocol->monitor(options); },
       profile.line};
-  if (found.name.starts_with("3964")) found.blocks_have_bcc = found.name == "3964r";
+  if (profile.blocks != drivers::Blocks::none)
+    found.blocks_have_bcc = profile.blocks == drivers::Blocks::with_bcc;
   found.needs_directions = !profile.has_mailboxes;
   if (profile.has_mailboxes) found.db1 = latin1_to_utf8(setup.plcs.front().db1->characters);
   return found;

@@ -25,7 +25,7 @@ std::map<Byte, std::size_t> blocks_named_by(std::string_view db1_text) {
 
 drivers::MonitorMaker rk512_monitor(const drivers::Protocol& protocol, const PlcSetup& setup) {
   const drivers::Profile& driver = protocol.profile();
-  if (!driver.name.starts_with("3964")) return protocol.monitor({});
+  if (driver.blocks == drivers::Blocks::none) return protocol.monitor({});
   const auto is_taken_by_rule = [&setup](ByteView data) {
     return std::ranges::any_of(setup.rules,
                                [&](const Rule& rule) { return rule.on && rule.on->matches(data); });

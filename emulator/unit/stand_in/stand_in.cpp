@@ -42,7 +42,7 @@ std::shared_ptr<const Rk512Program::Outcome> StandIn::submit(const Rk512Order& o
 }
 
 void StandIn::require_3964() const {
-  if (!plc_.si2().profile().name.starts_with("3964"))
+  if (plc_.si2().profile().blocks == drivers::Blocks::none)
     throw Failure{.message = "RK512 needs the driver 3964(R), which is RKT in DB1",
                   .span = setup_.span};
 }
