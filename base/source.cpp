@@ -13,8 +13,12 @@
 namespace si2emu {
 namespace {
 
-std::string_view text_before(const Span& span) {
-  return std::string_view(span.source->text).substr(0, span.offset);
+constexpr std::size_t milestone_distance = 512;
+
+Source::Position behind(Source::Position start, std::string_view passed) {
+  const std::size_t lines = std::ranges::count(passed, '\n');
+  const std::size_t columns = count_code_points(passed.substr(passed.rfind('\n') + 1));
+  return {start.line + lines, (lines == 0 ? start.column : 1) + columns};
 }
 
 std::size_t character_start(std::string_view text, std::size_t offset) {
@@ -57,7 +61,7 @@ SourcePtr make_source(std::string name, std::string_view raw) {
     throw InputError(name + " is not a text file",
                      "save it as UTF-8, UTF-16, Windows-1252 or DOS code page 850");
   }
-  return std::make_shared<const Source>(Source{std::move(name), std::move(*text)});
+  return std::make_shared<const Source>(std::move(name), std::move(*text));
 }
 
 SourcePtr load_source(const std::string& path) {
@@ -68,12 +72,21 @@ Span Span::of(const SourcePtr& source, std::string_view part) {
   return {source, static_cast<std::size_t>(part.data() - source->text.data()), part.size()};
 }
 
-std::size_t Span::line() const { return std::ranges::count(text_before(*this), '\n') + 1; }
-
-std::size_t Span::column() const {
-  const std::string_view before = text_before(*this);
-  return count_code_points(before.substr(before.rfind('\n') + 1)) + 1;
+Source::Source(std::string its_name, std::string its_text)
+    : name(std::move(its_name)), text(std::move(its_text)), milestones_(1) {
+  for (std::size_t at = 0; at + milestone_distance <= text.size(); at += milestone_distance)
+    milestones_.push_back(behind(milestones_.back(), {text.data() + at, milestone_distance}));
 }
+
+Source::Position Source::position_of(std::size_t offset) const {
+  offset = std::min(offset, text.size());
+  const std::size_t rest = offset % milestone_distance;
+  return behind(milestones_[offset / milestone_distance], {text.data() + offset - rest, rest});
+}
+
+std::size_t Span::line() const { return source ? source->position_of(offset).line : 1; }
+
+std::size_t Span::column() const { return source ? source->position_of(offset).column : 1; }
 
 std::string Span::where() const {
   return source ? fmt::format("{}:{}:{}", escape_controls(source->name), line(), column())
@@ -85,8 +98,11 @@ std::string excerpt(const Span& span, Palette palette) {
   constexpr std::size_t context = 100;
   const std::string_view text = span.source->text;
   const std::size_t at = std::min(span.offset, text.size());
-  const std::size_t line_start = text.substr(0, at).rfind('\n') + 1;
-  const std::size_t line_end = std::min(text.find('\n', at), text.size());
+  // A line may be the whole file, so its ends are looked for only a little beyond what is shown.
+  const std::size_t near = at - std::min(at, 2 * context);
+  const std::size_t line_start = near + text.substr(near, at - near).rfind('\n') + 1;
+  const std::string_view ahead = text.substr(at, 2 * context);
+  const std::size_t line_end = at + std::min(ahead.find('\n'), ahead.size());
   const std::size_t first = character_start(text, at - std::min(at - line_start, context));
   const std::size_t last = character_start(text, std::min(line_end, at + context));
 

@@ -13,9 +13,24 @@ namespace si2emu {
 inline constexpr std::size_t max_file_size = 4 << 20;
 
 /// A text that a user wrote, as UTF-8 with LF line ends.
-struct Source {
-  std::string name;
-  std::string text;
+class Source {
+ public:
+  /// Both count from 1, the column in characters.
+  struct Position {
+    std::size_t line = 1;
+    std::size_t column = 1;
+  };
+
+  Source(std::string its_name, std::string its_text);
+
+  /// It takes the same short time anywhere, so that a file may have any number of messages.
+  Position position_of(std::size_t offset) const;
+
+  const std::string name;
+  const std::string text;
+
+ private:
+  std::vector<Position> milestones_;  // At equal distances in the text.
 };
 using SourcePtr = std::shared_ptr<const Source>;
 

@@ -114,12 +114,12 @@ Text read_text(const SourcePtr& source) { return Reader(source).read(); }
 
 Text text_in_memory(std::string_view characters) {
   Text text{std::string(characters)};
-  Source source{"DB1"};
+  std::string utf8;
   for (const char character : characters) {
-    text.origins.push_back(source.text.size());
-    append_utf8(source.text, static_cast<Byte>(character));
+    text.origins.push_back(utf8.size());
+    append_utf8(utf8, static_cast<Byte>(character));
   }
-  text.source = std::make_shared<const Source>(std::move(source));
+  text.source = std::make_shared<const Source>("DB1", std::move(utf8));
   return text;
 }
 

@@ -41,7 +41,7 @@ SourcePtr only_db1_of(const SourcePtr& source, const AwlText& text) {
     if (in_db1) kept.replace(span.offset, span.length, line.whole);
   }
   if (!has_db1) refuse_without_db1(source->name);
-  return std::make_shared<const Source>(Source{source->name, std::move(kept)});
+  return std::make_shared<const Source>(source->name, std::move(kept));
 }
 
 }  // namespace
@@ -51,8 +51,8 @@ SourcePtr db1_source(const ProgramFile& file) {
     const std::vector<Block> blocks = read_s5d(file.path, bytes_of(file.content));
     const auto found = std::ranges::find(blocks, db1, &Block::id);
     if (found == blocks.end()) refuse_without_db1(file.path);
-    return std::make_shared<const Source>(
-        Source{"DB1 of " + file.path, latin1_to_utf8(chars_of(found->body))});
+    return std::make_shared<const Source>("DB1 of " + file.path,
+                                          latin1_to_utf8(chars_of(found->body)));
   }
   SourcePtr source = make_source(file.path == "-" ? "<stdin>" : file.path, file.content);
   std::optional<AwlText> text;

@@ -36,8 +36,7 @@ const Keys& plc_keys() {
 db1::Text read_inline_db1(const Node& node) {
   db1::Text text;
   try {
-    text = db1::read_text(
-        std::make_shared<const Source>(Source{"DB1", node.as_scalar("DB1 as text")}));
+    text = db1::read_text(std::make_shared<const Source>("DB1", node.as_scalar("DB1 as text")));
   } catch (const InputError& error) {
     const Diagnostic& first = error.diagnostics().front();
     node.refuse(first.message, first.hint);

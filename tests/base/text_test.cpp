@@ -64,3 +64,13 @@ TEST_CASE("Durations are shown without needless digits") {
   CHECK(show_duration(1145833ns) == "1.146 ms");
   CHECK(show_duration(0s) == "0 ms");
 }
+
+TEST_CASE("A place far into a file has its line and its column") {
+  std::string text;
+  for (int line = 0; line < 300; ++line) text += "abcdef\n";
+  for (int column = 0; column < 700; ++column) text += "\xC3\xA4";
+  const SourcePtr source = make_source("far", text + "x");
+  CHECK(Span{source, 7 * 299 + 2}.where() == "far:300:3");
+  CHECK(Span{source, text.size()}.where() == "far:301:701");
+  CHECK(Span{source, 512}.where() == "far:74:2");
+}
