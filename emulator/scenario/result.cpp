@@ -103,8 +103,9 @@ void Result::close(bench::Bench& bench, bool may_yet_fail) {
   if (!doubt.empty()) notes.push_back("the host stalled, so this does not count: " + doubt);
   bench.trace().close_all();
   bench_time = bench.now().time_since_epoch();
-  for (const unit::Unit& unit : bench.units()) {
+  for (unit::Unit& unit : bench.units()) {
     std::ranges::move(unit.warnings(), std::back_inserter(diagnostics));
+    std::ranges::move(unit.plant().idle_rules(), std::back_inserter(diagnostics));
     const std::string& cause = unit.plc().stop_cause();
     if (!cause.empty()) {
       const std::string& plc = unit.setup().name;

@@ -57,6 +57,17 @@ bool Plant::is_true(const PlantRule& rule) const {
   });
 }
 
+std::vector<Diagnostic> Plant::idle_rules() const {
+  std::vector<Diagnostic> warnings;
+  for (const State& state : states_) {
+    if (state.has_fired || failure_) continue;
+    warnings.push_back({state.rule->conditions.front().span, "this rule has never fired",
+                        "its condition was never true, so check its addresses and values",
+                        Diagnostic::Severity::warning});
+  }
+  return warnings;
+}
+
 // Memory has many writers, so it is looked at after every event, and none has to tell us.
 Time Plant::deadline() const {
   Time next = never;
@@ -85,6 +96,7 @@ void Plant::follow(State& state, Time now) {
   if (is_true_now && !state.was_true) state.writes_due.push_back(now + rule.delay);
   if (!is_true_now && rule.must_hold) state.writes_due.clear();
   state.was_true = is_true_now;
+  state.has_fired = state.has_fired || is_true_now;
   if (state.writes_due.size() > max_writes_due)
     fail(rule,
          {fmt::format("this rule has fired more than {} times within its delay", max_writes_due)});

@@ -29,6 +29,9 @@ class Plant final : public Timed {
   /// The first rule that could not be carried out. The plant does nothing after that.
   const std::optional<Failure>& failure() const { return failure_; }
 
+  /// A warning for each rule that has never fired.
+  std::vector<Diagnostic> idle_rules() const;
+
   Time deadline() const override;
   void advance(Time now) override;
 
@@ -36,6 +39,7 @@ class Plant final : public Timed {
   struct State {
     const PlantRule* rule;
     bool was_true = false;
+    bool has_fired = false;
     std::deque<Time> writes_due;
   };
 

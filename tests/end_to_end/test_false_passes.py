@@ -85,3 +85,10 @@ def test_a_job_that_has_not_ended_gets_a_warning(scenario):
     start = PLC + "partner: pc\nsteps: [plc.send: '41', "
     assert "had not ended" in si2emu("run", scenario(start + "check: {mode: RUN}]")).stdout
     assert "had not ended" not in si2emu("run", scenario(start + "pc.receive: '41']")).stdout
+
+
+@pytest.mark.parametrize("value, warnings", [(1, 0), (2, 1)])
+def test_a_plant_rule_that_never_fires_gets_a_warning(scenario, value, warnings):
+    run = si2emu("run", scenario("plc: {rules: [{when: {MB1: 1}, write: {MB2: 1}}]}\n"
+                                 f"steps: [write: {{MB1: {value}}}, check: {{MB0: 0}}]"))
+    assert run.returncode == 0 and run.stdout.count("this rule has never fired") == warnings
