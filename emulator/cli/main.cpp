@@ -343,7 +343,8 @@ int main(int argc, char** argv) {
   try {
     cli::fill_standard_descriptors();
     const int status = cli::CommandLine().run({argv + 1, argv + argc});
-    return cli::all_was_printed() || status != cli::success ? status : cli::bad_usage;
+    const bool was_interrupted = status > cli::bad_usage;
+    return cli::all_was_printed() || was_interrupted ? status : cli::bad_usage;
   } catch (const InputError& error) {
     cli::print_error(error.report(cli::palette_for(STDERR_FILENO)));
   } catch (const std::exception& error) {

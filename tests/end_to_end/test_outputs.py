@@ -103,3 +103,9 @@ def test_a_full_disk_is_told_while_serving(scenario, option):
 @pytest.mark.parametrize("option", ["--junit", "--trace"])
 def test_a_full_disk_fails_a_run(scenario, option):
     assert si2emu("run", scenario(PLC + PASSING), option, "/dev/full").returncode == 2
+
+
+def test_a_report_that_is_lost_outranks_the_failure_in_it(scenario):
+    with open("/dev/full", "w") as full:
+        run = subprocess.run([SI2EMU, "run", scenario("steps: [check: {MB0: 1}]")], stdout=full)
+    assert run.returncode == 2
