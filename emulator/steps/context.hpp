@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "emulator/bench/bench.hpp"
+#include "emulator/steps/excuses.hpp"
 #include "emulator/steps/step.hpp"
 
 namespace si2emu::steps {
@@ -38,19 +39,6 @@ struct StepContext {
   bool expired() const { return now() >= due; }
   /// `within 30 s`
   std::string within() const { return "within " + show_duration(due - started); }
-  /// The step has seen this station report a receive error, which may be from any job so far.
-  void excuse_all_jobs_towards(const unit::JobLog& station) const {
-    excuse_jobs_towards(station);
-    for (unit::JobLog* jobs : bench.job_logs()) {
-      if (jobs != &station) jobs->excuse_all_ended();
-    }
-  }
-  /// The step expects that what is sent to this station may not arrive.
-  void excuse_jobs_towards(const unit::JobLog& station) const {
-    for (unit::JobLog* jobs : bench.job_logs()) {
-      if (jobs != &station) jobs->excuse_latest_and_unfinished();
-    }
-  }
 };
 
 }  // namespace si2emu::steps

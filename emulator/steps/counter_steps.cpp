@@ -54,10 +54,9 @@ struct CounterCheck {
                                     : min > 0 && !counts_bytes() &&
                                           counter != Counter::telegrams_sent &&
                                           counter != Counter::telegrams_received;
-    for (unit::JobLog* jobs : is_senders ? own : others) {
-      if (limits_telegrams || counts_errors) jobs->excuse_all_ended();
-      if (counts_trouble) jobs->excuse_latest();
-    }
+    if (limits_telegrams || counts_errors)
+      excuse_jobs(Sign::failures_counted, is_senders ? own : others);
+    if (counts_trouble) excuse_jobs(Sign::retries, is_senders ? own : others);
   }
 };
 

@@ -89,6 +89,7 @@ Action parse_plc_sent(const StepText& text) {
                                         : "the send job ended with " + codes.describe(code),
                     expected_and_actual(codes.describe(*expected), codes.describe(code))};
     }
+    excuse_jobs(Sign::error_code, context.unit().mailboxes().jobs());
     if (expected != drivers::ok) context.unit().unchecked_overflow.reset();
     return true;
   };
@@ -99,14 +100,16 @@ Action parse_plc_receive(const StepText& text) {
     unit::Mailboxes& mailboxes = context.unit().mailboxes();
     const plc::Si2& si2 = context.plc().si2();
     const drivers::CodeTable& codes = si2.profile().kbe;
-    if (expected.wants_silence()) context.excuse_jobs_towards(mailboxes.jobs());
+    if (expected.wants_silence())
+      excuse_jobs_towards(Sign::nothing_arrives, mailboxes.jobs(), context.bench);
     if (!mailboxes.deliveries().empty()) {
       context.received = mailboxes.take_oldest();
       expected.check(*context.received, codes, "the PLC");
       for (unit::JobLog* jobs : context.bench.job_logs()) {
         if (jobs != &mailboxes.jobs()) jobs->note_arrival();
       }
-      if (context.received->code != drivers::ok) context.excuse_all_jobs_towards(mailboxes.jobs());
+      if (context.received->code != drivers::ok)
+        excuse_jobs_towards(Sign::error_taken, mailboxes.jobs(), context.bench);
       return true;
     }
     if (context.first) {

@@ -16,27 +16,37 @@ using unit::Assignment;
 
 constexpr Choice<plc::Mode> modes[] = {{"stop", plc::Mode::stop}, {"run", plc::Mode::run}};
 
-// A step that looks at KBE or into the receive mailbox has dealt with what is there, and one that
-// looks at a code knows of the job that has failed.
+bool touches(plc::Plc& plc, const plc::Address& address, ByteView area) {
+  const ByteView seen = address.locate(plc.memory(), plc.blocks());
+  return !seen.empty() && !area.empty() && seen.data() < area.data() + area.size() &&
+         area.data() < seen.data() + address.size();
+}
+
+ByteView byte_at(const plc::Si2& si2, Slot slot) {
+  const ByteView bytes = si2.bytes(slot);
+  return bytes.first(bytes.empty() ? 0 : 1);
+}
+
+// A step that looks at KBE or into the receive mailbox has dealt with what is there.
 void claim_if_inspected(StepContext& context, const plc::Address& address) {
-  const plc::Si2& si2 = context.plc().si2();
-  const ByteView seen = address.locate(context.plc().memory(), context.plc().blocks());
-  const auto touches = [&](ByteView area) {
-    return !seen.empty() && !area.empty() && seen.data() < area.data() + area.size() &&
-           area.data() < seen.data() + address.size();
-  };
-  const ByteView kbe = si2.bytes(Slot::kbe);
-  if (touches(kbe.first(kbe.empty() ? 0 : 1)) || touches(si2.bytes(Slot::receive_mailbox))) {
+  plc::Plc& plc = context.plc();
+  if (touches(plc, address, byte_at(plc.si2(), Slot::kbe)) ||
+      touches(plc, address, plc.si2().bytes(Slot::receive_mailbox)))
     context.unit().mailboxes().claim_newest();
-  }
+}
+
+// For a comparison that holds.
+void excuse_if_error_is_expected(StepContext& context, const plc::Address& address) {
   if (address.width == plc::Address::Width::bit && address.bit == 7) return;
-  const auto sees_error = [&](ByteView byte, const drivers::CodeTable& codes) {
-    return !byte.empty() && touches(byte.first(1)) && (byte[0] & codes.error_bits) != 0;
+  plc::Plc& plc = context.plc();
+  const auto sees_error = [&](Slot slot, const drivers::CodeTable& codes) {
+    const ByteView byte = byte_at(plc.si2(), slot);
+    return touches(plc, address, byte) && (byte[0] & codes.error_bits) != 0;
   };
-  if (sees_error(si2.bytes(Slot::kbs), si2.profile().kbs))
-    context.unit().mailboxes().jobs().excuse_latest();
-  if (sees_error(kbe, si2.profile().kbe))
-    context.excuse_jobs_towards(context.unit().mailboxes().jobs());
+  unit::JobLog& jobs = context.unit().mailboxes().jobs();
+  if (sees_error(Slot::kbs, plc.si2().profile().kbs)) excuse_jobs(Sign::error_code, jobs);
+  if (sees_error(Slot::kbe, plc.si2().profile().kbe))
+    excuse_jobs_towards(Sign::nothing_arrives, jobs, context.bench);
 }
 
 // `NAME: NUMBER` for a device, as `Assignment` is for a PLC.
@@ -152,8 +162,10 @@ struct Conditions {
       throw std::visit([&](const auto& one) { return mismatch(one, context, when); }, value);
     }
     for (const AnyAssignment& value : values) {
-      if (const auto* in_plc = std::get_if<Assignment>(&value))
-        claim_if_inspected(context, in_plc->address);
+      const auto* in_plc = std::get_if<Assignment>(&value);
+      if (in_plc == nullptr) continue;
+      claim_if_inspected(context, in_plc->address);
+      excuse_if_error_is_expected(context, in_plc->address);
     }
     return true;
   }

@@ -49,10 +49,10 @@ struct Watch {
 void leave_jobs_to_the_steps(const StepContext& context, const Watch& watch) {
   using enum line::Direction;
   const bool joins_plcs = context.bench.setup().lines[watch.id].has_plc_sending(from_far);
-  for (unit::JobLog* jobs :
-       joins_plcs ? context.bench.job_logs({watch.id, watch.from_near ? from_near : from_far})
-                  : context.bench.job_logs())
-    jobs->excuse_latest_and_unfinished();
+  excuse_jobs(Sign::exact_bytes,
+              joins_plcs
+                  ? context.bench.job_logs({watch.id, watch.from_near ? from_near : from_far})
+                  : context.bench.job_logs());
 }
 
 Action parse_expect(const StepText& text, bool from_near) {

@@ -1,5 +1,7 @@
 #include "emulator/unit/job_log.hpp"
 
+#include <algorithm>
+
 namespace si2emu::unit {
 
 void JobLog::begin(Span step) {
@@ -33,7 +35,6 @@ std::optional<drivers::Code> JobLog::cover() {
   if (uncovered_ + spare_ == 0) return std::nullopt;
   spare_ = uncovered_ + spare_ - 1;
   uncovered_ = 0;
-  excuse_latest();
   return last_code_;
 }
 
@@ -54,14 +55,10 @@ const Span* JobLog::unfinished_step() const {
                                                                             : &unfinished_.front();
 }
 
-void JobLog::excuse_latest_and_unfinished() {
-  excuse_latest();
-  for (Span& step : unfinished_) step = {};
-}
-
-void JobLog::excuse_all_ended() {
-  excuse_latest();
-  earlier_failure_.reset();
+void JobLog::excuse(Reach reach) {
+  latest_failure_.reset();
+  if (reach.earlier) earlier_failure_.reset();
+  if (reach.running) std::ranges::fill(unfinished_, Span{});
 }
 
 }  // namespace si2emu::unit

@@ -44,13 +44,13 @@ class JobLog {
   /// The first step whose job has not ended, and of which no step has expected that. May be null.
   const Span* unfinished_step() const;
 
-  // A step that sees the state now tells nothing of a failure that other jobs have followed.
-  /// A step expects the failures since the last job that ended otherwise.
-  void excuse_latest() { latest_failure_.reset(); }
-  /// The same, and the unfinished jobs may fail too.
-  void excuse_latest_and_unfinished();
-  /// A step has counted the failures since the start.
-  void excuse_all_ended();
+  /// An excuse always covers the failures since the last job that ended otherwise.
+  struct Reach {
+    bool running = false;  ///< The unfinished jobs may fail too.
+    bool earlier = false;  ///< So may those that other jobs have followed.
+  };
+  /// Only `steps/excuses.cpp` decides on this.
+  void excuse(Reach reach);
 
  private:
   std::deque<Span> unfinished_;

@@ -52,6 +52,7 @@ Action parse_sent(const StepText& text) {
       throw Failure{.message = "the CP had no job " + context.within(),
                     .hint = "each cp.sent needs a cp.send that no earlier cp.sent has covered"};
     }
+    excuse_jobs(steps::Sign::error_code, jobs);
     if (code == expected.value_or(*code)) return true;
     throw Failure{
         "the CP's job ended with another code",
@@ -96,7 +97,7 @@ Action parse_receive(const StepText& text) {
     CpDevice& cp = cp_of(context);
     std::deque<Received>& inbox = cp.host().inbox;
     if (expected.wants_silence() || expected.telegram.retval != 0)
-      context.excuse_jobs_towards(cp.host().jobs);
+      excuse_jobs_towards(steps::Sign::nothing_arrives, cp.host().jobs, context.bench);
     if (!inbox.empty()) {
       const Received actual = std::move(inbox.front());
       inbox.pop_front();

@@ -59,6 +59,7 @@ Action parse_sent(const StepText& text) {
       throw Failure{.message = "the partner had no job " + context.within(),
                     .hint = "each pc.sent needs a pc.send that no earlier pc.sent has covered"};
     }
+    excuse_jobs(steps::Sign::error_code, *partner.jobs());
     if (code == expected) return true;
     const drivers::CodeTable& codes = partner.profile().kbs;
     throw Failure{"the partner's last job ended with another code",
@@ -95,7 +96,8 @@ std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectati
 Action parse_receive(const StepText& text) {
   return [expected = Expectation::parse(text)](StepContext& context) {
     const drivers::CodeTable& codes = Partner::of(context.bench).profile().kbe;
-    if (expected.wants_silence()) context.unit().mailboxes().jobs().excuse_latest_and_unfinished();
+    if (expected.wants_silence())
+      excuse_jobs(steps::Sign::nothing_arrives, context.unit().mailboxes().jobs());
     context.received = take_telegram(context, expected);
     if (context.received) {
       expected.check(*context.received, codes, "the partner");

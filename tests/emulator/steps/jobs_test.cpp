@@ -71,6 +71,7 @@ TEST_CASE("A job that fails must be expected by some step") {
                  "test.yaml:7:12: this telegram's send job ended with 0BH");
   CHECK_CONTAINS(with_partner(by_plc + check), "add 'plc.sent: 0x15'");
   CHECK_CONTAINS(with_partner(by_plc + "- check: {M100.7: 0}"), "ended with 15H");
+  CHECK_CONTAINS(with_partner(by_plc + "- read: [MB100]"), "ended with 15H");
   CHECK_CONTAINS(with_partner(by_pc + "- counters: {conflicts: 0}"), "ended with 0BH");
   CHECK_CONTAINS(
       with_partner(by_pc + "- fault: clear\n- pc.send: '42'\n- pc.sent: ok\n- plc.receive: '42'"),
