@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "base/text.hpp"
 #include "drivers/link.hpp"
 
 namespace si2emu::drivers {
@@ -15,9 +16,22 @@ struct Rule {
   std::string_view remedy;
   bool depends_on_time = false;  ///< A busy host can make a sound program break it.
   bool is_long_silence = false;  ///< It takes seconds, which no short stall of the host explains.
+  std::string_view plc_shows;    ///< `KBE shows 13H`. A device has other codes.
 
   bool is_error() const { return severity == Level::error; }
+  /// The same rule, for a slip that has another cure.
+  constexpr Rule with_remedy(std::string_view other) const {
+    Rule rule = *this;
+    rule.remedy = other;
+    return rule;
+  }
 };
+
+/// The texts of rules and hardships speak of the PLC. This fits one to a device in its place, whose
+/// name is empty for the PLC itself.
+inline std::string for_device(std::string_view text, std::string_view device) {
+  return device.empty() ? std::string(text) : replace_all(std::string(text), "the PLC", device);
+}
 
 /// A rule that has been broken, and what the station has done.
 struct Diagnosis {

@@ -11,15 +11,23 @@ namespace si2emu::drivers::ascii {
 namespace {
 
 constexpr Rule gap{
-    "gap", Level::error,
-    "the PLC ends the telegram there with 01H in KBE, and takes the rest for a new one",
-    "write each telegram in one call, with its end characters", true};
-constexpr Rule eighth_bit{"eighth-bit", Level::error, "the PLC gets the character without bit 7",
-                          "send only 7-bit characters, or choose 8 data bits with DF in DB1"};
+    .name = "gap",
+    .severity = Level::error,
+    .consequence = "the PLC ends the telegram there, and takes the rest for a new one",
+    .remedy = "write each telegram in one call, with its end characters",
+    .depends_on_time = true,
+    .plc_shows = "KBE shows 01H"};
+constexpr Rule eighth_bit{.name = "eighth-bit",
+                          .severity = Level::error,
+                          .consequence = "the PLC gets the character without bit 7",
+                          .remedy = "send only 7-bit characters, or set the PLC to 8 data bits"};
 constexpr Rule xoff_ignored{
-    "xoff-ignored", Level::warning,
-    "the input buffer overflows if the PLC's program is slow, with 05H in KBE",
-    "turn XON/XOFF on for the port", true};
+    .name = "xoff-ignored",
+    .severity = Level::warning,
+    .consequence = "the input buffer overflows if the PLC's program is slow",
+    .remedy = "turn XON/XOFF on for the port",
+    .depends_on_time = true,
+    .plc_shows = "KBE shows 05H"};
 
 constexpr Duration time_to_obey_xoff = 200ms;
 

@@ -6,46 +6,59 @@ namespace si2emu::drivers::p3964::rules {
 
 using namespace drivers::rules;
 
-inline constexpr Rule wrong_bcc{
-    "wrong-bcc", Level::error,
-    "the PLC refuses the block with NAK at each try, and then reports an error in KBE",
-    "XOR all bytes behind STX as they are sent, up to and with DLE ETX, and send the result once"};
+inline constexpr Rule wrong_bcc{.name = "wrong-bcc",
+                                .severity = Level::error,
+                                .consequence = "the PLC refuses the block with NAK at each try",
+                                .remedy =
+                                    "XOR all bytes behind STX as they are sent, up to and with DLE "
+                                    "ETX, and send the result once",
+                                .plc_shows = "KBE then shows an error"};
 inline constexpr Rule dle_not_doubled{
     "dle-not-doubled", Level::error,
     "the PLC refuses every telegram that has a byte 10H, or takes it for the block's end",
     "send each data byte 10H twice"};
 inline constexpr Rule no_handshake{
-    "no-handshake", Level::error,
-    "unless the PLC happens to be ready, it takes the block for noise and reports 11H in KBE",
-    "begin every try with STX, and send the block only when DLE has come"};
+    .name = "no-handshake",
+    .severity = Level::error,
+    .consequence = "unless the PLC happens to be ready, it takes the block for noise",
+    .remedy = "begin every try with STX, and send the block only when DLE has come",
+    .plc_shows = "KBE shows 11H"};
 inline constexpr Rule late_answer{
     .name = "late-answer",
     .severity = Level::error,
-    .consequence =
-        "the PLC tries again, so a telegram can come twice, and at last its job fails "
-        "with 15H or 17H",
+    .consequence = "the PLC tries again, so a telegram can come twice, and at last its job fails",
     .remedy = "listen at all times, and send DLE before you work on a telegram",
     .depends_on_time = true,
-    .is_long_silence = true};
-inline constexpr Rule gap{"gap", Level::error,
-                          "the PLC refuses the block with NAK, and at last reports 13H in KBE",
-                          "have the whole block ready before STX, and write it in one call", true};
+    .is_long_silence = true,
+    .plc_shows = "KBS shows 15H or 17H"};
+inline constexpr Rule gap{
+    .name = "gap",
+    .severity = Level::error,
+    .consequence = "the PLC refuses the block with NAK",
+    .remedy = "have the whole block ready before STX, and write it in one call",
+    .depends_on_time = true,
+    .plc_shows = "at last KBE shows 13H"};
 inline constexpr Rule late_repeat{
     .name = "late-repeat",
     .severity = Level::error,
-    .consequence = "the PLC has stopped waiting, and its program gets the error 15H in KBE",
+    .consequence = "the PLC has stopped waiting, and its program gets an error",
     .remedy = "repeat a refused block at once",
     .depends_on_time = true,
-    .is_long_silence = true};
+    .is_long_silence = true,
+    .plc_shows = "KBE shows 15H"};
 inline constexpr Rule bad_block_accepted{
     "bad-block-accepted", Level::error,
     "the PLC takes the telegram as delivered, and the PC works with damaged data",
     "read to DLE ETX and the BCC, compare the BCC, and send NAK unless all is right"};
 inline constexpr Rule good_block_refused{
-    "good-block-refused", Level::error,
-    "the PLC repeats the block, and at last its job fails with 09H or 0FH",
-    "allow ZVZ between any two characters, take any byte as data, and check how the BCC is made",
-    true};
+    .name = "good-block-refused",
+    .severity = Level::error,
+    .consequence = "the PLC repeats the block, and at last its job fails",
+    .remedy =
+        "allow ZVZ between any two characters, take any byte as data, and check how the BCC is "
+        "made",
+    .depends_on_time = true,
+    .plc_shows = "KBS shows 09H or 0FH"};
 inline constexpr Rule no_repeat{
     .name = "no-repeat",
     .severity = Level::error,
@@ -53,14 +66,19 @@ inline constexpr Rule no_repeat{
     .remedy = "after NAK or silence, begin again with STX, six times in all",
     .is_long_silence = true};
 inline constexpr Rule conflict{
-    "conflict", Level::error,
-    "when both send at the same moment, neither gets through, and the PLC reports 19H or 1DH",
-    "take the opposite of the PLC's priority: with low, answer a crossing STX with DLE; with high, "
-    "wait on for DLE",
-    true};
-inline constexpr Rule not_3964{"not-3964", Level::error,
-                               "the PLC answers with NAK, and reports 11H in KBE",
-                               "set the program and DB1 to the same protocol"};
+    .name = "conflict",
+    .severity = Level::error,
+    .consequence = "when both send at the same moment, neither gets through",
+    .remedy =
+        "take the opposite of the PLC's priority: with low, answer a crossing STX with DLE; with "
+        "high, wait on for DLE",
+    .depends_on_time = true,
+    .plc_shows = "KBS shows 19H or 1DH"};
+inline constexpr Rule not_3964{.name = "not-3964",
+                               .severity = Level::error,
+                               .consequence = "the PLC answers with NAK",
+                               .remedy = "set the program and the PLC to the same protocol",
+                               .plc_shows = "KBE shows 11H"};
 inline constexpr Rule no_nak{
     "no-nak", Level::warning, "the PLC learns of the fault only through a timeout, or not at all",
     "send NAK after noise, after a bad block, and when you give a block up"};
@@ -69,7 +87,7 @@ inline constexpr Rule extra_nak{
     "wait until the line has been quiet for ZVZ, and then send one NAK"};
 inline constexpr Rule tries{"tries", Level::warning,
                             "the PC and the PLC give a telegram up at different times",
-                            "try as often as DB1 says with TTE and TTS, and then report an error"};
+                            "try as often as the PLC is set to, and then report an error"};
 inline constexpr Rule lone_dle_accepted{
     "lone-dle-accepted", Level::warning,
     "the PLC never sends such a block, but a damaged one with a matching BCC would pass",

@@ -127,7 +127,7 @@ class TextPrinter final : public Printer {
         causes_, [](const Cause& cause) { return cause.finding.rule->is_error(); });
     for (const auto& [finding, first] : causes_) {
       text_ += fmt::format("\n{}{}  {} line {}\n", reports::headline(finding, palette_),
-                           reports::advice(*finding.rule, palette_), palette_.green("first seen:"),
+                           reports::advice(finding, palette_), palette_.green("first seen:"),
                            first.line);
     }
     text_ += '\n';

@@ -21,6 +21,7 @@ void arrange_on_main_line(bench::Setup& setup, Role role, const std::string& lab
   if (role == Role::alone) {
     line.names.line = "PC";
     line.names.near = label;
+    line.names.has_near_device = true;
   } else {
     line.names.far = label;
     line.starts_occupied = true;

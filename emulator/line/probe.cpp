@@ -31,6 +31,12 @@ std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
 
 }  // namespace
 
+std::string Finding::consequence() const {
+  const std::string text = drivers::for_device(rule->consequence, device);
+  return device.empty() && !rule->plc_shows.empty() ? fmt::format("{}; {}", text, rule->plc_shows)
+                                                    : text;
+}
+
 Time Probe::now() const { return cable_.clock; }
 
 void Probe::set_monitor(const drivers::MonitorMaker& make) {
@@ -116,6 +122,7 @@ void Probe::advance(Time now) {
 
 void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
   if (is_excused_) return;
+  deed = drivers::for_device(deed, cable_.names->device());
   if (!may_follow_from_stall(rule)) return report(rule, subject_ + " " + deed);
   if (!doubt_.empty()) return;
   doubt_ = fmt::format("{}: {} {}", rule.name, subject_, deed);
@@ -123,7 +130,10 @@ void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
 }
 
 void Probe::report(const drivers::Rule& rule, std::string message) {
-  unnoted_.push_back({&rule, std::move(message), now()});
+  unnoted_.push_back({.rule = &rule,
+                      .message = std::move(message),
+                      .time = now(),
+                      .device = cable_.names->device()});
 }
 
 void Probe::note_findings() {

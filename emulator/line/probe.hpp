@@ -14,6 +14,10 @@ struct Finding {
   Time time{};
   std::vector<Event> excerpt;  ///< The traffic that has led to it.
   std::uint64_t count = 1;
+  std::string device;  ///< What stands in the PLC's place, if anything does.
+
+  std::string consequence() const;
+  std::string remedy() const { return drivers::for_device(rule->remedy, device); }
 };
 
 /// Hears what a line's monitor sees. It may arm faults, and must not move the bench.

@@ -29,9 +29,12 @@ struct Names {
   std::string far;
   bool is_main = false;  ///< The line that steps, captures and the page mean unless told otherwise.
   bool is_tagged = false;  ///< Its ends do not tell it from another line, so its name is shown too.
+  bool has_near_device = false;  ///< In the PLC's place.
 
   /// For a sentence: `the PLC`, `meter`.
   std::string sender(Direction direction) const;
+  /// The same for the near end, but empty for a PLC.
+  std::string device() const { return has_near_device ? sender(Direction::from_near) : ""; }
 };
 using NamesPtr = std::shared_ptr<const Names>;
 

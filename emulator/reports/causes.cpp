@@ -88,7 +88,7 @@ std::string Causes::describe(const Cause& cause, Palette palette) const {
         !required.empty() && !needs_failure(*finding.rule))
       text += "  " + escape_controls(required) + "\n";
     if (needs_failure(*finding.rule) && options_.includes_failures) text += show_app_output(first);
-    text += advice(*finding.rule, palette);
+    text += advice(finding, palette);
   } else {
     Result bare = first;
     bare.findings.clear();

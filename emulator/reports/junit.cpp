@@ -31,8 +31,7 @@ double seconds(Duration duration) { return to_seconds(Time(duration)); }
 
 std::string explain(const Result& result) {
   std::string text = details(result);
-  for (const line::Finding& finding : result.findings)
-    text += headline(finding) + advice(*finding.rule);
+  for (const line::Finding& finding : result.findings) text += headline(finding) + advice(finding);
   return text;
 }
 

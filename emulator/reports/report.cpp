@@ -36,9 +36,9 @@ std::string headline(const line::Finding& finding, Palette palette) {
                      finding.count > 1 ? fmt::format(" ({} times)", finding.count) : "");
 }
 
-std::string advice(const drivers::Rule& rule, Palette palette) {
-  return fmt::format("  {} {}\n  {} {}\n", palette.green("on the plant:"), rule.consequence,
-                     palette.green("help:"), rule.remedy);
+std::string advice(const line::Finding& finding, Palette palette) {
+  return fmt::format("  {} {}\n  {} {}\n", palette.green("on the plant:"), finding.consequence(),
+                     palette.green("help:"), finding.remedy());
 }
 
 std::string show_app_output(const Result& result) {

@@ -14,7 +14,7 @@ std::string details(const Result& result, Palette palette = {});
 /// `error late-answer: APP ...`, with a line feed.
 std::string headline(const line::Finding& finding, Palette palette = {});
 /// What it means on the plant, and what to change.
-std::string advice(const drivers::Rule& rule, Palette palette = {});
+std::string advice(const line::Finding& finding, Palette palette = {});
 std::string show_app_output(const Result& result);
 
 struct Tally {

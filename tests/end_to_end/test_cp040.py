@@ -111,3 +111,11 @@ def test_nothing_passes_unseen(scenario, steps, words):
     path = scenario(f"device: {{kind: cp040, protocol: {protocol}}}\nsteps: [{steps}]")
     run = si2emu("run", path)
     assert run.returncode == 1 and words in run.stdout, run.stdout
+
+
+def test_a_finding_speaks_of_the_cp_and_not_of_a_plc(scenario):
+    app = python("""port = serial.Serial(sys.argv[1])
+for sent in b'\\2', b'A\\x10\\3\\0': port.write(sent); port.read()""")
+    run = si2emu("run", scenario("device: {kind: cp040, protocol: 3964r}"), "--strict", "--", *app)
+    assert "on the plant: the CP refuses the block" in run.stdout, run.stdout + run.stderr
+    assert "PLC" not in run.stdout and "KBE" not in run.stdout

@@ -155,8 +155,8 @@ json::array findings_of(bench::Bench& bench) {
                                       {"time", to_seconds(finding.time)},
                                       {"count", finding.count},
                                       {"message", escape_controls(finding.message)},
-                                      {"consequence", rule.consequence},
-                                      {"remedy", rule.remedy}});
+                                      {"consequence", finding.consequence()},
+                                      {"remedy", finding.remedy()}});
     }
   }
   return findings;

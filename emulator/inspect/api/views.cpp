@@ -200,7 +200,7 @@ std::string show_findings(const Context& context) {
   std::string text;
   for (line::Line& line : context.inspector.bench().lines()) {
     for (const line::Finding& finding : line.probe().findings())
-      text += reports::headline(finding) + reports::advice(*finding.rule);
+      text += reports::headline(finding) + reports::advice(finding);
   }
   return text.empty() ? "no findings\n" : text;
 }
