@@ -27,7 +27,7 @@ void Attempts::on_go_ahead(Time now) {
 
 void Attempts::on_block(ByteView data, Time now) {
   if (telegram_.blocks > 0 && !std::ranges::equal(data, telegram_.data)) {
-    judge_giving_up(telegram_.blocks, settings_.send_tries, "the block");
+    judge_giving_up(telegram_.blocks, settings_.send_tries, Part::block);
     forget();
   }
   judge_delay();
@@ -81,20 +81,21 @@ void Attempts::on_free_again(Time now) {
 
 void Attempts::conclude() {
   if (telegram_.starts == 0 && telegram_.blocks > 0) {
-    judge_giving_up(telegram_.blocks, settings_.send_tries, "the block");
+    judge_giving_up(telegram_.blocks, settings_.send_tries, Part::block);
   } else if (telegram_.starts > 0 && !is_exhausted()) {
-    judge_giving_up(telegram_.starts + telegram_.blocks, settings_.connect_tries, "STX");
+    judge_giving_up(telegram_.starts + telegram_.blocks, settings_.connect_tries, Part::stx);
   }
   forget();
 }
 
-void Attempts::judge_giving_up(int count, int wanted, std::string_view what) {
+void Attempts::judge_giving_up(int count, int wanted, Part part) {
   if (telegram_.has_uncounted_tries) return;
   if (count == 1 && wanted > 1) {
-    report_(rules::no_repeat, fmt::format("did not repeat {}", what));
+    report_(part == Part::stx ? rules::stx_not_repeated : rules::block_not_repeated,
+            fmt::format("did not repeat {}", name_of(part)));
   } else if (count < wanted) {
     report_(rules::tries, fmt::format("gave up after {} tries instead of {}", count, wanted));
-  } else if (!telegram_.said_nak && what != "STX") {
+  } else if (!telegram_.said_nak && part == Part::block) {
     report_(rules::no_nak, "gave a block up without sending NAK");
   }
 }

@@ -8,6 +8,11 @@
 
 namespace si2emu::drivers::p3964 {
 
+/// The two things that a sender may have to repeat.
+enum class Part { stx, block };
+
+constexpr std::string_view name_of(Part part) { return part == Part::stx ? "STX" : "the block"; }
+
 /// Follows a watched station's tries to get one telegram through, and judges how it repeats.
 ///
 /// One STX looks like another, so only a different block, or a long silence, shows that the station
@@ -43,15 +48,15 @@ class Attempts {
   /// It has shown that it knows of the failure, so it does not hang.
   bool said_nak() const { return telegram_.said_nak; }
   Time last_activity() const { return telegram_.last_activity; }
-  /// `the block`, or `STX`
-  std::string_view what_failed() const { return telegram_.starts == 0 ? "the block" : "STX"; }
+  /// What it has sent last.
+  Part last_part() const { return telegram_.starts == 0 ? Part::block : Part::stx; }
 
  private:
   bool is_exhausted() const {
     return telegram_.starts >= settings_.connect_tries ||
            (telegram_.starts == 0 && telegram_.blocks >= settings_.send_tries);
   }
-  void judge_giving_up(int count, int wanted, std::string_view what);
+  void judge_giving_up(int count, int wanted, Part part);
   void judge_delay();
 
   const Settings& settings_;

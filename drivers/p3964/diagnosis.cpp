@@ -46,6 +46,31 @@ std::optional<Diagnosis> diagnose_unfinished(const BlockReader& block, ByteView 
   return std::nullopt;
 }
 
+Diagnosis diagnose_early_answer(const BlockReader& block) {
+  // One or two more characters cross while the answer is on its way.
+  const ByteView latest = block.data().last(std::min<std::size_t>(block.size(), 3));
+  std::string deed = "answered DLE in the middle of a block";
+  if (std::ranges::count(latest, control::stx) != 0) {
+    deed += ", directly behind a data byte 02H, as if that were STX";
+  } else if (chars_of(latest).find("\x10\x03") != std::string_view::npos) {
+    deed += ", behind the data bytes 10H 03H, as if they were its end";
+  }
+  return {&rules::answer_within_block, std::move(deed)};
+}
+
+Diagnosis diagnose_refusal(const BlockReader& block, bool with_bcc) {
+  const std::string deed = "answered NAK to a sound block";
+  const auto dles = std::ranges::count(block.data(), control::dle);
+  if (dles % 2 != 0 && with_bcc) {
+    return {
+        &rules::doubled_dle_refused,
+        deed + " with a data byte 10H, as it would if its BCC counted the doubled DLE only once"};
+  }
+  if (dles != 0) return {&rules::doubled_dle_refused, deed + " with a data byte 10H"};
+  const bool is_bcc_dle = with_bcc && block.right_bcc() == control::dle;
+  return {&rules::good_block_refused, is_bcc_dle ? deed + " whose BCC is 10H" : deed};
+}
+
 std::string_view describe_fault(const BlockReader& block, bool is_complete) {
   if (!is_complete) return cut_short;
   if (block.error() == ok) return "";

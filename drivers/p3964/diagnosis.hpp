@@ -14,6 +14,10 @@ inline constexpr std::string_view cut_short = "cut short";
 std::optional<Diagnosis> diagnose_block(const BlockReader& block);
 /// For a block that its sender seems to take for complete. `sent` are its bytes as on the line.
 std::optional<Diagnosis> diagnose_unfinished(const BlockReader& block, ByteView sent);
+/// For a receiver that has answered DLE while this block was still coming.
+Diagnosis diagnose_early_answer(const BlockReader& block);
+/// For a receiver that has answered NAK to this sound block.
+Diagnosis diagnose_refusal(const BlockReader& block, bool with_bcc);
 /// `wrong BCC`. Empty for a sound block.
 std::string_view describe_fault(const BlockReader& block, bool is_complete);
 /// `text`, `Modbus RTU`, or empty.

@@ -64,6 +64,7 @@ void StationMonitor::heard(Character character, Time now) {
 
 void StationMonitor::sent(Byte value, bool follows_at_once, Time now) {
   unanswered_since_ = never;
+  may_be_in_cut_block_ = false;
   if (bad_bcc_) report_bad_bcc(follows_at_once && value != control::stx);
   const bool doubles_bcc = bcc_was_dle_ && value == control::dle && follows_at_once &&
                            (state_ == State::awaits_verdict || state_ == State::idle);
@@ -191,8 +192,8 @@ void StationMonitor::advance(Time now) {
   }
   const bool hangs = is_port_open_ && !is_in_doubt_ && attempts_.owes_repetition() &&
                      !attempts_.said_nak() && last_heard_.value != control::stx;
-  const std::string deed =
-      fmt::format("neither repeated {} nor exited within {}", attempts_.what_failed(), limit);
+  const std::string deed = fmt::format("neither repeated {} nor exited within {}",
+                                       name_of(attempts_.last_part()), limit);
   has_failed_telegram_ = attempts_.is_active();
   // Without an answer, it may well be waiting still, and has then given nothing up.
   if (hangs && !attempts_.was_refused()) attempts_.forget();

@@ -68,6 +68,7 @@ class StationMonitor final : public Monitor {
   void answer_block(Byte value, Time now);
   void judge_answer_time(Time now);
   void judge_missing_answer(bool is_overdue, Time now);
+  void judge_refused_starts();
   void begin_receiving(Time now);
   void send_nak(Time now);
 
@@ -90,6 +91,7 @@ class StationMonitor final : public Monitor {
   void enter(State state, Time now);
   void tell_telegram(Side from, bool is_complete, bool is_accepted);
   void report(const Rule& rule, std::string deed);
+  void report(Diagnosis diagnosis) { report(*diagnosis.rule, std::move(diagnosis.deed)); }
   void report_even_in_doubt(const Rule& rule, std::string deed);
 
   const MonitorSettings settings_;
@@ -112,6 +114,8 @@ class StationMonitor final : public Monitor {
   std::optional<Time> last_nak_;       // Unless STX has come between.
   std::optional<Time> refused_early_;  // The last character of a block that was still sound.
   std::optional<Diagnosis> bad_bcc_;   // Held until we know that the block has really ended.
+  bool may_be_in_cut_block_ = false;   // It has sent nothing since a block broke off.
+  int refused_starts_ = 0;
   bool met_stx_ = false;
   int ignored_conflicts_ = 0;
   bool bcc_was_dle_ = false;

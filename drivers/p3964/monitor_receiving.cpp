@@ -1,5 +1,7 @@
 // The part of `StationMonitor` in which the PC is the receiver.
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "drivers/p3964/codes.hpp"
@@ -28,7 +30,7 @@ void StationMonitor::hear_while_idle(Character character, Time now) {
     return;
   }
   if (state_ == State::noisy) report(rules::no_nak, "did not answer noise with NAK");
-  unanswered_since_ = std::min(unanswered_since_, now);
+  if (!may_be_in_cut_block_) unanswered_since_ = std::min(unanswered_since_, now);
   enter(State::owes_go_ahead, now);
 }
 
@@ -40,11 +42,22 @@ void StationMonitor::answer_stx(Byte value, Time now) {
   }
   judge_answer_time(now);
   if (value == dle) return begin_receiving(now);
+  if (value == nak && ++refused_starts_ == limits_.connect_tries) judge_refused_starts();
   enter(State::idle, now);
   send_while_idle(value, now);
 }
 
+// A busy station may refuse STX, but not so often that the PLC is about to give up.
+void StationMonitor::judge_refused_starts() {
+  const int count = std::exchange(refused_starts_, 0);
+  if (count < 2 || 2 * count <= limits_.connect_tries) return;
+  report_even_in_doubt(rules::stx_refused,
+                       fmt::format("refused {} sound STX in a row, and the PLC tries only {} times",
+                                   count, limits_.connect_tries));
+}
+
 void StationMonitor::begin_receiving(Time now) {
+  judge_refused_starts();
   block_.restart();
   attempts_.on_free_again(now);
   enter(State::receiving, now);
@@ -54,6 +67,7 @@ void StationMonitor::begin_receiving(Time now) {
 void StationMonitor::hear_block(Character character, Time now) {
   if (now - since_ > 2 * limits_.char_timeout && character.is(stx)) {
     report(rules::no_nak, "did not answer a block that was cut short with NAK");
+    may_be_in_cut_block_ = true;
     tell_telegram(Side::plc, false, false);
     enter(State::idle, now);
     return hear_while_idle(character, now);
@@ -67,7 +81,11 @@ void StationMonitor::hear_block(Character character, Time now) {
 }
 
 void StationMonitor::answer_unfinished_block(Byte value, Time now) {
-  if (value == dle) report(rules::bad_block_accepted, "answered DLE to a block that had not ended");
+  if (value == dle && settings_.has_times && now - since_ < limits_.char_timeout / 2) {
+    report(diagnose_early_answer(block_));
+  } else if (value == dle) {
+    report(rules::bad_block_accepted, "answered DLE to a block that had not ended");
+  }
   if (value == stx) report(rules::no_nak, "began to send while a block had not ended, without NAK");
   if (value == nak && block_.error() == ok && block_.size() > 0) refused_early_ = since_;
   if (block_.size() > 0) tell_telegram(Side::plc, false, value == dle);
@@ -87,7 +105,7 @@ void StationMonitor::answer_block(Byte value, Time now) {
     report(rules::bad_block_accepted,
            fmt::format("answered DLE to a bad block ({})", describe_fault(block_, true)));
   } else if (value == nak && error == ok && block_.size() > 0) {
-    report(rules::good_block_refused, "answered NAK to a sound block");
+    report(diagnose_refusal(block_, limits_.with_bcc));
   } else if (value != dle && value != nak) {
     report(error == ok ? rules::late_answer : rules::no_nak, "went on without answering a block");
   }
@@ -112,6 +130,10 @@ void StationMonitor::judge_missing_answer(bool is_overdue, Time now) {
   const bool is_block = state_ == State::owes_verdict;
   if (is_overdue && is_block && block_.error() != ok) {
     report(rules::no_nak, "did not answer a bad block with NAK");
+  } else if (is_overdue && may_be_in_cut_block_) {
+    report_even_in_doubt(rules::endless_block,
+                         "waits without a limit for the rest of a block that was cut short, and so "
+                         "did not answer the next STX");
   } else if (is_overdue) {
     // In whatever state it is, a sound station would have sent something.
     report_even_in_doubt(

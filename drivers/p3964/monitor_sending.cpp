@@ -140,7 +140,7 @@ void StationMonitor::end_block(Time now) {
       on_line_.front() == stx && (is_in_doubt_ || met_stx_ || attempts_.has_repeated());
   const std::optional<Diagnosis> diagnosis = diagnose_block(block_);
   if (state_ == State::straying) {
-    report(rules::no_handshake, attempts_.what_failed() == "STX"
+    report(rules::no_handshake, attempts_.last_part() == Part::stx
                                     ? "sent its block without waiting for DLE"
                                 : attempts_.is_active() ? "repeated its block without STX"
                                                         : "sent a block without STX");
@@ -171,7 +171,7 @@ void StationMonitor::judge_stalled_block(Time now) {
   // It has crossed our DLE, and is no part of a block.
   if (on_line_.size() == 1 && is_handshake(on_line_.front())) return lose_track();
   if (std::optional<Diagnosis> diagnosis = diagnose_unfinished(block_, on_line_))
-    return report(*diagnosis->rule, std::move(diagnosis->deed));
+    return report(*std::move(diagnosis));
   if (now - since_ < limits_.char_timeout) return;
   report(rules::gap,
          fmt::format("sent nothing for {} {}, and ZVZ is {}", show_duration(now - since_),

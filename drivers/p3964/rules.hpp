@@ -31,6 +31,8 @@ inline constexpr Rule late_answer{
     .depends_on_time = true,
     .is_long_silence = true,
     .plc_shows = "KBS shows 15H or 17H"};
+inline constexpr Rule endless_block =
+    late_answer.with_remedy("wait at most ZVZ for each character of a block, and then send NAK");
 inline constexpr Rule gap{
     .name = "gap",
     .severity = Level::error,
@@ -50,6 +52,12 @@ inline constexpr Rule bad_block_accepted{
     "bad-block-accepted", Level::error,
     "the PLC takes the telegram as delivered, and the PC works with damaged data",
     "read to DLE ETX and the BCC, compare the BCC, and send NAK unless all is right"};
+inline constexpr Rule answer_within_block{
+    .name = bad_block_accepted.name,
+    .severity = Level::error,
+    .consequence = "the PLC breaks its block off and repeats it, and at last its job fails",
+    .remedy = "within a block take every byte as data, up to a single DLE with ETX behind it",
+    .plc_shows = "KBS shows 0FH"};
 inline constexpr Rule good_block_refused{
     .name = "good-block-refused",
     .severity = Level::error,
@@ -59,12 +67,16 @@ inline constexpr Rule good_block_refused{
         "made",
     .depends_on_time = true,
     .plc_shows = "KBS shows 09H or 0FH"};
-inline constexpr Rule no_repeat{
+inline constexpr Rule doubled_dle_refused =
+    good_block_refused.with_remedy("take DLE DLE as one data byte 10H, but let both enter the BCC");
+inline constexpr Rule stx_not_repeated{
     .name = "no-repeat",
     .severity = Level::error,
     .consequence = "one disturbed character loses the telegram",
-    .remedy = "after NAK or silence, begin again with STX, six times in all",
+    .remedy = "when STX gets NAK or no answer, send STX again, six times in all",
     .is_long_silence = true};
+inline constexpr Rule block_not_repeated = stx_not_repeated.with_remedy(
+    "when a block gets NAK or no answer, connect again and send the same block, six times in all");
 inline constexpr Rule conflict{
     .name = "conflict",
     .severity = Level::error,
@@ -85,6 +97,10 @@ inline constexpr Rule no_nak{
 inline constexpr Rule extra_nak{
     "extra-nak", Level::warning, "each further NAK can cost the PLC one of its tries",
     "wait until the line has been quiet for ZVZ, and then send one NAK"};
+inline constexpr Rule stx_refused{
+    "stx-refused", Level::warning,
+    "each refusal costs the PLC a try, so one more disturbance would fail its job",
+    "be ready for the next STX as soon as a block is answered"};
 inline constexpr Rule tries{"tries", Level::warning,
                             "the PC and the PLC give a telegram up at different times",
                             "try as often as the PLC is set to, and then report an error"};

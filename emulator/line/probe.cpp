@@ -140,7 +140,8 @@ void Probe::note_findings() {
   for (Finding& finding : std::exchange(unnoted_, {})) {
     const drivers::Rule& rule = *finding.rule;
     std::string text = fmt::format("finding {}: {}", rule.name, finding.message);
-    const auto known = std::ranges::find(findings_, &rule, &Finding::rule);
+    const auto known = std::ranges::find_if(
+        findings_, [&](const Finding& one) { return one.rule->name == rule.name; });
     if (known == findings_.end()) {
       cable_.trace.close_paused();
       finding.excerpt = latest_events(cable_.trace, cable_.names->line);

@@ -147,3 +147,29 @@ TEST_CASE("A NAK that crosses STX makes the repeated STX look like data to a sou
   CHECK(rules_of("< STX, > NAK, < STX, = DLE, < " + block + ", > NAK").empty());
   CHECK(rules_of("< STX, > NAK, < STX, > DLE, < " + block + ", > NAK") == "good-block-refused");
 }
+
+TEST_CASE("An answer within a block is told from one to a block that was cut short") {
+  CHECK_CONTAINS(findings_of("< STX, > DLE, < 41 02 43, +1, > DLE"), "behind a data byte 02H");
+  CHECK_CONTAINS(findings_of("< STX, > DLE, < DLE DLE ETX 41, > DLE"), "bytes 10H 03H");
+  CHECK_CONTAINS(findings_of("< STX, > DLE, < 41 02, +220, > DLE"), "had not ended");
+}
+
+// 10 ^ 10 ^ 10 ^ 03 = 13, and 03 ^ 10 ^ 03 = 10.
+TEST_CASE("A refusal names the 10H that may have caused it") {
+  CHECK_CONTAINS(findings_of("< STX, > DLE, < DLE DLE DLE ETX 13, > NAK"),
+                 "10H, as it would if its BCC counted the doubled DLE only once");
+  CHECK_CONTAINS(findings_of("< STX, > DLE, < 03 DLE ETX 10, > NAK"), "whose BCC is 10H");
+}
+
+TEST_CASE("A station that takes the next STX for the rest of a cut block is told so, once") {
+  const std::string stuck = "< STX, > DLE, < 41, +2000, < STX, +2000, < STX, +20000";
+  CHECK_CONTAINS(findings_of(stuck), "late-answer: waits without a limit for the rest of a block");
+  CHECK(rules_of(stuck).find("hang") == std::string::npos);
+}
+
+TEST_CASE("Refusing STX is a warning once it takes more than half of the PLC's tries") {
+  const std::string three = "< STX, > NAK, < STX, > NAK, < STX, > NAK, ";
+  CHECK(rules_of(three + "< STX, > DLE").empty());
+  CHECK_CONTAINS(findings_of(three + "< STX, > NAK, < STX, > DLE"), "refused 4 sound STX");
+  CHECK(rules_of(three + three + "+0") == "stx-refused");
+}
