@@ -48,6 +48,10 @@ inline constexpr Rule port_settings{
 inline constexpr Rule near_limit{"near-limit", Level::warning,
                                  "it works now, but fails when the PC is a little slower",
                                  "react sooner, or allow a longer time at the other end", true};
+inline constexpr Rule unfinished_telegram{
+    "unfinished-telegram", Level::error,
+    "the PLC gets only a part of the telegram, and takes that for an error",
+    "send each telegram to its end before you close the port"};
 inline constexpr Rule hang{
     .name = "hang",
     .severity = Level::error,

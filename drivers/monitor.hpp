@@ -53,6 +53,8 @@ class Monitor : public Timed {
 
   /// No telegram is under way, and the PC owes nothing.
   virtual bool is_idle() const = 0;
+  /// The PC has begun a telegram of its own, and has neither ended it nor seen it fail.
+  virtual bool is_sending() const { return false; }
   /// The PC has tries left for a telegram that is not through, and may only be pausing.
   virtual bool owes_repetition() const { return false; }
   /// What has failed in a way that the PC could see, and has not been made good, as a clause. Empty

@@ -72,6 +72,9 @@ class JobMonitor final : public Monitor {
   }
 
   bool is_idle() const override { return state_ == State::idle; }
+  bool is_sending() const override {
+    return state_ == State::payload && !reader_.payload().empty() && !seems_complete();
+  }
   std::string visible_failure() const override { return has_failed_ ? telegram_not_accepted : ""; }
 
   // The protocol repeats nothing, so it is the program that must try again or give up.

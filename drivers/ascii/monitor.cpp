@@ -98,6 +98,7 @@ class AsciiMonitor final : public Monitor {
   }
 
   bool is_idle() const override { return data_.empty() && output_.data().empty(); }
+  bool is_sending() const override { return !data_.empty() && !end_.empty(); }
   bool is_binary() const override { return false; }
 
   std::vector<Hardship> hardships() const override {

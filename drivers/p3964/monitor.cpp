@@ -153,6 +153,11 @@ void StationMonitor::finish(Time now) {
   enter(State::idle, now);
 }
 
+bool StationMonitor::is_sending() const {
+  const bool is_connecting = state_ == State::awaits_go_ahead && !attempts_.is_active();
+  return !is_in_doubt_ && (state_ == State::sending || is_connecting);
+}
+
 // For when no further character comes to show how long it has been.
 void StationMonitor::judge_waiting(Time now) {
   const Duration waited = now - since_;

@@ -39,6 +39,7 @@ class StationMonitor final : public Monitor {
   void advance(Time now) override;
 
   bool is_idle() const override { return state_ == State::idle && !attempts_.owes_repetition(); }
+  bool is_sending() const override;
   bool owes_repetition() const override { return attempts_.owes_repetition(); }
   std::string visible_failure() const override {
     return has_failed_telegram_ ? telegram_not_accepted : "";

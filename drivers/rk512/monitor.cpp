@@ -75,6 +75,7 @@ class JobMonitor final : public Monitor, private MonitorListener {
   }
 
   bool is_idle() const override { return carrier_->is_idle() && reaction_due_ == never; }
+  bool is_sending() const override { return carrier_->is_sending(); }
   bool owes_repetition() const override { return carrier_->owes_repetition(); }
   std::string visible_failure() const override {
     if (!failed_sends_.empty()) return failed_sends_.begin()->second;

@@ -103,7 +103,7 @@ class Server {
     if (console_) console_->finish();
     if (!steps_have_ended_)
       print_error("si2emu: note: the scenario's steps had not come to their end\n");
-    for (line::Line& line : live_->bench().lines()) line.probe().finish();
+    for (line::Line& line : live_->bench().lines()) line.finish();
     trace_.close_all();
     if (!flush_files()) return bad_usage;
     return steps_failed_ || (options_.strict && !meets_strictness()) ? failure : success;

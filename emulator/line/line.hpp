@@ -75,6 +75,8 @@ class Line final : public Timed {
   Cable& cable() { return cable_; }
 
   Probe& probe() { return cable_.probe; }
+  /// The run is over, so the monitor has its last word.
+  void finish() { cable_.probe.finish(!from_far_.busy()); }
 
   Time deadline() const override {
     const Time characters = std::min(from_near_.deadline(), from_far_.deadline());

@@ -110,7 +110,9 @@ bool Probe::may_follow_from_stall(const drivers::Rule& rule) const {
   return is_within(rule.is_long_silence ? stalled_long_at_ : stalled_at_, shortest_aftermath);
 }
 
-void Probe::finish() {
+void Probe::finish(bool has_seen_all) {
+  if (monitor_ && judges_rest_ && has_seen_all && monitor_->is_sending())
+    on_finding(drivers::rules::unfinished_telegram, "closed the port in the middle of a telegram");
   if (monitor_) monitor_->finish(now());
   note_findings();
 }

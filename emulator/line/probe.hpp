@@ -69,8 +69,8 @@ class Probe final : public Timed, private drivers::MonitorListener {
   Time doubted_at() const { return doubted_at_; }
   /// For what is found outside the monitor. `message` is a whole sentence.
   void report(const drivers::Rule& rule, std::string message);
-  /// The run is over.
-  void finish();
+  /// The run is over. `has_seen_all`: no character from the far end is still on its way.
+  void finish(bool has_seen_all);
 
   /// One for each rule, in the order in which they were first broken.
   const std::vector<Finding>& findings() const { return findings_; }

@@ -92,7 +92,7 @@ void Result::judge(bench::Bench& bench, const steps::Script& script, bool minds_
 
 void Result::close(bench::Bench& bench, bool may_yet_fail) {
   for (line::Line& line : bench.lines()) {
-    line.probe().finish();
+    line.finish();
     host_stalled = host_stalled || line.probe().has_stalled();
     if (line.probe().doubted_at() < doubted_at) {
       doubt = line.probe().doubt();

@@ -92,3 +92,17 @@ def test_a_plant_rule_that_never_fires_gets_a_warning(scenario, value, warnings)
     run = si2emu("run", scenario("plc: {rules: [{when: {MB1: 1}, write: {MB2: 1}}]}\n"
                                  f"steps: [write: {{MB1: {value}}}, check: {{MB0: 0}}]"))
     assert run.returncode == 0 and run.stdout.count("this rule has never fired") == warnings
+
+
+ASCII = "plc: {db1: 'DB1 ASC: SF DB2DW0 EF DB3DW0 KBS MB100 KBE MB101 MOD 2 ; END'}\n"
+ONE_BLOCK = r"[(port.write(sent), port.read()) for sent in (b'\2', b'A\x10\3\x52')]; "
+
+
+@pytest.mark.parametrize("plc, code", [
+    (PLC, ONE_BLOCK + r"port.write(b'\2'); port.read(); port.write(b'BC')"),
+    (PLC, ONE_BLOCK + r"port.write(b'\2')"),
+    (ASCII, r"port.write(b'A\rJUNK')")])
+def test_an_app_must_not_leave_in_the_middle_of_a_telegram(scenario, plc, code):
+    run = si2emu("run", scenario(plc + "steps: [plc.receive: any]"), "--strict", "--",
+                 *python("port = serial.Serial(sys.argv[1])\n" + code))
+    assert run.returncode == 1 and "error unfinished-telegram" in run.stdout, run.stdout

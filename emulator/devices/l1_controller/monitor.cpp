@@ -61,6 +61,7 @@ class ControllerMonitor final : public drivers::Monitor {
   void port_opened() override { state_ = State::idle; }
   void finish(Time /*now*/) override { answer_.end(false); }
   bool is_idle() const override { return state_ == State::idle; }
+  bool is_sending() const override { return state_ == State::sending && !request_.empty(); }
   std::string visible_failure() const override {
     return state_ == State::awaits_enq ? drivers::telegram_not_accepted : "";
   }

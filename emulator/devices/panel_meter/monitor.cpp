@@ -61,6 +61,7 @@ class MeterMonitor final : public drivers::Monitor {
   void port_opened() override { reader_.clear(); }
   void finish(Time /*now*/) override { answer_.end(false); }
   bool is_idle() const override { return !reader_.is_inside() && answer_.data().empty(); }
+  bool is_sending() const override { return reader_.is_inside(); }
   bool is_binary() const override { return false; }
 
   std::vector<drivers::Hardship> hardships() const override {
