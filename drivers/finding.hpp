@@ -45,6 +45,9 @@ namespace rules {
 inline constexpr Rule port_settings{
     "port-settings", Level::error, "characters arrive damaged or not at all on a real cable",
     "give the port the same baud rate and format as the other end, and put it in raw mode"};
+inline constexpr Rule parity_for_none = port_settings.with_remedy(
+    "PRTY NONE in DB1 still sends a parity bit, which is always 1, so give the port mark parity; "
+    "8N1 is DF 5 in DB1");
 inline constexpr Rule near_limit{"near-limit", Level::warning,
                                  "it works now, but fails when the PC is a little slower",
                                  "react sooner, or allow a longer time at the other end", true};

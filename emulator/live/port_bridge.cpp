@@ -145,8 +145,13 @@ void PortBridge::check_settings() {
         "the client's port has {} on, which changes or swallows bytes of a binary protocol",
         settings_.changes_to_data);
   }
-  if (!problem.empty() && problem != last_problem_)
-    line().probe().report(drivers::rules::port_settings, problem);
+  has_seen_format_ = settings_.shows_format();
+  const bool misreads_none = format.parity == drivers::Parity::unchecked &&
+                             !settings_.has_parity_of(format) && !takes_clients_format_;
+  if (!problem.empty() && problem != last_problem_) {
+    line().probe().report(
+        misreads_none ? drivers::rules::parity_for_none : drivers::rules::port_settings, problem);
+  }
   last_problem_ = std::move(problem);
 }
 

@@ -25,6 +25,8 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   /// False if a client is always taken to be there.
   bool sees_client() const { return kind_ != PortSpec::Kind::serial; }
   bool is_pty() const { return kind_ == PortSpec::Kind::pty; }
+  /// Whether the port has shown the parity and the data size of a client that used it.
+  bool has_seen_format() const { return has_seen_format_; }
   void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();
@@ -84,6 +86,7 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::optional<drivers::LineFormat> format_;
   ports::ClientSettings settings_;
   bool settings_checked_ = true;
+  bool has_seen_format_ = false;
   std::string last_warning_;
   std::string last_problem_;
   bool has_client_ = false;

@@ -15,8 +15,11 @@ struct ClientSettings {
   std::optional<int> baud;
   std::optional<int> data_bits;
   std::optional<drivers::Parity> parity;
-  std::string changes_to_data;  ///< `IXON, ICRNL`: the settings that are not raw.
+  bool may_lack_parity = false;  ///< The port cannot tell that parity from none.
+  std::string changes_to_data;   ///< `IXON, ICRNL`: the settings that are not raw.
 
+  bool shows_format() const { return data_bits && parity && !may_lack_parity; }
+  bool has_parity_of(const drivers::LineFormat& format) const;
   /// `1200 baud, odd parity`: those that do not fit. Empty if all do.
   std::string conflicts_with(const drivers::LineFormat& format) const;
 };

@@ -119,11 +119,11 @@ ClientSettings PtySettings::client_settings() {
     shim_note::restore(asked_for);
     return read_settings(asked_for);
   }
-  // Of all kinds of parity, only even looks the same as none once the PTY has dropped PARENB.
+  // The PTY drops PARENB. A client that wants no parity clears PARODD too, but may leave CMSPAR.
   asked_for.c_cflag |= PARENB;
   ClientSettings known = read_settings(asked_for);
   known.data_bits.reset();
-  if (known.parity == drivers::Parity::even) known.parity.reset();
+  known.may_lack_parity = (asked_for.c_cflag & PARODD) == 0;
   return known;
 }
 

@@ -6,7 +6,7 @@ import subprocess
 import termios
 
 import pytest
-from support import PATIENCE, echo_ok, exchange
+from support import PATIENCE, PLC, echo_ok, exchange, python, si2emu
 
 IFLAG, OFLAG, LFLAG, CC = 0, 1, 3, 6
 EXTPROC = 0o200000
@@ -123,3 +123,22 @@ def test_closing_the_port_does_not_free_what_xoff_holds(serve, tmp_path):
     assert plc.steps({"wait": "1200ms"}, {"counters": {"bytes_received": "<= 899"}})["ok"]
     rest = {"counters": {"bytes_received": 900}, "within": "30s"}
     assert plc.steps({"wire.inject": "11"}, rest)["ok"]
+
+
+@pytest.mark.parametrize("parameters, words", [
+    ("PRTY NONE", ["no parity or space parity", "give the port mark parity; 8N1 is DF 5"]),
+    ("PRTY ODD", ["no parity or even parity"]), ("DF 5", [])])
+def test_a_client_without_parity_is_not_said_to_have_asked_for_one(scenario, parameters, words):
+    app = python("""import termios
+port = os.open(sys.argv[1], os.O_RDWR)
+mode = termios.tcgetattr(port)
+mode[2] &= ~(termios.PARENB | termios.PARODD)
+termios.tcsetattr(port, termios.TCSANOW, mode)
+os.write(port, b'\\2')
+os.read(port, 1)
+os.write(port, b'A\\x10\\3\\x52')
+os.read(port, 1)""")
+    plc = PLC.replace("MOD 2", "MOD 2 " + parameters)
+    run = si2emu("run", scenario(plc + "steps: [plc.receive: '41']"), "--strict", "--", *app)
+    assert run.returncode == (1 if words else 0), run.stdout + run.stderr
+    assert all(part in run.stdout for part in words), run.stdout
