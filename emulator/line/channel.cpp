@@ -123,7 +123,10 @@ void Channel::advance(Time now) {
   }
   if (exposed) character = damage(*character, now);
   // BREAK is a state of the line, so its end cannot get lost.
-  if (now < cable_.unplugged_until && current.mark != Mark::break_ends) character.reset();
+  if (now < cable_.unplugged_until && current.mark != Mark::break_ends) {
+    character.reset();
+    if (current.meaning.empty()) lost_.push_back(current.bytes[position_]);
+  }
   std::span<const Character> arriving;
   std::vector<Character> as_read;
   if (uart_ && !Character{0, current.mark}.is_break()) {
@@ -214,6 +217,13 @@ void Channel::finish_transmission() {
       cable_.note(done.meaning + ": lost on the line", Level::warning);
     }
     cable_.trace.close(burst_, done.meaning, done.level, done.tag);
+  }
+  // Its receiver would have explained it, so nothing else shows that it was sent.
+  if (!lost_.empty()) {
+    cable_.note(
+        fmt::format("{} from {}: lost on the line", show_bytes(std::exchange(lost_, {}), 16),
+                    cable_.names->sender(direction_)),
+        Level::warning);
   }
   spent_.bytes.swap(done.bytes);
   spent_.meaning.swap(done.meaning);

@@ -105,6 +105,7 @@ class Channel {
   std::deque<Transmission> queue_;
   Transmission spent_;        // The last one that was sent. The next takes over its memory.
   std::size_t position_ = 0;  // In the first transmission.
+  Bytes lost_;                // Of the same, to a cable that is out.
   std::size_t backlog_ = 0;
   Time arrival_ = never;
   Time idle_deadline_ = never;  // When characters that nobody explains go to the trace as they are.
