@@ -1,5 +1,7 @@
 #include "drivers/burst_reader.hpp"
 
+#include <utility>
+
 #include "drivers/driver.hpp"
 
 namespace si2emu::drivers {
@@ -12,8 +14,10 @@ void BurstReader::add(Byte value, Time now) {
 }
 
 void BurstReader::end(bool is_sound) {
+  const bool is_unasked = std::exchange(is_unasked_, false);
   if (data_.empty()) return;
-  listener_.on_telegram({Side::plc, data_, is_sound, is_sound, is_sound ? "" : "incomplete"});
+  listener_.on_telegram(
+      {Side::plc, data_, is_sound, is_sound, is_sound ? "" : "incomplete", is_unasked});
   data_.clear();
 }
 

@@ -12,6 +12,8 @@ class BurstReader {
       : listener_(listener), pause_(20ms + 2 * format.character_time()) {}
 
   void add(Byte value, Time now);
+  /// The next telegram is no answer.
+  void mark_unasked() { is_unasked_ = true; }
   /// Reports the telegram, if one has begun.
   void end(bool is_sound = true);
 
@@ -23,6 +25,7 @@ class BurstReader {
   const Duration pause_;
   Bytes data_;
   Time last_{};
+  bool is_unasked_ = false;
 };
 
 }  // namespace si2emu::drivers

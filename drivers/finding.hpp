@@ -66,9 +66,13 @@ inline constexpr Rule crash{"crash", Level::error, "the same bytes would end the
 inline constexpr Rule gave_up{
     "gave-up", Level::error, "the other end goes on as usual, and expects the same of the PC",
     "follow the traffic from the hardship on, and see where APP leaves the dialogue", true};
-inline constexpr Rule false_success{"false-success", Level::error,
-                                    "the plant has not done what the program reports as done",
-                                    "exit with a status other than 0 when a telegram has failed"};
+inline constexpr Rule job_dropped{
+    gave_up.name, Level::error,
+    "the plant never gets that telegram, and the program runs on as if it had",
+    "keep a telegram that has failed and send it again later, or exit with an error"};
+inline constexpr Rule false_success{
+    "false-success", Level::error, "the plant has not done what the program reports as done",
+    "exit with a status other than 0 when a telegram has failed, or an answer has not come"};
 /// The same, where only the length of APP's wait has shown it.
 inline constexpr Rule false_success_after_wait{.name = false_success.name,
                                                .severity = false_success.severity,

@@ -3,60 +3,43 @@
 namespace si2emu::drivers::hardships {
 
 using Kind = Hardship::Kind;
-using Means = Hardship::Means;
 
 Hardship single_bytes() {
-  return {"single-bytes", "each character comes in a read of its own", Kind::delivery,
-          Means::single_bytes};
+  return {"single-bytes", "each character comes in a read of its own", Kind::recoverable,
+          means::SingleBytes{}, std::nullopt};
 }
 
-Hardship pauses(Duration length) {
-  return {.name = "pauses",
-          .description = "a telegram has three pauses of " + show_duration(length),
-          .kind = Kind::delivery,
-          .means = Means::pauses,
-          .moment = Moment::begun,
-          .duration = length};
+Hardship pauses(Duration length, std::size_t passed) {
+  return {"pauses",          "a telegram has three pauses of " + show_duration(length),
+          Kind::recoverable, means::Pauses{length, passed},
+          Side::plc,         Moment::begun};
 }
 
 Hardship mistake(std::string_view name, std::string description, Kind kind, Side hits,
-                 ProtocolFault fault) {
-  return {.name = name,
-          .description = std::move(description),
-          .kind = kind,
-          .means = Means::mistake,
-          .hits = hits,
-          .mistake = fault};
+                 ProtocolFault fault, FaultDetails details) {
+  return {name, std::move(description), kind, means::Mistake{fault, std::move(details)}, hits};
 }
 
 Hardship cable_out(Duration length) {
-  return {.name = "cable-out",
-          .description = "the cable is out for " + show_duration(length),
-          .kind = Kind::fatal,
-          .means = Means::unplug,
-          .hits = std::nullopt,
-          .duration = length};
+  return {"cable-out", "the cable is out for " + show_duration(length), Kind::fatal,
+          means::Unplug{length}, std::nullopt};
 }
 
 Hardship stop(Duration length) {
-  return {.name = "stop",
-          .description = "the PLC is in STOP for " + show_duration(length),
-          .kind = Kind::fatal,
-          .means = Means::stop,
-          .hits = std::nullopt,
-          .moment = Moment::begun,
-          .duration = length};
+  return {"stop",       "the PLC is in STOP for " + show_duration(length),
+          Kind::fatal,  means::Stop{length},
+          std::nullopt, Moment::begun};
 }
 
 Hardship power_cycle() {
   return {"power-cycle", "the power fails in the middle of a telegram",
-          Kind::fatal,   Means::power_cycle,
+          Kind::fatal,   means::PowerCycle{},
           std::nullopt,  Moment::begun};
 }
 
 Hardship damaged_answer() {
   return {"damaged-answer", "three characters of an answer are lost",
-          Kind::fatal,      Means::lost_part,
+          Kind::fatal,      means::LostPart{},
           Side::plc,        Moment::begun};
 }
 

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <variant>
 
-#include "drivers/link.hpp"
+#include "drivers/finding.hpp"
 
 namespace si2emu::drivers {
 
@@ -13,33 +14,81 @@ constexpr Side other(Side side) { return side == Side::pc ? Side::plc : Side::pc
 
 /// How far a telegram has come.
 enum class Moment {
-  before,    ///< The one in front of it is over.
-  begun,     ///< Its data is about to flow.
-  complete,  ///< Its last character has been sent.
+  before,     ///< The one in front of it is over.
+  announced,  ///< The PC asks for the line, where the protocol has that. Each try does so anew.
+  begun,      ///< Its data is about to flow.
+  complete,   ///< Its last character has been sent.
 };
 
-/// Something that happens on a real line, and that the PC must cope with.
+/// The ways in which a hardship is brought about.
+namespace means {
+
+/// For the whole run, each character is delivered by itself.
+struct SingleBytes {};
+/// What the PLC sends next is held back for what follows it.
+struct JoinedRead {
+  Duration longest_hold;
+};
+/// `stray` comes in one read with the PLC's next `first`.
+struct StrayInFront {
+  Byte stray;
+  Byte first;
+};
+struct Pauses {
+  Duration length;
+  std::size_t passed = 0;  ///< Characters in front of the first.
+  std::size_t count = 3;
+};
+struct Mistake {
+  ProtocolFault fault;
+  FaultDetails details;
+};
+/// A sound telegram has other data.
+struct OtherData {
+  DataEdit edit;
+  std::optional<Pauses> pauses;
+};
+/// The PLC keeps its job until APP begins to send.
+struct Conflict {
+  Duration longest_hold;
+};
+/// Bytes come in front of a telegram, while the line is idle.
+struct Noise {
+  std::function<Bytes(ByteView telegram)> make;
+  Duration calm;  ///< The PLC then keeps still for so long.
+};
+struct StopSending {
+  Byte stop;
+  Byte go_on;
+  Duration length;
+};
+/// The next character from the telegram's receiver is lost.
+struct LostAnswer {};
+/// The next three characters of the telegram are lost.
+struct LostPart {};
+struct Unplug {
+  Duration length;
+};
+struct Stop {
+  Duration length;
+};
+struct PowerCycle {};
+
+}  // namespace means
+
+using Means = std::variant<means::SingleBytes, means::JoinedRead, means::StrayInFront,
+                           means::Pauses, means::Mistake, means::OtherData, means::Conflict,
+                           means::Noise, means::StopSending, means::LostAnswer, means::LostPart,
+                           means::Unplug, means::Stop, means::PowerCycle>;
+
+/// Something that happens on a real line, and that the PC must cope with. Where two have the same
+/// name and variant, the second is for dialogues that the first does not fit.
 struct Hardship {
   enum class Kind {
-    delivery,     ///< The PC must work as before.
-    recoverable,  ///< The same, since the protocol provides for it.
-    ambiguous,    ///< The two ends disagree on what has arrived. The PC must not hang or crash.
-    fatal,        ///< The PC must exit with an error, or go on once the line is back.
-  };
-
-  enum class Means {
-    single_bytes,  ///< For the whole run, each character is delivered by itself.
-    joined_read,   ///< What the PLC sends next is held, at most `duration`, for what follows it.
-    pauses,        ///< Three of `duration`, behind the first `passed` characters.
-    mistake,       ///< The PLC makes `mistake`.
-    conflict,      ///< The same, where both are ready to send. It waits at most `duration`.
-    noise,         ///< `bytes` come while idle, and then the PLC keeps still for `duration`.
-    stop_sending,  ///< The first of `bytes` comes, and `duration` later the second.
-    lost_answer,   ///< The next character from the telegram's receiver is lost.
-    unplug,        ///< The cable is out for `duration`.
-    lost_part,     ///< The next three characters of the telegram are lost.
-    stop,          ///< The PLC is in STOP for `duration`.
-    power_cycle,
+    recoverable,  ///< Nothing is lost if the PC follows the protocol.
+    ambiguous,    ///< The two ends disagree on what has arrived.
+    wrong_data,   ///< The PC gets data that the plant would not send.
+    fatal,        ///< A telegram may be lost for good.
   };
 
   std::string_view name;
@@ -48,25 +97,31 @@ struct Hardship {
   Means means;
   std::optional<Side> hits = Side::plc;  ///< Whose telegram. Unset, anybody's.
   Moment moment = Moment::before;
-  Duration duration{};
-  ProtocolFault mistake{};
-  Bytes bytes;
-  std::size_t passed = 0;
-  Byte code = 0;  ///< For a mistake that answers with an error.
+  /// Tells it from others of its name. Such a one is tried at a single place.
+  std::string variant;
 
-  /// If set, it hits only the telegrams for which this is true. It gets at least their heads.
-  bool (*suits)(ByteView telegram) = nullptr;
+  /// If set, it hits only the telegrams for which this is true.
+  std::function<bool(ByteView)> suits;
   std::string_view suited_telegram = "telegram";  ///< What those are called.
-  static constexpr std::size_t head_size = 16;
+  /// Set if the PC sees at once that it must repeat its telegram.
+  const Rule* if_not_repeated = nullptr;
+
+  template <typename Wanted>
+  bool works_by() const {
+    return std::holds_alternative<Wanted>(means);
+  }
+  std::string full_name() const {
+    return std::string(name) + (variant.empty() ? "" : "-" + variant);
+  }
 };
 
 /// Those that many protocols have.
 namespace hardships {
 
 Hardship single_bytes();
-Hardship pauses(Duration length);
+Hardship pauses(Duration length, std::size_t passed = 0);
 Hardship mistake(std::string_view name, std::string description, Hardship::Kind kind, Side hits,
-                 ProtocolFault fault);
+                 ProtocolFault fault, FaultDetails details = {});
 Hardship cable_out(Duration length);
 Hardship stop(Duration length);
 Hardship power_cycle();

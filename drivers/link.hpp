@@ -69,12 +69,17 @@ enum class ProtocolFault {
   late_reaction,
   no_reaction,
   dle_reaction,
+  other_data,
 };
+
+/// Changes a telegram's data, and keeps its length.
+using DataEdit = std::function<void(Bytes&)>;
 
 /// What some mistakes need to be told.
 struct FaultDetails {
   Duration duration{};
   Byte code = 0;
+  DataEdit edit;  ///< With a wrong checksum, this is what makes it wrong, if it is set.
 };
 
 /// What a frame on a bus is, for whoever draws or folds the traffic.

@@ -13,6 +13,7 @@ struct Telegram {
   bool is_sound = true;     ///< Its framing and its checksum are right.
   bool is_accepted = true;  ///< Its receiver has taken it, as far as the protocol tells.
   std::string_view remark;
+  bool is_unasked = false;  ///< The protocol says that it is no answer.
 };
 
 /// No call comes back into the monitor before it returns.
@@ -64,6 +65,8 @@ class Monitor : public Timed {
   virtual Duration patience() const { return 17s; }
   /// Whether any byte may be data, so that the PC's port must be raw.
   virtual bool is_binary() const { return true; }
+  /// The data byte that must be sent twice, if there is one.
+  virtual std::optional<Byte> doubled_byte() const { return std::nullopt; }
   virtual std::vector<Hardship> hardships() const = 0;
 
  protected:

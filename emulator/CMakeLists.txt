@@ -3,7 +3,7 @@ foreach(folder plc step5 line notation unit bench steps devices scenario reports
   add_subdirectory(${folder})
 endforeach()
 if(SI2EMU_PROGRAM)
-  foreach(folder ports ports/guests live inspect cli)
+  foreach(folder ports ports/guests live stress inspect cli)
     add_subdirectory(${folder})
   endforeach()
 endif()

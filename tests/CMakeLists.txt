@@ -14,7 +14,7 @@ add_subdirectory(fuzz)
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(si2emu-tests ${unit_tests} support/dialogue.cpp support/support.cpp)
 target_include_directories(si2emu-tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(si2emu-tests PRIVATE si2emu_live si2emu_reports si2emu_fuzz si2emu::si2emu
+target_link_libraries(si2emu-tests PRIVATE si2emu_stress si2emu_reports si2emu_fuzz si2emu::si2emu
                       Catch2::Catch2WithMain rapidcheck)
 target_compile_definitions(si2emu-tests PRIVATE SI2EMU_FUZZ_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs")
 # Test code gains nothing from the optimiser, and takes twice as long to compile with it.

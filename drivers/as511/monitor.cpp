@@ -76,6 +76,7 @@ class JobMonitor final : public Monitor {
     return state_ == State::payload && !reader_.payload().empty() && !seems_complete();
   }
   std::string visible_failure() const override { return has_failed_ ? telegram_not_accepted : ""; }
+  std::optional<Byte> doubled_byte() const override { return control::dle; }
 
   // The protocol repeats nothing, so it is the program that must try again or give up.
   std::vector<Hardship> hardships() const override {
@@ -114,6 +115,7 @@ class JobMonitor final : public Monitor {
                            "began a job without acknowledging the last one's frames");
     if (state_ == State::payload) judge_unfinished_payload();
     state_ = State::function;
+    listener_.on_moment(Side::pc, Moment::announced);
   }
 
   void send_function(Byte code) {

@@ -102,21 +102,14 @@ class AsciiMonitor final : public Monitor {
   bool is_binary() const override { return false; }
 
   std::vector<Hardship> hardships() const override {
-    using Means = Hardship::Means;
-    constexpr Hardship::Kind delivery = Hardship::Kind::delivery;
+    constexpr Hardship::Kind recoverable = Hardship::Kind::recoverable;
     std::vector<Hardship> all{
         hardships::single_bytes(),
-        {"two-in-one-read", "two telegrams come in one read", delivery, Means::joined_read,
-         Side::plc, Moment::before, 1s},
+        {"two-in-one-read", "two telegrams come in one read", recoverable, means::JoinedRead{1s}},
         hardships::pauses(std::min<Duration>(settings_.char_timeout / 2, 100ms))};
     if (settings_.interprets()) {
-      all.push_back({.name = "xoff",
-                     .description = "the PLC sends XOFF, and XON a second later",
-                     .kind = delivery,
-                     .means = Means::stop_sending,
-                     .hits = Side::pc,
-                     .duration = 1s,
-                     .bytes = {control::xoff, control::xon}});
+      all.push_back({"xoff", "the PLC sends XOFF, and XON a second later", recoverable,
+                     means::StopSending{control::xoff, control::xon, 1s}, Side::pc});
     }
     all.insert(all.end(), {hardships::cable_out(usual_outage), hardships::stop(usual_outage),
                            hardships::power_cycle()});

@@ -39,12 +39,8 @@ constexpr Duration pause_in_log = 100ms;
 
 // A slave must pass over it, and answer the next request as before.
 Hardship spoiled_frame(std::string_view name, std::string description, ByteView bytes) {
-  return {.name = name,
-          .description = std::move(description),
-          .kind = Hardship::Kind::recoverable,
-          .means = Hardship::Means::noise,
-          .duration = 1500ms,
-          .bytes = to_bytes(bytes)};
+  const auto make = [frame = to_bytes(bytes)](ByteView /*request*/) { return frame; };
+  return {name, std::move(description), Hardship::Kind::recoverable, means::Noise{make, 1500ms}};
 }
 
 // Pairs requests with answers, and judges the PC as whichever of master and slave it is.

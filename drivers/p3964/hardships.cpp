@@ -1,42 +1,53 @@
 #include "drivers/p3964/hardships.hpp"
 
+#include "drivers/p3964/rules.hpp"
+
 namespace si2emu::drivers::p3964 {
+namespace {
+
+using Kind = Hardship::Kind;
+
+Hardship refusal(std::string_view name, std::string description, Kind kind, ProtocolFault fault,
+                 const Rule& if_not_repeated) {
+  Hardship hardship = hardships::mistake(name, std::move(description), kind, Side::pc, fault);
+  if (kind == Kind::recoverable) hardship.if_not_repeated = &if_not_repeated;
+  return hardship;
+}
+
+}  // namespace
 
 std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_all_tries) {
-  using Kind = Hardship::Kind;
-  using Means = Hardship::Means;
   using enum ProtocolFault;
   using hardships::mistake;
   // With a single try, the procedure recovers from nothing.
   const Kind of_start = settings.connect_tries > 1 ? Kind::recoverable : Kind::fatal;
   const Kind of_block = settings.send_tries > 1 ? Kind::recoverable : Kind::fatal;
   const Duration outage = time_for_all_tries + settings.ack_timeout;
-  Hardship pauses = hardships::pauses(settings.char_timeout / 2);
-  pauses.passed = settings.with_bcc ? 1 : 0;  // The shortest block must have room for all three.
+  const Duration hold = settings.ack_timeout / 2;
+  const auto noise = [](ByteView /*telegram*/) { return Bytes{0x55, 0x2A, 0x7F}; };
 
   std::vector<Hardship> all{
       hardships::single_bytes(),
-      {"dle-with-stx", "the PLC's DLE and its next STX come in one read", Kind::delivery,
-       Means::joined_read, Side::pc, Moment::complete, settings.ack_timeout / 2},
-      pauses,
-      mistake("nak-stx", "the PLC answers STX with NAK", of_start, Side::pc, refuse_start),
+      {"dle-with-stx", "the PLC's DLE and its next STX come in one read", Kind::recoverable,
+       means::JoinedRead{hold}, Side::pc, Moment::complete},
+      // The shortest block must have room for all three.
+      hardships::pauses(settings.char_timeout / 2, settings.with_bcc ? 1 : 0),
+      refusal("nak-stx", "the PLC answers STX with NAK", of_start, refuse_start,
+              rules::stx_not_repeated),
       mistake("silent-stx", "the PLC does not answer STX", of_start, Side::pc, ignore_start),
-      mistake("nak-block", "the PLC answers a block with NAK", of_block, Side::pc, refuse_block),
+      refusal("nak-block", "the PLC answers a block with NAK", of_block, refuse_block,
+              rules::block_not_repeated),
       mistake("silent-block", "the PLC does not answer a block", of_block, Side::pc, ignore_block),
       mistake("wrong-bcc", "the PLC's block has a wrong BCC", of_block, Side::plc, wrong_checksum),
       mistake("cut-block", "the PLC's block stops halfway", of_block, Side::plc, cut_block),
-      {.name = "noise",
-       .description = "noise comes while the line is idle",
-       .kind = of_start,
-       .means = Means::noise,
-       .duration = 2 * settings.char_timeout + 50ms,
-       .bytes = {0x55, 0x2A, 0x7F}},
-      {"conflict", "both send STX at the same moment", Kind::recoverable, Means::conflict, Side::pc,
-       Moment::before, settings.ack_timeout / 2, conflict},
+      {"noise", "noise comes while the line is idle", of_start,
+       means::Noise{noise, 2 * settings.char_timeout + 50ms}},
+      {"conflict", "both send STX at the same moment", Kind::recoverable, means::Conflict{hold},
+       Side::pc},
       {"plc-dle-lost", "the DLE that accepts APP's block is lost", Kind::ambiguous,
-       Means::lost_answer, Side::pc, Moment::complete},
+       means::LostAnswer{}, Side::pc, Moment::complete},
       {"app-dle-lost", "the DLE with which APP accepts a block is lost", Kind::ambiguous,
-       Means::lost_answer, Side::plc, Moment::complete},
+       means::LostAnswer{}, Side::plc, Moment::complete},
       hardships::cable_out(outage),
       hardships::stop(outage),
       hardships::power_cycle()};

@@ -45,6 +45,7 @@ class StationMonitor final : public Monitor {
     return has_failed_telegram_ ? telegram_not_accepted : "";
   }
   Duration patience() const override { return patience_; }
+  std::optional<Byte> doubled_byte() const override { return control::dle; }
   std::vector<Hardship> hardships() const override;
 
  private:

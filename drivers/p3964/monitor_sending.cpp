@@ -41,6 +41,7 @@ void StationMonitor::send_stx(Time now) {
   last_nak_.reset();
   if (is_port_open_) attempts_.on_stx(now);
   enter(State::awaits_go_ahead, now);
+  listener_.on_moment(Side::pc, Moment::announced);
 }
 
 void StationMonitor::cross_stx(Time now) {

@@ -83,6 +83,7 @@ class JobMonitor final : public Monitor, private MonitorListener {
     return carrier_->visible_failure();
   }
   Duration patience() const override { return carrier_->patience(); }
+  std::optional<Byte> doubled_byte() const override { return carrier_->doubled_byte(); }
   std::vector<Hardship> hardships() const override {
     std::vector<Hardship> all = carrier_->hardships();
     for (Hardship& one : own_hardships()) all.push_back(std::move(one));

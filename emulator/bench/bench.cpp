@@ -81,6 +81,12 @@ std::vector<unit::JobLog*> Bench::job_logs(Seat end) {
 
 void Bench::note(std::string_view text, line::Level level) { line().cable().note(text, level); }
 
+bool Bench::are_lines_idle() {
+  return std::ranges::all_of(lines_, [](line::Line& line) {
+    return line.probe().monitor() == nullptr || line.probe().monitor()->is_idle();
+  });
+}
+
 Time Bench::deadline() const {
   Time next = never;
   for (const Timed* part : parts_) next = std::min(next, part->deadline());

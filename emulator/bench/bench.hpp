@@ -70,6 +70,8 @@ class Bench {
   void add(Actor& actor) { actors_.push_back(&actor); }
   void remove(Actor& actor) { std::erase(actors_, &actor); }
 
+  /// No telegram is under way on any line, and nobody owes a repetition.
+  bool are_lines_idle();
   /// When something is next due, or `never`.
   Time deadline() const;
   /// Does all that is due up to `limit`, and leaves the clock there.

@@ -4,7 +4,7 @@ si2emu_layer(cli
   SOURCES app_setup.cpp conform.cpp console.cpp db1.cpp decode.cpp init.cpp new_file.cpp
     output_file.cpp output_guard.cpp program.cpp reporter.cpp run.cpp run_options.cpp schema.cpp
     serve.cpp serve_scenario.cpp session.cpp stress.cpp terminal.cpp trace_files.cpp
-  USES api console guests logs
+  USES api console guests logs stress
   LINKS Boost::json Threads::Threads)
 
 add_executable(si2emu main.cpp)

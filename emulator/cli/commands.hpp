@@ -51,7 +51,7 @@ struct SuiteOptions {
   bool shim = false;
   bool wine = false;
   bool dosbox = false;
-  std::string filter;
+  std::vector<std::string> filters;
   std::size_t jobs = 0;  ///< 0 leaves it to the command.
   std::string junit;
   std::string coverage;  ///< Only `run` has it.
@@ -77,7 +77,7 @@ struct StressOptions {
   std::string save;
   RunOptions run;
 };
-int stress(const StressOptions& options);
+int run_stress(const StressOptions& options);
 
 struct DecodeOptions {
   std::string log;

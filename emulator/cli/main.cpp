@@ -141,8 +141,11 @@ class CommandLine {
         command.add_flag("--wine", options.wine, "APP is a Windows program, and the port its COM1");
     command.add_flag("--dosbox", options.dosbox, "APP is a DOS program, and the port its COM1")
         ->excludes(wine);
-    add_text(command, filter_names, "TEXT", options.filter,
-             "Only those with this in their name or path");
+    command
+        .add_option(filter_names, options.filters,
+                    "Only those with this in their name or path; may be given several times")
+        ->type_name("TEXT")
+        ->allow_extra_args(false);
     command.add_option("-j,--jobs", options.jobs, "How many run at a time")
         ->type_name("N")
         ->check(CLI::Range(1, 256).description(""));
@@ -225,7 +228,7 @@ class CommandLine {
   void add_stress() {
     CLI::App& command = add(
         "stress", "Run a scenario against -- APP ARGS..., and again under each hardship",
-        [this] { return stress(stress_); }, &stress_.run.suite.app);
+        [this] { return run_stress(stress_); }, &stress_.run.suite.app);
     command
         .add_option("file", stress_.run.paths, "A scenario that APP passes, or a STEP 5 program")
         ->required()

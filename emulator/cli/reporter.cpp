@@ -15,7 +15,21 @@ namespace si2emu::cli {
 using reports::details;
 using reports::headline;
 using scenario::Result;
-using Status = Result::Status;
+using scenario::Status;
+
+namespace {
+
+bool has_app_left_at_once(const Result& result) {
+  return result.verdict.has_gone_wrong() && result.evidence.app_left_at_once;
+}
+
+void add_new(std::vector<std::string>& lines, const std::vector<std::string>& more) {
+  for (const std::string& line : more) {
+    if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+  }
+}
+
+}  // namespace
 
 Reporter::Reporter(const SuiteOptions& options, reports::Causes::Options causes)
     : options_(options),
@@ -32,8 +46,11 @@ void Reporter::expect(std::size_t count) {
 void Reporter::add(const Result& result) {
   const bool all_are_held = held_.size() == tally_.total();
   tally_.add(result);
+  add_new(gaps_, result.verdict.gaps);
+  activity_.clear();
   clear_progress();
-  const bool says_nothing = result.app_left_at_once || result.status == Status::skipped;
+  const bool says_nothing =
+      has_app_left_at_once(result) || result.verdict.status == Status::skipped;
   if (groups_failures_ && all_are_held && says_nothing) {
     held_.push_back(result);
   } else {
@@ -44,47 +61,60 @@ void Reporter::add(const Result& result) {
 }
 
 void Reporter::show(const Result& result) {
+  const scenario::Verdict& verdict = result.verdict;
   // Without APP, scenarios play a faulty PC on purpose, and need no advice.
-  if (!options_.app.empty() || result.has_failed_only_for_findings) causes_.add(result);
-  if (result.status == Status::bad_input) {
+  const bool has_failed_for_findings = verdict.status == Status::failed && verdict.failures.empty();
+  if (!options_.app.empty() || has_failed_for_findings) causes_.add(result);
+  if (verdict.status == Status::bad_input) {
     print(headline(result, palette_) + "\n");
     print_error(details(result, palette_for(STDERR_FILENO)));
-  } else if (groups_failures_ && result.shows_traffic()) {
+  } else if (groups_failures_ && verdict.has_gone_wrong()) {
     print(headline(result, palette_) + "\n");
-  } else if (result.shows_traffic() ||
-             (!options_.quiet && result.skip_reason != scenario::skipped_by_interruption)) {
+  } else if (verdict.has_gone_wrong() ||
+             (!options_.quiet && verdict.skip_reason != scenario::skipped_by_interruption)) {
     print(headline(result, palette_) + "\n" + details(result, palette_));
   }
 }
 
 void Reporter::say(const std::string& note) {
   clear_progress();
-  print(fmt::format("{} {}\n", palette_.green("note:"), escape_controls(note)));
+  print(reports::show_note(note, palette_));
   show_progress();
 }
 
-void Reporter::finish(const std::vector<std::string>& notes) {
+void Reporter::show_activity(std::string text) {
   clear_progress();
-  const auto left = std::ranges::find_if(held_, &Result::app_left_at_once);
+  activity_ = std::move(text);
+  show_progress();
+}
+
+void Reporter::finish(const std::vector<std::string>& notes, const std::vector<std::string>& gaps) {
+  clear_progress();
+  const auto left = std::ranges::find_if(held_, has_app_left_at_once);
   if (left != held_.end()) {
     // The steps that have failed for lack of APP would only distract.
     Result brief = *left;
-    brief.traffic.clear();
-    std::erase_if(brief.failures, [](const Failure& one) { return one.span.source != nullptr; });
+    brief.evidence.traffic.clear();
+    std::erase_if(brief.verdict.failures,
+                  [](const Failure& one) { return one.span.source != nullptr; });
     print(palette_.red("FAIL") + "  APP ended before it had sent anything\n" +
           details(brief, palette_));
   } else {
     for (const Result& held : held_) show(held);
     print(causes_.report(palette_));
-    for (const std::string& note : notes)
-      print(fmt::format("{} {}\n", palette_.green("note:"), escape_controls(note)));
+    for (const std::string& note : notes) print(reports::show_note(note, palette_));
+    std::vector<std::string> all_gaps = gaps;
+    add_new(all_gaps, gaps_);
+    for (const std::string& gap : all_gaps)
+      print(fmt::format("{} {}\n", palette_.yellow("not tested:"), escape_controls(gap)));
   }
   print(tally_.summary(palette_) + "\n");
 }
 
 void Reporter::show_progress() const {
-  if (palette_.enabled && !options_.verbose)
-    print(palette_.dim(fmt::format("{} of {} done", tally_.total(), total_)));
+  if (!palette_.enabled || options_.verbose) return;
+  print(palette_.dim(activity_.empty() ? fmt::format("{} of {} done", tally_.total(), total_)
+                                       : activity_));
 }
 
 void Reporter::clear_progress() const {

@@ -20,8 +20,10 @@ class Reporter {
   void add(const scenario::Result& result);
   /// At once, between the results.
   void say(const std::string& note);
-  /// `notes` stand in front of the summary.
-  void finish(const std::vector<std::string>& notes);
+  /// On a terminal, how far the run that is going on has come. Empty for none.
+  void show_activity(std::string text);
+  /// `notes`, and then what a pass does not cover, stand in front of the summary.
+  void finish(const std::vector<std::string>& notes, const std::vector<std::string>& gaps);
 
  private:
   void show(const scenario::Result& result);
@@ -34,6 +36,8 @@ class Reporter {
   reports::Causes causes_;
   reports::Tally tally_;
   std::size_t total_ = 0;
+  std::string activity_;
+  std::vector<std::string> gaps_;  // Of the results.
   // For as long as APP has left each case at once, so that this can be said just once.
   std::vector<scenario::Result> held_;
 };

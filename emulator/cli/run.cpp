@@ -5,6 +5,7 @@
 
 #include "emulator/cli/run_options.hpp"
 #include "emulator/cli/session.hpp"
+#include "emulator/stress/examiners.hpp"
 
 namespace si2emu::cli {
 namespace {
@@ -46,7 +47,7 @@ int run(const RunOptions& options) {
   };
   Session session(std::move(suite), app_options_for(options), options.suite,
                   {.command_for = command_for});
-  session.run();
+  session.run(stress::for_run(session.app()));
   return session.finish();
 }
 

@@ -74,8 +74,7 @@ scenario::Suite suite_for(const RunOptions& options, std::vector<scenario::Scena
 
 live::AppOptions app_options_for(const RunOptions& options) {
   live::AppOptions app{.stop_app = options.stop_app,
-                       .fails_on_findings = options.strict,
-                       .fails_on_warnings = options.strict,
+                       .strictness = {options.strict, options.strict},
                        .services = {offer_api}};
   if (!options.timeout.empty()) app.timeout = parse_duration(Node::scalar(options.timeout));
   return app;

@@ -4,7 +4,6 @@
 
 #include "emulator/cli/output_guard.hpp"
 #include "emulator/cli/terminal.hpp"
-#include "emulator/live/app_suite.hpp"
 #include "emulator/notation/files.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
@@ -35,10 +34,11 @@ std::vector<std::string> inputs_of(const scenario::Suite& suite,
 
 // What stays in the file if we are killed.
 std::string report_of_no_end() {
-  Result result{.name = "si2emu", .path = "si2emu"};
-  result.interrupt({"the run ended before it had written its report"});
   reports::JunitReport report;
-  report.add(result);
+  report.add({.name = "si2emu",
+              .path = "si2emu",
+              .verdict = {scenario::Status::interrupted,
+                          {{"the run ended before it had written its report"}}}});
   return report.xml("si2emu");
 }
 
@@ -51,7 +51,7 @@ Session::Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions
       options_(options),
       reporter_(options, std::move(causes)) {
   if (!options.app.empty()) guest_ = set_up_app(suite_, app_, options);
-  suite_.filter = options.filter;
+  suite_.filters = options.filters;
   if (options.jobs > 0) suite_.jobs = options.jobs;
   guard_outputs({{"--junit", options.junit},
                  {"--trace", options.trace.json},
@@ -84,7 +84,8 @@ bool Session::write_coverage() {
   return coverage_file_->flush();
 }
 
-void Session::run(const std::function<void(Result&)>& inspect) {
+void Session::run(const live::ExaminerMaker& make,
+                  const std::function<void(const Result&)>& on_result) {
   if (junit_file_) suite_.on_begin = [this] { junit_file_->write_draft(report_of_no_end()); };
   suite_.on_start = [this](const scenario::Scenario& scenario, line::Trace& trace) {
     if (trace_files_->any()) trace_files_->follow(trace, scenario.name);
@@ -95,36 +96,37 @@ void Session::run(const std::function<void(Result&)>& inspect) {
                  [&](const line::Event& shown) { print(format_event(shown, palette) + "\n"); });
     });
   };
-  suite_.on_result = [&](Result& result) {
-    if (inspect) inspect(result);
+  suite_.on_result = [&](const Result& result) {
+    if (on_result) on_result(result);
     reporter_.add(result);
     if (junit_file_) junit_.add(result);
-    if (result.status != Result::Status::bad_input && result.status != Result::Status::skipped)
+    if (result.verdict.status != scenario::Status::bad_input &&
+        result.verdict.status != scenario::Status::skipped)
       trace_files_->flush();
   };
   reporter_.expect(suite_.files.size());
-  run_files();
+  run_files(make);
 }
 
-std::vector<Result> Session::run_unreported() {
+std::vector<Result> Session::run_unreported(const live::ExaminerMaker& make) {
   std::vector<Result> results;
   suite_.on_start = nullptr;
-  suite_.on_result = [&](Result& result) { results.push_back(std::move(result)); };
-  run_files();
+  suite_.on_result = [&](const Result& result) { results.push_back(result); };
+  run_files(make);
   return results;
 }
 
-void Session::run_files() {
+void Session::run_files(const live::ExaminerMaker& make) {
   if (options_.app.empty())
     return scenario::SuiteRun(suite_, interruption_.count()).run_virtually();
-  live::run_with_app(suite_, app_, interruption_);
+  live::run_with_app(suite_, app_, make, interruption_);
 }
 
-int Session::finish(const std::vector<std::string>& notes) {
-  reporter_.finish(notes);
+int Session::finish(const std::vector<std::string>& notes, const std::vector<std::string>& gaps) {
+  reporter_.finish(notes, gaps);
   const reports::Tally& tally = reporter_.tally();
   if (tally.total() == 0 && !suite_.files.empty())
-    throw InputError("nothing matches " + in_quotes(options_.filter));
+    throw InputError("nothing matches " + in_quotes(join(options_.filters, "' or '")));
 
   const bool has_run = suite_.files.empty() || tally.total() > tally.bad_input + tally.skipped;
   const bool has_traces = !has_run || trace_files_->flush();

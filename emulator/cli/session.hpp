@@ -4,7 +4,7 @@
 #include "emulator/cli/output_file.hpp"
 #include "emulator/cli/reporter.hpp"
 #include "emulator/cli/trace_files.hpp"
-#include "emulator/ports/interruption.hpp"
+#include "emulator/live/app_suite.hpp"
 #include "emulator/reports/junit.hpp"
 
 namespace si2emu::cli {
@@ -23,15 +23,16 @@ class Session {
   Reporter& reporter() { return reporter_; }
   bool is_interrupted() const { return interruption_.count() > 0; }
 
-  /// Runs the suite's files, and reports each result after `inspect` has seen it.
-  void run(const std::function<void(scenario::Result&)>& inspect = {});
-  /// The same without any report or trace.
-  std::vector<scenario::Result> run_unreported();
+  /// Runs the suite's files, and reports each result. `on_result` hears of it too.
+  void run(const live::ExaminerMaker& make,
+           const std::function<void(const scenario::Result&)>& on_result = {});
+  /// The same without any report.
+  std::vector<scenario::Result> run_unreported(const live::ExaminerMaker& make);
   /// Gives the exit status. Throws `InputError` if nothing was tested.
-  int finish(const std::vector<std::string>& notes = {});
+  int finish(const std::vector<std::string>& notes = {}, const std::vector<std::string>& gaps = {});
 
  private:
-  void run_files();
+  void run_files(const live::ExaminerMaker& make);
   void count_statements();
   bool write_coverage();
 

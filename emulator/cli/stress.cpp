@@ -1,4 +1,4 @@
-#include "emulator/live/stress.hpp"
+#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -9,18 +9,22 @@
 #include "emulator/cli/new_file.hpp"
 #include "emulator/cli/run_options.hpp"
 #include "emulator/cli/session.hpp"
-#include "emulator/live/trial.hpp"
+#include "emulator/cli/terminal.hpp"
 #include "emulator/notation/files.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/yaml.hpp"
 #include "emulator/scenario/yaml_writer.hpp"
+#include "emulator/stress/examiners.hpp"
+#include "emulator/stress/gaps.hpp"
+#include "emulator/stress/plan.hpp"
 
 namespace si2emu::cli {
 namespace {
 
 constexpr std::string_view clean_id = "clean";
 constexpr std::size_t most_cases_at_once = 50;
+constexpr Duration time_before_advice = 5s;
 
 // A STEP 5 program needs no scenario around it.
 scenario::ScenarioFile read_subject(const std::string& path) {
@@ -39,30 +43,24 @@ class Stress {
         session_(make_session()) {}
 
   int run() {
-    const scenario::Result clean = run_clean();
-    // What fails for a finding alone has gone through its whole dialogue.
-    const bool is_complete =
-        clean.status == scenario::Result::Status::passed || clean.has_failed_only_for_findings;
-    if (!is_complete)
+    if (!stress::has_got_through(run_clean()))
       return session_.finish({"APP must pass the scenario as it is, so no hardship was tried"});
-    if (options_.run.suite.filter == clean_id) return session_.finish();
-    const Duration allowed_silence = options_.run.timeout.empty() ? 0s : session_.app().timeout;
-    const live::StressPlan plan = live::plan_stress(clean, allowed_silence);
+    if (options_.run.suite.filters == std::vector{std::string(clean_id)}) return session_.finish();
+    const std::optional<Duration> allowed_pause =
+        options_.run.timeout.empty() ? std::nullopt : std::optional(session_.app().timeout);
+    const stress::Plan plan = stress::make_plan(stress::make_baseline(clean_runs_), allowed_pause);
     note_what_is_not_applied(plan);
     choose_cases(plan);
-    if (session_.suite().files.size() > 1 && session_.suite().jobs > 1 && !runs_twice_at_once()) {
-      session_.suite().jobs = 1;
-      session_.reporter().say(
-          "two copies of APP cannot run together, so the cases run one at a time");
-    }
-    session_.app().timeout = allowed_silence + 2 * clean.bench_time + 1min;
-    session_.app().records_dialogue = false;
-    session_.run([this](scenario::Result& result) { inspect(result); });
+    run_clean_again();
+    const stress::Baseline baseline = stress::make_baseline(clean_runs_);
+    session_.run(stress::for_cases(baseline),
+                 [this](const scenario::Result& result) { on_result(result); });
     if (applied_ == 0 && !session_.suite().files.empty() && !session_.is_interrupted()) {
-      session_.finish(notes_);
-      throw InputError("no hardship could be applied, so nothing was tested");
+      refuse("no hardship could be applied, so nothing was tested");
     }
-    return session_.finish(notes_);
+    const int status =
+        session_.finish(notes_, stress::find_gaps(baseline, clean_runs_.front().run.format));
+    return has_lost_a_file_ ? std::max<int>(status, bad_usage) : status;
   }
 
  private:
@@ -71,7 +69,8 @@ class Stress {
     suite.jobs = most_cases_at_once;
     suite.load.fails_on_findings = true;
     live::AppOptions app = app_options_for(options_.run);
-    app.fails_on_findings = app.takes_second_look = app.records_dialogue = true;
+    app.option_to_stop_app = "--for";
+    app.strictness.error_findings = true;
     const auto command_for = [this](const scenario::Result& result) {
       return command_with(options_.run.suite, {"--case", result.id});
     };
@@ -101,66 +100,91 @@ class Stress {
     return file;
   }
 
-  scenario::Result run_clean() {
-    scenario::Result clean;
-    session_.suite().filter.clear();
+  scenario::Verdict run_clean() {
+    scenario::Verdict verdict;
+    session_.suite().filters.clear();
     session_.suite().files = {clean_file()};
-    session_.run([&](const scenario::Result& result) { clean = result; });
-    return clean;
+    session_.app().on_progress = [this](const live::Progress& progress) {
+      show_progress(progress);
+    };
+    session_.run(stress::for_clean_run(session_.app(), clean_runs_),
+                 [&](const scenario::Result& result) { verdict = result.verdict; });
+    session_.app().on_progress = nullptr;
+    return verdict;
   }
 
-  void note_what_is_not_applied(const live::StressPlan& plan) {
-    const std::string filter = to_lower(options_.run.suite.filter);
-    for (const auto& [name, reason] : plan.not_applied) {
-      // The filter may be a part of a hardship's name, or the longer name of one of its cases.
-      if (name.find(filter) != std::string::npos || filter.starts_with(name))
-        notes_.push_back("not applied: " + reason);
+  void show_progress(const live::Progress& progress) {
+    session_.reporter().show_activity(fmt::format("clean run: {} s, {}", progress.time / 1s,
+                                                  count_of(progress.telegrams, "telegram")));
+    if (progress.wait_for_exit < time_before_advice || std::exchange(has_advised_, true)) return;
+    session_.reporter().say(
+        fmt::format("the steps are done, and APP has {} to exit; if it never does, give --for the "
+                    "length of a run",
+                    show_duration(session_.app().timeout)));
+  }
+
+  // This shows what changes from run to run, and whether APP holds a lock or a database.
+  void run_clean_again() {
+    scenario::Suite& suite = session_.suite();
+    if (suite.files.empty()) return;
+    std::vector<scenario::ScenarioFile> cases = std::exchange(suite.files, {});
+    const bool tries_two = cases.size() > 1 && suite.jobs > 1;
+    suite.files.assign(tries_two ? 2 : 1, clean_file());
+    session_.run_unreported(stress::for_further_clean_run(session_.app(), clean_runs_));
+    if (tries_two && clean_runs_.size() < 3 && !session_.is_interrupted()) {
+      suite.jobs = 1;
+      session_.reporter().say(
+          "two copies of APP cannot run together, so the cases run one at a time");
+    }
+    suite.files = std::move(cases);
+  }
+
+  bool is_wanted(const std::function<bool(const std::string&)>& matches) const {
+    const std::vector<std::string>& filters = options_.run.suite.filters;
+    return filters.empty() || std::ranges::any_of(filters, matches, to_lower);
+  }
+
+  void note_what_is_not_applied(const stress::Plan& plan) {
+    for (const stress::NotApplied& one : plan.not_applied) {
+      // A filter may be a part of a hardship's name, or the longer name of one of its cases.
+      const auto matches = [&](const std::string& filter) {
+        return one.hardship.find(filter) != std::string::npos || filter.starts_with(one.hardship);
+      };
+      if (is_wanted(matches)) notes_.push_back("not applied: " + one.text);
     }
   }
 
-  void choose_cases(const live::StressPlan& plan) {
-    const std::string filter = to_lower(options_.run.suite.filter);
+  void choose_cases(const stress::Plan& plan) {
     std::vector<scenario::ScenarioFile>& files = session_.suite().files;
     files.clear();
-    for (const live::StressCase& one : plan.cases) {
-      if (one.id.find(filter) == std::string::npos) continue;
+    for (const stress::PlannedCase& one : plan.cases) {
+      if (!is_wanted(
+              [&](const std::string& filter) { return one.id.find(filter) != std::string::npos; }))
+        continue;
       files.push_back({subject_.path, true, subject_.source, one.id, [this, one](Node& document) {
                          apply_options(document);
                          one.apply_to(document);
                        }});
     }
-    if (files.empty()) {
-      session_.finish(notes_);
-      throw InputError(plan.cases.empty() ? "no hardship fits this dialogue, so nothing was tested"
-                                          : "no case matches " + in_quotes(filter));
+    if (plan.cases.empty()) refuse("no hardship fits this dialogue, so nothing was tested");
+    for (const std::string& filter : options_.run.suite.filters) {
+      const auto matches = [part = to_lower(filter)](const auto& file) {
+        return file.id.find(part) != std::string::npos;
+      };
+      if (filter != clean_id && std::ranges::none_of(files, matches))
+        refuse("no case matches " + in_quotes(filter));
     }
     if (!options_.run.shard.empty()) keep_shard(session_.suite(), options_.run.shard);
   }
 
-  // Some programs hold a lock, or a database.
-  bool runs_twice_at_once() {
-    std::vector<scenario::ScenarioFile> cases =
-        std::exchange(session_.suite().files, {clean_file(), clean_file()});
-    live::AppOptions& app = session_.app();
-    const live::AppOptions usual = app;
-    app.fails_on_findings = app.fails_on_warnings = app.takes_second_look = false;
-    const std::vector<scenario::Result> results = session_.run_unreported();
-    app = usual;
-    session_.suite().files = std::move(cases);
-    return session_.is_interrupted() ||
-           std::ranges::none_of(results, &scenario::Result::shows_traffic);
+  [[noreturn]] void refuse(const std::string& message) {
+    session_.finish(notes_);
+    throw InputError(message);
   }
 
-  void inspect(scenario::Result& result) {
-    using enum scenario::Result::Status;
-    if (result.status == undecided && result.failures.front().message == live::never_came) {
-      result.status = skipped;
-      result.skip_reason = "not applied, since it found no place in this run";
-      result.failures.clear();
-      return;
-    }
-    ++applied_;
-    if (result.status == failed && !options_.save.empty()) save(result);
+  void on_result(const scenario::Result& result) {
+    if (result.verdict.status != scenario::Status::skipped) ++applied_;
+    if (result.verdict.status == scenario::Status::failed && !options_.save.empty()) save(result);
   }
 
   void save(const scenario::Result& result) {
@@ -180,20 +204,24 @@ class Stress {
         path = fmt::format("{}-{}.yaml", stem, number);
       notes_.push_back("saved " + path);
     } catch (const InputError& error) {
-      notes_.push_back(error.diagnostics().front().message);
+      print_error(error.report(palette_for(STDERR_FILENO)));
+      has_lost_a_file_ = true;
     }
   }
 
   const StressOptions& options_;
   const scenario::ScenarioFile subject_;
   Session session_;
+  std::vector<stress::Observed> clean_runs_;
   std::vector<std::string> notes_;
   std::size_t applied_ = 0;
+  bool has_advised_ = false;
+  bool has_lost_a_file_ = false;
 };
 
 }  // namespace
 
-int stress(const StressOptions& options) {
+int run_stress(const StressOptions& options) {
   if (options.run.suite.app.empty()) {
     throw InputError("there is no program to stress",
                      "add '-- APP ARGS...', with {port} for the port's address");

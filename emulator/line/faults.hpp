@@ -33,6 +33,7 @@ struct Fault {
   Byte mask = 0x01;  ///< The bits to flip.
   Duration duration{};
   Byte code = 0;  ///< The error to answer with.
+  drivers::DataEdit edit;
 
   Span source;
   std::function<void()> on_fired;

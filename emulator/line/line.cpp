@@ -70,7 +70,7 @@ std::optional<drivers::FaultDetails> End::take_fault(drivers::ProtocolFault faul
   cable.note(fmt::format("fault: {}, by {}", due->name, cable.names->sender(sends_)),
              Level::warning);
   if (sends_ == Direction::from_far) cable.probe.excuse();
-  return drivers::FaultDetails{due->duration, due->code};
+  return drivers::FaultDetails{due->duration, due->code, due->edit};
 }
 
 bool End::fault_armed(drivers::ProtocolFault fault) const {

@@ -11,8 +11,6 @@ namespace si2emu::line {
 namespace {
 
 constexpr std::size_t excerpt_length = 6;
-constexpr Duration shortest_aftermath = 500ms;
-constexpr Duration long_stall = 200ms;
 
 std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
   std::vector<Event> excerpt;
@@ -95,21 +93,6 @@ void Probe::excuse() {
   if (monitor_) monitor_->lose_track();
 }
 
-void Probe::note_stall(Duration length) {
-  if (!monitor_) return;
-  if (length > long_stall) stalled_long_at_ = now();
-  if (length > long_stall || !monitor_->is_idle()) stalled_at_ = now();
-}
-
-// A long stall can run the far end's timers out, and its repeats then go on for a while.
-bool Probe::may_follow_from_stall(const drivers::Rule& rule) const {
-  const auto is_within = [this](Time stall, Duration aftermath) {
-    return stall != never && now() - stall <= aftermath;
-  };
-  if (rule.depends_on_time && is_within(stalled_long_at_, monitor_->patience() / 3)) return true;
-  return is_within(rule.is_long_silence ? stalled_long_at_ : stalled_at_, shortest_aftermath);
-}
-
 void Probe::finish(bool has_seen_all) {
   if (monitor_ && judges_rest_ && has_seen_all && monitor_->is_sending())
     on_finding(drivers::rules::unfinished_telegram, "closed the port in the middle of a telegram");
@@ -124,24 +107,26 @@ void Probe::advance(Time now) {
 
 void Probe::on_finding(const drivers::Rule& rule, std::string deed) {
   if (is_excused_) return;
-  deed = drivers::for_device(deed, cable_.names->device());
-  if (!may_follow_from_stall(rule)) return report(rule, subject_ + " " + deed);
-  if (!doubt_.empty()) return;
-  doubt_ = fmt::format("{}: {} {}", rule.name, subject_, deed);
-  doubted_at_ = now();
+  Finding finding =
+      make_finding(rule, subject_ + " " + drivers::for_device(deed, cable_.names->device()));
+  if (!admits || admits(finding)) unnoted_.push_back(std::move(finding));
 }
 
 void Probe::report(const drivers::Rule& rule, std::string message) {
-  unnoted_.push_back({.rule = &rule,
-                      .message = std::move(message),
-                      .time = now(),
-                      .device = cable_.names->device()});
+  unnoted_.push_back(make_finding(rule, std::move(message)));
+}
+
+Finding Probe::make_finding(const drivers::Rule& rule, std::string message) const {
+  return {.rule = &rule,
+          .message = std::move(message),
+          .time = now(),
+          .device = cable_.names->device()};
 }
 
 void Probe::note_findings() {
   for (Finding& finding : std::exchange(unnoted_, {})) {
     const drivers::Rule& rule = *finding.rule;
-    std::string text = fmt::format("finding {}: {}", rule.name, finding.message);
+    std::string text = "finding " + finding.summary();
     const auto known = std::ranges::find_if(
         findings_, [&](const Finding& one) { return one.rule->name == rule.name; });
     if (known == findings_.end()) {
@@ -157,6 +142,7 @@ void Probe::note_findings() {
 
 void Probe::on_telegram(const drivers::Telegram& telegram) {
   if (telegram.is_sound && telegram.is_accepted) is_excused_ = false;
+  if (telegram.is_accepted) ++telegrams_;
   for (ProbeListener* listener : listeners_) listener->on_telegram(telegram);
 }
 

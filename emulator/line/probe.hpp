@@ -15,7 +15,11 @@ struct Finding {
   std::vector<Event> excerpt;  ///< The traffic that has led to it.
   std::uint64_t count = 1;
   std::string device;  ///< What stands in the PLC's place, if anything does.
+  std::string topic;   ///< Tells it from findings of the same rule that have another cause.
 
+  bool is_error() const { return rule->is_error(); }
+  /// `gap: APP ...`
+  std::string summary() const { return std::string(rule->name) + ": " + message; }
   std::string consequence() const;
   std::string remedy() const { return drivers::for_device(rule->remedy, device); }
 };
@@ -61,12 +65,8 @@ class Probe final : public Timed, private drivers::MonitorListener {
   void store(drivers::Side from, ByteView bytes, Time last);
   /// A fault has tampered with what the far end does. Nothing counts until a telegram gets through.
   void excuse();
-  /// The host has not let the emulator run. What the far end does next may be a result of that.
-  void note_stall(Duration length);
-  bool has_stalled() const { return stalled_at_ != never; }
-  /// The first finding that was not counted because of a stall. Empty if there is none.
-  const std::string& doubt() const { return doubt_; }
-  Time doubted_at() const { return doubted_at_; }
+  /// If set, it is asked of each of the monitor's findings whether that is to count.
+  std::function<bool(const Finding&)> admits;
   /// For what is found outside the monitor. `message` is a whole sentence.
   void report(const drivers::Rule& rule, std::string message);
   /// The run is over. `has_seen_all`: no character from the far end is still on its way.
@@ -74,6 +74,8 @@ class Probe final : public Timed, private drivers::MonitorListener {
 
   /// One for each rule, in the order in which they were first broken.
   const std::vector<Finding>& findings() const { return findings_; }
+  /// How many have got through, in both directions.
+  std::uint64_t telegrams() const { return telegrams_; }
   /// When a character last left the far end.
   Time last_sent() const { return last_sent_; }
 
@@ -87,7 +89,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   void on_finding(const drivers::Rule& rule, std::string deed) override;
   void on_telegram(const drivers::Telegram& telegram) override;
   void on_moment(drivers::Side from, drivers::Moment moment) override;
-  bool may_follow_from_stall(const drivers::Rule& rule) const;
+  Finding make_finding(const drivers::Rule& rule, std::string message) const;
   void note_findings();
   Time now() const;
 
@@ -102,10 +104,7 @@ class Probe final : public Timed, private drivers::MonitorListener {
   bool judges_rest_ = false;
   Time settled_at_{};
   Time last_sent_{};
-  Time stalled_at_ = never;
-  Time stalled_long_at_ = never;
-  std::string doubt_;
-  Time doubted_at_ = never;
+  std::uint64_t telegrams_ = 0;
   // The characters that have shown them must reach the trace first.
   std::vector<Finding> unnoted_;
   std::vector<Finding> findings_;

@@ -6,6 +6,7 @@
 #include "emulator/ports/event_loop.hpp"
 #include "emulator/ports/supervisor.hpp"
 #include "emulator/scenario/scenario.hpp"
+#include "emulator/scenario/verdict.hpp"
 
 namespace si2emu::live {
 
@@ -17,6 +18,13 @@ class Service {
   virtual ~Service() = default;
   /// `NAME=VALUE`, which tells APP of it.
   virtual std::string environment_entry() const = 0;
+};
+
+/// How far a run has come.
+struct Progress {
+  Duration time;
+  std::uint64_t telegrams;
+  std::optional<Duration> wait_for_exit;  ///< Since the last step, if APP is to exit by itself.
 };
 
 struct AppOptions {
@@ -32,16 +40,14 @@ struct AppOptions {
   Duration timeout = 10min;            ///< For APP to exit after the last step.
   std::optional<Duration> step_limit;  ///< For all steps together.
   bool stop_app = false;
+  std::string_view option_to_stop_app = "--stop-app";  ///< For the advice.
   bool minds_leftovers = true;  ///< Whatever nothing took fails the scenario.
-  bool fails_on_findings = false;
-  bool fails_on_warnings = false;  ///< Those about DB1.
+  scenario::Strictness strictness;
   /// No step runs out of time while APP has tries left.
   bool waits_for_repetitions = false;
-  /// A case that may have failed only because the host was busy is run again, alone.
-  bool takes_second_look = false;
-  bool records_dialogue = false;
   std::vector<ServiceMaker> services;
   std::function<void(std::string_view)> on_output;
+  std::function<void(const Progress&)> on_progress;  ///< Each second.
 };
 
 }  // namespace si2emu::live

@@ -1,67 +1,73 @@
 #pragma once
 
-#include "emulator/live/app_options.hpp"
+#include "emulator/live/app_record.hpp"
 #include "emulator/live/live_bench.hpp"
-#include "emulator/live/trial.hpp"
+#include "emulator/live/pilot.hpp"
 #include "emulator/ports/app.hpp"
-#include "emulator/scenario/result.hpp"
-#include "emulator/scenario/scenario.hpp"
 
 namespace si2emu::live {
 
-/// One scenario in real time, with the user's program as the far end.
+/// One scenario in real time, with the user's program as the far end. It records, and judges
+/// nothing.
 class AppRun {
  public:
-  /// All arguments must outlive it. `on_done` comes once APP has ended. Throws `InputError`.
+  /// All arguments must outlive it. `pilot` may be null. `on_done` comes once APP has ended. Throws
+  /// `InputError`.
   AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario, const AppOptions& options,
-         line::Trace& trace, scenario::Result& result, const std::atomic<int>& interruptions,
+         line::Trace& trace, Pilot* pilot, const std::atomic<int>& interruptions,
          std::function<void()> on_done);
   ~AppRun();
 
-  /// Ends APP, and the scenario too unless it has its verdict already.
+  /// Ends the steps, and APP.
   void interrupt();
+  /// After `on_done` or `interrupt`. Throws `InputError` if APP could not be started.
+  AppRecord record() const;
 
  private:
   enum class Phase { awaiting_client, stepping, awaiting_exit, ending };
 
-  ports::Command prepare(ports::EventLoop& loop, const scenario::Scenario& scenario);
+  ports::Command prepare(ports::EventLoop& loop);
   bool has_client();
   void keep_warning(const std::string& text);
   void on_client_activity(const PortBridge& bridge, PortBridge::Activity activity);
+  bool is_steered() const { return pilot_ != nullptr && pilot_->steers(); }
   bool stops_app() const { return options_.stop_app || scenario_.length; }
   void on_timer();
   void start_steps();
   void after_steps();
   void check_progress();
-  bool is_at_rest();
-  void on_budget_spent();
-  void judge_and_end_app();
-  void close_result();
-  void judge_presence();
-  void judge_findings();
+  void tell_progress();
+  void on_step_limit();
+  void end_app(AppRecord::Stop why = AppRecord::Stop::in_order);
   void on_app_exit();
   void finish_without_app();
+  void stop_timers();
+  void record_bench();
+  void record_app();
 
   const scenario::Scenario& scenario_;
   const AppOptions& options_;
-  scenario::Result& result_;
+  Pilot* const pilot_;
   std::function<void()> on_done_;
   Phase phase_ = Phase::awaiting_client;
   bool saw_client_ = false;
   bool has_client_sent_ = false;
-  bool has_spent_budget_ = false;
   Time steps_began_{};
-  Time restless_since_ = never;
+  Time steps_ended_{};
+  RestWatch rest_;
   const ports::WallClock::time_point open_by_ = ports::WallClock::now() + options_.open_timeout;
   std::optional<ports::WallClock::time_point> latest_start_;  // Unset until APP may be there.
+  std::vector<Diagnostic> port_warnings_;
+  scenario::Recorder recorder_;
+  AppRecord record_;
+  std::optional<InputError> start_error_;
   steps::Script script_;
   LiveBench live_;
-  std::deque<scenario::DialogueRecorder> recorders_;
-  std::optional<Trial> trial_;
   std::vector<std::unique_ptr<Service>> services_;
   ports::Timer timer_;
   ports::Timer steps_done_;
   ports::Timer progress_check_;
+  ports::Timer progress_report_;
   std::optional<ports::App> app_;
 };
 

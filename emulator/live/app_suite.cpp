@@ -1,134 +1,151 @@
 #include "emulator/live/app_suite.hpp"
 
-#include <cstdlib>
 #include <list>
-#include <thread>
 
 #include "emulator/live/app_run.hpp"
-#include "emulator/live/second_look.hpp"
 
 namespace si2emu::live {
 namespace {
 
-// Other programs can keep APP from running, even if we are woken in time.
-bool is_host_busy() {
-  double load = 0;
-  return getloadavg(&load, 1) == 1 && load > std::thread::hardware_concurrency();
-}
-
 // Real time is mostly waiting, so one thread serves all the benches.
 class AppSuiteRun {
  public:
-  AppSuiteRun(const scenario::Suite& suite, const AppOptions& app,
+  AppSuiteRun(const scenario::Suite& suite, const AppOptions& app, const ExaminerMaker& make,
               const ports::Interruption& interruption)
-      : jobs_(suite.jobs),
+      : suite_(suite),
         app_(app),
+        make_(make),
         interruption_(interruption),
-        cases_(suite, interruption.count()) {}
+        entries_(suite, interruption.count()) {}
 
   void run() {
     const ports::Stream signals(loop_, interruption_.watch(), [this](ByteView /*count*/) {
-      for (Running& one : running_) one.run->interrupt();
+      for (Exam& exam : running_) {
+        if (exam.run) exam.run->interrupt();
+      }
       if (interruption_.count() > 1) loop_.stop();
     });
     loop_.post([this] { start_more(); });
     loop_.run();
-    for (Running& one : running_) cases_.report(one);
-    for (Running& one : doubtful_) report(one);
-    running_.clear();
-    cases_.run_virtually();  // If any are left, they are skipped.
+    running_.splice(running_.end(), awaiting_quiet_);
+    while (!running_.empty()) {
+      attempt(running_.begin(), [this](Position exam) {
+        if (exam->run) take_record(*exam);
+        conclude(exam);
+      });
+    }
+    entries_.run_virtually();  // If any are left, they are skipped.
   }
 
  private:
-  struct Running : scenario::Case {
-    explicit Running(std::size_t file) : Case{file} {}
-    Looks looks;
+  struct Exam {
+    explicit Exam(scenario::Entry its_entry) : entry(std::move(its_entry)) {}
+    const scenario::Entry entry;
+    std::unique_ptr<Examiner> examiner;
+    bool has_run = false;
+    bool had_company = false;
+    std::optional<ports::Timer> delay;
+    std::optional<line::Trace> trace;
     std::optional<AppRun> run;
   };
-  using Position = std::list<Running>::iterator;
+  using Position = std::list<Exam>::iterator;
 
   // One at a time, so that those which are running get their turn in between.
   void start_more() {
-    const std::optional<std::size_t> index =
-        !port_is_taken_ && running_.size() < jobs_ ? cases_.take_index() : std::nullopt;
-    if (index) {
-      start(running_.emplace(running_.end(), *index));
-      for (Running& one : running_) one.looks.has_shared_host |= running_.size() > 1;
+    const bool has_room =
+        running_.size() < suite_.jobs &&
+        (running_.empty() || running_.back().entry.scenario->setup.shares_ports());
+    if (std::optional<scenario::Entry> entry = has_room ? entries_.take_entry() : std::nullopt) {
+      begin(*std::move(entry));
     } else if (!running_.empty()) {
       return;
-    } else if (!doubtful_.empty()) {
-      take_second_look();
+    } else if (!awaiting_quiet_.empty()) {
+      running_.splice(running_.end(), awaiting_quiet_, awaiting_quiet_.begin());
+      attempt(running_.begin(), [this](Position exam) { go_on(exam, true); });
     } else {
       return loop_.stop();
     }
     loop_.post([this] { start_more(); });
   }
 
-  std::string find_doubt(const Running& one) const {
-    return app_.takes_second_look ? second_looks_.find_doubt(one.looks, one.result) : "";
+  void begin(scenario::Entry entry) {
+    if (!entry.scenario) return entries_.report(entry);
+    attempt(running_.emplace(running_.end(), std::move(entry)), [this](Position exam) {
+      exam->examiner = make_(*exam->entry.scenario);
+      go_on(exam, false);
+    });
   }
 
-  void take_second_look() {
-    Running& old = doubtful_.front();
-    if (std::string doubt = find_doubt(old); doubt.empty() || interruption_.count() > 0) {
-      report(old);
-    } else {
-      const auto one = running_.emplace(running_.end(), old.index);
-      one->looks = SecondLooks::next(std::move(old.looks), old.result, std::move(doubt));
-      start(one);
-    }
-    doubtful_.pop_front();
-  }
-
-  void start(Position one) {
-    const auto on_done = [this, one] {
-      loop_.post([this, one] {
-        retire(one);
-        start_more();
-      });
-    };
+  // Bad input ends an exam, whichever part of it finds that out.
+  void attempt(Position exam, const std::function<void(Position)>& part) {
     try {
-      if (cases_.prepare(*one)) {
-        one->run.emplace(loop_, *one->scenario, app_, one->trace, one->result,
-                         interruption_.count(), on_done);
-        port_is_taken_ = !one->scenario->setup.shares_ports();
-      }
+      part(exam);
     } catch (const InputError& error) {
-      one->result.refuse(error);
+      entries_.report(exam->entry, scenario::Judgement::of_bad_input(error));
+      running_.erase(exam);
     }
-    if (!one->run) retire(one);
   }
 
-  void retire(Position one) {
-    if (one->run && !one->scenario->setup.shares_ports()) port_is_taken_ = false;
-    one->run.reset();
-    second_looks_.learn(one->looks, one->result, is_host_busy());
-    if (!find_doubt(*one).empty()) return doubtful_.splice(doubtful_.end(), running_, one);
-    report(*one);
-    running_.erase(one);
+  void go_on(Position exam, bool is_quiet) {
+    const std::optional<Examiner::Order> order =
+        interruption_.count() == 0 ? exam->examiner->next_run() : std::nullopt;
+    if (!order) return conclude(exam);
+    if (order->needs_quiet && !is_quiet)
+      return awaiting_quiet_.splice(awaiting_quiet_.end(), running_, exam);
+    if (order->not_before <= ports::WallClock::now()) return start(exam, *order);
+    exam->delay.emplace(loop_, [this, exam] { resume(exam); }).expire_at(order->not_before);
   }
 
-  void report(Running& one) {
-    one.result = SecondLooks::conclude(one.looks, std::move(one.result));
-    cases_.report(one);
+  void start(Position exam, const Examiner::Order& order) {
+    const scenario::Scenario& scenario = *exam->entry.scenario;
+    exam->had_company = false;
+    for (Exam& each : running_) each.had_company = each.had_company || running_.size() > 1;
+    line::Trace& trace = exam->trace.emplace();
+    if (order.is_traced && suite_.on_start) suite_.on_start(scenario, trace);
+    exam->run.emplace(loop_, scenario, app_, trace, order.pilot, interruption_.count(),
+                      [this, exam] { resume(exam); });
   }
 
-  const std::size_t jobs_;
+  void resume(Position waiting) {
+    loop_.post([this, waiting] {
+      attempt(waiting, [this](Position exam) {
+        if (exam->run) take_record(*exam);
+        go_on(exam, false);
+      });
+      start_more();
+    });
+  }
+
+  static void take_record(Exam& exam) {
+    AppRecord record = exam.run->record();
+    exam.run.reset();
+    record.host.had_company = exam.had_company;
+    exam.has_run = true;
+    exam.examiner->take(std::move(record));
+  }
+
+  void conclude(Position exam) {
+    entries_.report(exam->entry, exam->has_run ? exam->examiner->conclude()
+                                               : scenario::Judgement::of_skipping(std::string(
+                                                     scenario::skipped_by_interruption)));
+    running_.erase(exam);
+  }
+
+  const scenario::Suite& suite_;
   const AppOptions& app_;
+  const ExaminerMaker& make_;
   const ports::Interruption& interruption_;
-  scenario::SuiteRun cases_;
+  scenario::SuiteRun entries_;
   ports::EventLoop loop_;
-  std::list<Running> running_;
-  std::list<Running> doubtful_;
-  SecondLooks second_looks_;
-  bool port_is_taken_ = false;
+  std::list<Exam> running_;
+  std::list<Exam> awaiting_quiet_;
 };
 
 }  // namespace
 
-void run_with_app(const scenario::Suite& suite, const AppOptions& app,
+void run_with_app(const scenario::Suite& suite, const AppOptions& app, const ExaminerMaker& make,
                   const ports::Interruption& interruption) {
-  AppSuiteRun(suite, app, interruption).run();
+  AppSuiteRun(suite, app, make, interruption).run();
 }
 
 }  // namespace si2emu::live

@@ -32,6 +32,7 @@ PortBridge* LiveBench::bridge_of(std::string_view line_key) {
 
 void LiveBench::build(Time now) {
   bench_.emplace(setup_, trace_, now);
+  for (line::Line& line : bench_->lines()) host_.watch(line);
   for (PortBridge& bridge : bridges_) bridge.attach(bench_->far_end(bridge.line_index()));
 }
 
@@ -55,7 +56,7 @@ Time LiveBench::present() {
   epoch_ += wall - due;
   for (const PortBridge& bridge : bridges_) {
     if (bench_->far_end(bridge.line_index()).has_client())
-      bench_->line(bridge.line_index()).probe().note_stall(wall - due);
+      host_.note_stall(bench_->line(bridge.line_index()), wall - due);
   }
   return due;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "emulator/live/host.hpp"
 #include "emulator/live/port_bridge.hpp"
 #include "emulator/steps/script.hpp"
 
@@ -15,6 +16,7 @@ class LiveBench {
   /// To look at. Changes go through `act`.
   bench::Bench& bench() { return *bench_; }
   std::deque<PortBridge>& bridges() { return bridges_; }
+  const HostWatch& host() const { return host_; }
   /// Null if there is no such line, or it has no port.
   PortBridge* bridge_of(std::string_view line_key);
 
@@ -46,6 +48,7 @@ class LiveBench {
   line::Trace& trace_;
   ports::WallClock::time_point epoch_ = ports::WallClock::now();
   ports::Timer timer_;
+  HostWatch host_;
   std::deque<PortBridge> bridges_;
   std::optional<bench::Bench> bench_;
   std::vector<steps::Script*> scripts_;

@@ -13,7 +13,8 @@ struct Failure {
   std::string message;
   std::vector<std::string> details;  ///< Lines that are aligned with each other.
   std::string hint;
-  Span span;  ///< Of the step, if one is to blame.
+  Span span;                ///< Of the step, if one is to blame.
+  std::string requirement;  ///< What that step is there for, if it says.
 };
 
 std::string render(const Failure& failure, Palette palette = {});

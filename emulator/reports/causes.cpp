@@ -11,10 +11,8 @@ constexpr std::size_t cases_named = 6;
 
 // What the step was there for. Empty if it does not say.
 std::string requirement_of(const Result& result) {
-  for (const Failure& failure : result.failures) {
-    for (const std::string& line : failure.details) {
-      if (line.starts_with("required: ")) return line;
-    }
+  for (const Failure& failure : result.verdict.failures) {
+    if (!failure.requirement.empty()) return failure.requirement;
   }
   return "";
 }
@@ -29,34 +27,38 @@ std::string list_cases(const std::vector<std::string>& cases) {
 
 // No monitor has seen what is wrong, so the failure itself must tell.
 bool needs_failure(const drivers::Rule& rule) {
-  return &rule == &drivers::rules::gave_up || &rule == &drivers::rules::crash ||
-         rule.name == drivers::rules::false_success.name;
+  namespace rules = drivers::rules;
+  return &rule == &rules::gave_up || &rule == &rules::crash || &rule == &rules::false_success ||
+         &rule == &rules::false_success_after_wait;
 }
 
 }  // namespace
 
-void Causes::add(const Result& result) {
-  const bool has_failed = result.shows_traffic();
-  bool is_explained = result.has_error_finding();
-  for (const line::Finding& finding : result.findings) {
-    const drivers::Rule& rule = *finding.rule;
-    is_explained = is_explained || (!rule.depends_on_time && options_.may_fail_mildly(result));
-    // Each hardship that APP gives up on may have a cause of its own.
-    add(&rule == &drivers::rules::gave_up ? finding.message : std::string(rule.name), result,
-        &finding);
-  }
-  if (!has_failed || !options_.includes_failures) return;
-  if (is_explained && result.status == Result::Status::failed) return;
-  add(result.failures.front().message + requirement_of(result), result, nullptr);
+bool Causes::Cause::is_same(const Result& result, const line::Finding* other) const {
+  if (finding.has_value() != (other != nullptr)) return false;
+  if (finding) return finding->rule == other->rule && finding->topic == other->topic;
+  return first.verdict.reason() == result.verdict.reason() &&
+         requirement_of(first) == requirement_of(result);
 }
 
-void Causes::add(std::string key, const Result& result, const line::Finding* finding) {
-  auto cause = std::ranges::find(causes_, key, &Cause::key);
-  if (cause == causes_.end()) {
-    cause = causes_.insert(cause,
-                           {std::move(key), finding == nullptr || finding->rule->is_error(),
-                            finding != nullptr ? std::optional(*finding) : std::nullopt, result});
+void Causes::add(const Result& result) {
+  const scenario::Verdict& verdict = result.verdict;
+  bool is_explained = verdict.first_error() != nullptr;
+  for (const line::Finding& finding : verdict.findings) {
+    is_explained =
+        is_explained || (!finding.rule->depends_on_time && options_.may_fail_mildly(result));
+    add(result, &finding);
   }
+  if (!verdict.has_gone_wrong() || !options_.includes_failures) return;
+  if (!is_explained || verdict.status != Status::failed) add(result, nullptr);
+}
+
+void Causes::add(const Result& result, const line::Finding* finding) {
+  auto cause =
+      std::ranges::find_if(causes_, [&](const Cause& one) { return one.is_same(result, finding); });
+  if (cause == causes_.end())
+    cause = causes_.insert(cause,
+                           {finding != nullptr ? std::optional(*finding) : std::nullopt, result});
   cause->cases.push_back(result.id);
 }
 
@@ -64,39 +66,47 @@ std::string Causes::report(Palette palette) const {
   std::string text;
   for (const bool errors : {true, false}) {
     for (const Cause& cause : causes_) {
-      if (cause.is_error == errors) text += "\n" + describe(cause, palette);
+      if (cause.is_error() == errors) text += "\n" + describe(cause, palette);
     }
   }
   return text.empty() ? text : text + "\n";
 }
 
-std::string Causes::describe(const Cause& cause, Palette palette) const {
+std::string Causes::describe_finding(const Cause& cause, Palette palette) const {
   const Result& first = cause.first;
+  line::Finding finding = *cause.finding;
+  finding.count = 1;
+  const bool shows_failure = needs_failure(*finding.rule) && options_.includes_failures;
+  std::string text = headline(finding, palette);
+  if (cause.cases.size() > 1)
+    text += fmt::format("  {} {}\n", palette.green("shown for:"), escape_controls(first.name));
+  if (shows_failure) {
+    for (const Failure& failure : first.verdict.failures) text += "  " + render(failure, palette);
+  }
+  for (const line::Event& event : finding.excerpt)
+    text += "  " + format_event(event, palette) + "\n";
+  if (const std::string required = requirement_of(first); !required.empty() && !shows_failure)
+    text += "  required: " + escape_controls(required) + "\n";
+  if (shows_failure) text += show_app_output(first.evidence);
+  text += advice(finding, palette);
+  if (options_.includes_failures && finding.is_error()) {
+    for (const std::string& note : first.verdict.notes) text += "  " + show_note(note, palette);
+  }
+  return text;
+}
+
+std::string Causes::describe(const Cause& cause, Palette palette) const {
   std::string text;
   if (cause.finding) {
-    line::Finding finding = *cause.finding;
-    finding.count = 1;
-    text = headline(finding, palette);
-    if (needs_failure(*finding.rule) && options_.includes_failures) {
-      for (const Failure& failure : first.failures) {
-        if (!first.has_failed_only_for_findings) text += "  " + render(failure, palette);
-      }
-    }
-    for (const line::Event& event : finding.excerpt)
-      text += "  " + format_event(event, palette) + "\n";
-    if (const std::string required = requirement_of(first);
-        !required.empty() && !needs_failure(*finding.rule))
-      text += "  " + escape_controls(required) + "\n";
-    if (needs_failure(*finding.rule) && options_.includes_failures) text += show_app_output(first);
-    text += advice(finding, palette);
+    text = describe_finding(cause, palette);
   } else {
-    Result bare = first;
-    bare.findings.clear();
+    Result bare = cause.first;
+    bare.verdict.findings.clear();
     text = std::string(trim(details(bare, palette))) + "\n";
   }
   text += fmt::format("  {} {}\n", palette.green("seen in:"), list_cases(cause.cases));
   return text + fmt::format("  {} {}\n", palette.green("repeat:"),
-                            escape_controls(options_.command_for(first)));
+                            escape_controls(options_.command_for(cause.first)));
 }
 
 }  // namespace si2emu::reports

@@ -26,15 +26,17 @@ class Causes {
 
  private:
   struct Cause {
-    std::string key;
-    bool is_error;
-    std::optional<line::Finding> finding;
+    std::optional<line::Finding> finding;  // Unset for a failure that no finding explains.
     Result first;
     std::vector<std::string> cases;
+
+    bool is_error() const { return !finding || finding->is_error(); }
+    bool is_same(const Result& result, const line::Finding* other) const;
   };
 
-  void add(std::string key, const Result& result, const line::Finding* finding);
+  void add(const Result& result, const line::Finding* finding);
   std::string describe(const Cause& cause, Palette palette) const;
+  std::string describe_finding(const Cause& cause, Palette palette) const;
 
   const Options options_;
   std::vector<Cause> causes_;

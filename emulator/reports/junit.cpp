@@ -31,7 +31,8 @@ double seconds(Duration duration) { return to_seconds(Time(duration)); }
 
 std::string explain(const Result& result) {
   std::string text = details(result);
-  for (const line::Finding& finding : result.findings) text += headline(finding) + advice(finding);
+  for (const line::Finding& finding : result.verdict.findings)
+    text += headline(finding) + advice(finding);
   return text;
 }
 
@@ -40,13 +41,13 @@ std::string outcome(const Result& result) {
     return fmt::format("      <{0} message=\"{1}\">{2}</{0}>\n", name, attribute(message),
                        escape(explain(result)));
   };
-  switch (result.status) {
-    case Result::Status::failed: return element("failure", result.failures.front().message);
-    case Result::Status::bad_input: return element("error", result.diagnostics.back().message);
-    case Result::Status::undecided:
-    case Result::Status::interrupted: return element("error", result.failures.back().message);
-    case Result::Status::skipped: return element("skipped", result.skip_reason);
-    case Result::Status::passed: break;
+  switch (result.verdict.status) {
+    case Status::failed: return element("failure", result.verdict.reason());
+    case Status::bad_input: return element("error", result.evidence.diagnostics.back().message);
+    case Status::undecided:
+    case Status::interrupted: return element("error", result.verdict.reason());
+    case Status::skipped: return element("skipped", result.verdict.skip_reason);
+    case Status::passed: break;
   }
   const std::string output = details(result);
   return output.empty() ? "" : "      <system-out>" + escape(output) + "</system-out>\n";

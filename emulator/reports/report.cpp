@@ -5,8 +5,6 @@
 namespace si2emu::reports {
 namespace {
 
-using Status = Result::Status;
-
 std::string one_line(std::string_view text) {
   return replace_all(escape_controls(text), "\n", " ");
 }
@@ -15,7 +13,7 @@ std::string one_line(std::string_view text) {
 
 std::string headline(const Result& result, Palette palette) {
   const std::string name = one_line(result.name);
-  switch (result.status) {
+  switch (result.verdict.status) {
     case Status::passed: return palette.green("PASS") + "  " + name;
     case Status::failed:
       return fmt::format("{}  {}  {}", palette.red("FAIL"), palette.bold(name),
@@ -25,7 +23,7 @@ std::string headline(const Result& result, Palette palette) {
     case Status::undecided: return palette.yellow("UNDECIDED") + "  " + palette.bold(name);
     case Status::skipped: break;
   }
-  return fmt::format("{}  {}: {}", palette.yellow("SKIP"), name, result.skip_reason);
+  return fmt::format("{}  {}: {}", palette.yellow("SKIP"), name, result.verdict.skip_reason);
 }
 
 std::string headline(const line::Finding& finding, Palette palette) {
@@ -41,42 +39,45 @@ std::string advice(const line::Finding& finding, Palette palette) {
                      palette.green("help:"), finding.remedy());
 }
 
-std::string show_app_output(const Result& result) {
-  if (trim(result.app_output).empty()) return "";
+std::string show_app_output(const scenario::Evidence& evidence) {
+  if (trim(evidence.app_output).empty()) return "";
   std::string text = "\n  APP's output:\n";
-  const std::string output = escape_controls(replace_all(result.app_output, "\r\n", "\n"));
+  const std::string output = escape_controls(replace_all(evidence.app_output, "\r\n", "\n"));
   for (const std::string_view line : split(trim(output), '\n'))
     text += fmt::format("    {}\n", line);
   return text;
 }
 
-std::string details(const Result& result, Palette palette) {
-  std::string text;
-  for (const Diagnostic& diagnostic : result.diagnostics) text += render(diagnostic, palette);
-  for (const std::string& reading : result.readings)
-    text += "      " + escape_controls(reading) + "\n";
-  for (const line::Finding& finding : result.findings)
-    text += "      " + headline(finding, palette);
-  for (const Failure& failure : result.failures) {
-    if (!result.has_failed_only_for_findings || &failure != &result.failures.front())
-      text += "\n" + render(failure, palette);
-  }
-  for (const std::string& note : result.notes) {
-    text += fmt::format("  {} {}\n", palette.green("note:"), escape_controls(note));
-  }
-  if (!result.shows_traffic()) return text;
+std::string show_note(std::string_view note, Palette palette) {
+  return fmt::format("{} {}\n", palette.green("note:"), escape_controls(note));
+}
 
-  if (!result.traffic.empty()) {
-    text += fmt::format("\n  Recent traffic, up to {}:\n", show_duration(result.bench_time));
-    for (const line::Event& event : result.traffic)
+std::string details(const Result& result, Palette palette) {
+  const scenario::Verdict& verdict = result.verdict;
+  const scenario::Evidence& evidence = result.evidence;
+  std::string text;
+  for (const Diagnostic& diagnostic : evidence.diagnostics) text += render(diagnostic, palette);
+  for (const std::string& reading : evidence.readings)
+    text += "      " + escape_controls(reading) + "\n";
+  for (const line::Finding& finding : verdict.findings)
+    text += "      " + headline(finding, palette);
+  for (const Failure& failure : verdict.failures) text += "\n" + render(failure, palette);
+  for (const auto* notes : {&verdict.notes, &evidence.notes}) {
+    for (const std::string& note : *notes) text += "  " + show_note(note, palette);
+  }
+  if (!verdict.has_gone_wrong()) return text;
+
+  for (const std::string& hint : evidence.hints) text += "  " + show_note(hint, palette);
+  if (!evidence.traffic.empty()) {
+    text += fmt::format("\n  Recent traffic, up to {}:\n", show_duration(evidence.bench_time));
+    for (const line::Event& event : evidence.traffic)
       text += "  " + format_event(event, palette) + "\n";
   }
-  text += show_app_output(result);
-  return text + "\n";
+  return text + show_app_output(evidence) + "\n";
 }
 
 void Tally::add(const Result& result) {
-  switch (result.status) {
+  switch (result.verdict.status) {
     case Status::passed: ++passed; break;
     case Status::failed: ++failed; break;
     case Status::bad_input: ++bad_input; break;

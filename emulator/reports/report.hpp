@@ -5,6 +5,7 @@
 namespace si2emu::reports {
 
 using scenario::Result;
+using scenario::Status;
 
 /// The line that says how a scenario ended, without a line feed.
 std::string headline(const Result& result, Palette palette = {});
@@ -15,7 +16,8 @@ std::string details(const Result& result, Palette palette = {});
 std::string headline(const line::Finding& finding, Palette palette = {});
 /// What it means on the plant, and what to change.
 std::string advice(const line::Finding& finding, Palette palette = {});
-std::string show_app_output(const Result& result);
+std::string show_app_output(const scenario::Evidence& evidence);
+std::string show_note(std::string_view note, Palette palette = {});
 
 struct Tally {
   std::size_t passed = 0;

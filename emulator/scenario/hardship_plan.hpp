@@ -5,18 +5,13 @@
 
 namespace si2emu::scenario {
 
-/// A scenario's key `hardship`: what happens where, and what APP is known to do without it.
+/// A scenario's key `hardship`: what happens, and where.
 struct HardshipPlan {
   Node kind;  ///< Only the line's protocol knows which there are.
   std::size_t line = bench::main_line;
-  std::uint64_t telegram = 1;  ///< The first that may be hit, counting both directions.
-  bool app_leads = false;      ///< It talks without being asked.
-  bool app_waits = false;      ///< It expects an answer to its telegram here.
-  bool app_goes_on = false;    ///< It has more to send later.
-  bool app_stays = false;      ///< It never exits.
-  Duration silence{};          ///< Its longest pause.
-  /// Set if the telegram is a later part of an answer: how long APP runs on from the part before.
-  std::optional<Duration> exits_after;
+  std::uint64_t telegram = 1;       ///< The first that may be hit, counting both directions.
+  std::optional<Duration> silence;  ///< APP may pause for so long, and no longer.
+  bool app_stays = false;           ///< It never exits.
 
   static Shape shape();
   /// Throws `InputError`.

@@ -38,14 +38,6 @@ const Keys& scenario_keys() {
   return keys;
 }
 
-// A hardship changes the bytes on the line and their number, whatever APP does.
-void leave_out_steps_on_bytes(std::vector<steps::Step>& steps) {
-  for (steps::Step& step : steps) leave_out_steps_on_bytes(step.body);
-  std::erase_if(steps, [](const steps::Step& step) {
-    return (step.kind->traits & steps::follows_bytes) != 0 || (!step.action && step.body.empty());
-  });
-}
-
 void read_steps(Scenario& scenario, const Node& list, const LoadOptions& options) {
   scenario.steps =
       parse_steps(list, steps::StepScope{scenario.setup, devices::step_kinds(), options.has_app,
@@ -87,7 +79,7 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
   if (const Node* length = root.find("for")) scenario.length = parse_duration(*length);
   if (const Node* hardship = root.find("hardship")) {
     scenario.hardship = HardshipPlan::parse(*hardship, scenario.setup);
-    leave_out_steps_on_bytes(scenario.steps);
+    if (scenario.hardship->app_stays && !scenario.length) scenario.length = 0s;
   }
   scenario.needs_app = scenario.needs_app || scenario.length || scenario.hardship;
   if (options.has_app) scenario.setup.client_name = "APP";

@@ -1,5 +1,6 @@
 #include "emulator/scenario/suite.hpp"
 
+#include <algorithm>
 #include <thread>
 
 #include "emulator/scenario/yaml.hpp"
@@ -7,8 +8,12 @@
 namespace si2emu::scenario {
 namespace {
 
-bool contains(std::string_view text, std::string_view part) {
-  return to_lower(text).find(to_lower(part)) != std::string::npos;
+bool is_wanted(std::span<const std::string> filters, std::string_view name, std::string_view path) {
+  return filters.empty() || std::ranges::any_of(filters, [&](const std::string& filter) {
+           const std::string part = to_lower(filter);
+           return to_lower(name).find(part) != std::string::npos ||
+                  to_lower(path).find(part) != std::string::npos;
+         });
 }
 
 const Node* cause_of_need(const Node& document) {
@@ -29,26 +34,31 @@ std::string fit_to_suite(Scenario& scenario, const ScenarioFile& file, const Sui
   // An APP that is stopped has no exit status that could be the test.
   const bool stops_app = suite.load.has_app && (suite.needs_testing_steps || scenario.length);
   if (stops_app && !suite.load.fails_on_findings && !scenario.hardship) scenario.require_a_test();
+  // The clean run must hear its last telegram out, as a run of a given length does.
+  if (stops_app && scenario.hardship) scenario.length = scenario.length.value_or(0s);
   if (suite.adapt_setup) suite.adapt_setup(scenario.setup);
   return "";
 }
 
-void run_virtual(Case& one, bool is_strict, const std::atomic<int>& interruptions) {
+Judgement run_virtual(const Scenario& scenario, const Suite& suite,
+                      const std::atomic<int>& interruptions) {
   try {
-    bench::Bench bench(one.scenario->setup, one.trace);
-    steps::Script script(one.scenario->steps);
+    line::Trace trace;
+    if (suite.on_start) suite.on_start(scenario, trace);
+    bench::Bench bench(scenario.setup, trace);
+    Recorder recorder({.needs_traffic = suite.is_strict});
+    steps::Script script(scenario.steps);
     script.interruptions = &interruptions;
-    one.result.follow(script);
+    script.on_step_done = [&](const steps::Step& /*step*/, const steps::StepContext& context) {
+      recorder.on_step_done(context);
+    };
     bench.run(script);
-    one.result.judge(bench, script);
-    one.result.close(bench, is_strict);
-    if (is_strict) {
-      one.result.hold_to_findings();
-      one.result.hold_to_warnings(bench);
-    }
-    if (one.result.status == Result::Status::passed) one.scenario->require_a_test();
+    Record record = recorder.finish(bench, script);
+    Verdict verdict = judge(record, {suite.is_strict, suite.is_strict});
+    if (verdict.status == Status::passed) scenario.require_a_test();
+    return {std::move(verdict), std::move(record.evidence)};
   } catch (const InputError& error) {
-    one.result.refuse(error);
+    return Judgement::of_bad_input(error);
   }
 }
 
@@ -62,68 +72,76 @@ void SuiteRun::run_virtually() {
   work_off_virtually();
 }
 
-std::optional<std::size_t> SuiteRun::take_index() {
-  const std::size_t index = next_++;
-  return index < suite_.files.size() ? std::optional(index) : std::nullopt;
-}
-
 void SuiteRun::work_off_virtually() {
-  while (const std::optional<std::size_t> index = take_index()) {
-    Case one{*index};
-    if (prepare(one)) run_virtual(one, suite_.is_strict, interruptions_);
-    report(one);
+  while (const std::optional<Entry> entry = take_entry()) {
+    report(*entry, entry->scenario ? run_virtual(*entry->scenario, suite_, interruptions_)
+                                   : entry->judgement);
   }
 }
 
-bool SuiteRun::prepare(Case& one) {
-  const ScenarioFile& file = suite_.files[one.index];
-  Result& result = one.result;
-  result.name = result.path = file.path;
-  result.id = file.id.empty() ? file.path : file.id;
+std::optional<Entry> SuiteRun::take_entry() {
+  Entry entry{next_++};
+  if (entry.index >= suite_.files.size()) return std::nullopt;
   try {
-    Node document = parse_yaml(file.load());
-    if (file.change) file.change(document);
-    if (const Node* name = document.find("name"); name != nullptr && name->is_scalar()) {
-      result.name = name->text;
-    }
-    one.filtered_out = !contains(result.name, suite_.filter) && !contains(file.path, suite_.filter);
-    if (one.filtered_out) return false;
-    if (interruptions_ > 0) {
-      result.skip_reason = skipped_by_interruption;
-    } else if (suite_.adapt) {
-      result.skip_reason = suite_.adapt(document);
-    }
-    if (result.skip_reason.empty()) one.scenario = read_scenario(std::move(document), suite_.load);
-    if (one.scenario) result.skip_reason = fit_to_suite(*one.scenario, file, suite_);
+    read(entry);
   } catch (const InputError& error) {
-    result.refuse(error);
-    return false;
+    entry.judgement = Judgement::of_bad_input(error);
   }
-  if (!result.skip_reason.empty()) {
-    result.status = Result::Status::skipped;
-    return false;
-  }
-  result.name = one.scenario->name;
-  if (suite_.on_begin) std::call_once(begun_, suite_.on_begin);
-  if (suite_.on_start) suite_.on_start(*one.scenario, one.trace);
-  return true;
+  if (entry.scenario && suite_.on_begin) std::call_once(begun_, suite_.on_begin);
+  return entry;
 }
 
-void SuiteRun::report(Case& one) {
-  one.result.wall_time = std::chrono::steady_clock::now() - one.started;
+void SuiteRun::read(Entry& entry) const {
+  const ScenarioFile& file = suite_.files[entry.index];
+  entry.name = file.path;
+  Node document = parse_yaml(file.load());
+  if (file.change) file.change(document);
+  if (const Node* name = document.find("name"); name != nullptr && name->is_scalar())
+    entry.name = name->text;
+  if (!is_wanted(suite_.filters, entry.name, file.path)) return;
+  std::string reason_to_skip = interruptions_ > 0 ? std::string(skipped_by_interruption)
+                               : suite_.adapt     ? suite_.adapt(document)
+                                                  : "";
+  std::optional<Scenario> scenario;
+  if (reason_to_skip.empty()) {
+    scenario = read_scenario(std::move(document), suite_.load);
+    reason_to_skip = fit_to_suite(*scenario, file, suite_);
+  }
+  if (reason_to_skip.empty()) {
+    entry.name = scenario->name;
+    entry.scenario = std::move(scenario);
+  } else {
+    entry.judgement = Judgement::of_skipping(std::move(reason_to_skip));
+  }
+}
+
+void SuiteRun::report(const Entry& entry, std::optional<Judgement> judgement) {
+  const ScenarioFile& file = suite_.files[entry.index];
+  std::optional<Result> result;
+  if (judgement) {
+    result = {entry.name,
+              file.id.empty() ? file.path : file.id,
+              file.path,
+              std::move(judgement->verdict),
+              std::move(judgement->evidence),
+              std::chrono::steady_clock::now() - entry.started};
+  }
   const std::scoped_lock lock(mutex_);
-  waiting_[one.index] = one.filtered_out ? std::nullopt : std::optional(one.result);
+  waiting_[entry.index] = std::move(result);
   for (; waiting_.contains(reported_); waiting_.erase(reported_++)) {
     if (waiting_[reported_]) publish(*waiting_[reported_]);
   }
 }
 
 // A signal can fall between two scenarios, and the report must not look complete then.
-void SuiteRun::publish(Result& result) {
-  if (result.skip_reason == skipped_by_interruption && !has_shown_interruption_) {
-    result.interrupt({"the run was interrupted before this scenario"});
+void SuiteRun::publish(const Result& result) {
+  if (result.verdict.skip_reason == skipped_by_interruption && !has_shown_interruption_) {
+    return publish({result.name,
+                    result.id,
+                    result.path,
+                    {Status::interrupted, {{"the run was interrupted before this scenario"}}}});
   }
-  if (result.status == Result::Status::interrupted) has_shown_interruption_ = true;
+  if (result.verdict.status == Status::interrupted) has_shown_interruption_ = true;
   suite_.on_result(result);
 }
 

@@ -20,8 +20,9 @@ struct Suite {
   std::vector<ScenarioFile> files_of_other_shards;
   LoadOptions load;
   std::size_t jobs = 1;
-  std::string filter;      ///< Only those whose name or path has this in it, in any letter case.
-  bool is_strict = false;  ///< Error findings and warnings about DB1 fail a scenario.
+  /// Only those whose name or path has one of these in it, in any letter case.
+  std::vector<std::string> filters;
+  bool is_strict = false;            ///< Error findings and lapses fail a scenario.
   bool needs_testing_steps = false;  ///< A scenario without any is refused before it runs.
 
   /// May change a document before it is read. Gives a reason to skip it, or nothing.
@@ -33,17 +34,17 @@ struct Suite {
   /// Called before each scenario starts. With several `jobs`, from several threads.
   std::function<void(const Scenario&, line::Trace&)> on_start;
   /// Called in the order of the files, and never twice at once.
-  std::function<void(Result&)> on_result;
+  std::function<void(const Result&)> on_result;
 };
 
 /// One file on its way from being read to being reported.
-struct Case {
+struct Entry {
   std::size_t index;
   std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
-  Result result;
-  bool filtered_out = false;
-  std::optional<Scenario> scenario;  ///< Set if there is something to run.
-  line::Trace trace;
+  std::string name;
+  // With neither of these, a filter has left it out.
+  std::optional<Scenario> scenario;
+  std::optional<Judgement> judgement;  ///< Set if it is not to be run.
 };
 
 /// One run through a suite. It hands out the cases, and reports them in their order.
@@ -58,14 +59,16 @@ class SuiteRun {
   void run_virtually();
 
   // For whoever runs the cases in another way.
-  std::optional<std::size_t> take_index();
-  /// False if the case has its result already, and is not to be run.
-  bool prepare(Case& one);
-  void report(Case& one);
+  /// Reads the next file. Nothing if there is none.
+  std::optional<Entry> take_entry();
+  /// For one that has no scenario.
+  void report(const Entry& entry) { report(entry, entry.judgement); }
+  void report(const Entry& entry, std::optional<Judgement> judgement);
 
  private:
   void work_off_virtually();
-  void publish(Result& result);
+  void read(Entry& entry) const;
+  void publish(const Result& result);
 
   const Suite& suite_;
   const std::atomic<int>& interruptions_;

@@ -136,7 +136,7 @@ StepKinds mailbox_steps() {
   return {
       {"plc.send",
        parse_plc_send,
-       waits | acts_on_plc,
+       waits | acts_on_plc | sends_to_app,
        shape::bytes(),
        "Puts the bytes in the send mailbox and raises KBS bit 7.",
        {to_option(), express_option()}},

@@ -161,6 +161,7 @@ struct Conditions {
       if (!last_chance) return false;
       throw std::visit([&](const auto& one) { return mismatch(one, context, when); }, value);
     }
+    if (mode && !context.plc().stop_cause().empty()) context.unit().is_stop_expected = true;
     for (const AnyAssignment& value : values) {
       const auto* in_plc = std::get_if<Assignment>(&value);
       if (in_plc == nullptr) continue;

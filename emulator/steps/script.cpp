@@ -32,7 +32,8 @@ bool Script::poll(bench::Bench& bench) {
   const Step& step = *current();
   try {
     if (bench.now() > end_of_time) throw Failure{"the scenario has run for more than 100 years"};
-    if (!step.action(*context_)) {
+    const bool is_replaced = in_place_of_bytes && (step.kind->traits & follows_bytes) != 0;
+    if (!(is_replaced ? in_place_of_bytes : step.action)(*context_)) {
       // Even with `within: 0s`, a step sees what its first call has set off.
       if (context_->expired() && !context_->first) {
         throw Failure{"the step did not finish " + context_->within()};
@@ -118,6 +119,7 @@ void Script::interrupt() {
 void Script::fail(Failure failure) {
   if (const Step* step = current()) {
     if (!failure.span.source) failure.span = step->span;
+    failure.requirement = step->because;
     if (!step->because.empty()) failure.details.push_back("required: " + step->because);
   }
   for (const Frame& frame : frames_) {

@@ -19,6 +19,8 @@ class Script final : public bench::Actor {
   bool yields = false;
   /// Asked when a step has run out of time. If it gives true, the step may wait a little longer.
   std::function<bool()> has_grace;
+  /// If set, it is called in place of each step that depends on the very characters that cross.
+  Action in_place_of_bytes;
   /// If set, the script is interrupted as soon as this is not 0.
   const std::atomic<int>* interruptions = nullptr;
 

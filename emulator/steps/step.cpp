@@ -15,12 +15,13 @@ constexpr std::uint64_t max_rounds = 1'000'000'000;
 
 constexpr Range repeat_counts{1, max_rounds};
 
-std::vector<std::string_view> common_options(const StepKind& kind) {
-  std::vector<std::string_view> names;
-  if ((kind.traits & (waits | takes_its_time)) != 0) names.emplace_back("within");
-  if ((kind.traits & (acts_on_plc | may_name_plc)) != 0) names.emplace_back("plc");
-  if (kind.parse != nullptr) names.emplace_back("because");
-  return names;
+Keys common_options(const StepKind& kind) {
+  Keys keys;
+  if ((kind.traits & (waits | takes_its_time)) != 0) keys.push_back({"within", shape::duration()});
+  if ((kind.traits & (acts_on_plc | may_name_plc)) != 0) keys.push_back({"plc", shape::text()});
+  if ((kind.traits & sends_to_app) != 0) keys.push_back(unit::role_key());
+  if (kind.parse != nullptr) keys.push_back({"because", shape::text()});
+  return keys;
 }
 
 const StepKind& kind_of(const Node& node, const StepKinds& kinds) {
@@ -74,7 +75,8 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
   }
   node.expect_map("a step");
   const StepKind& kind = kind_of(node, scope.kinds);
-  std::vector<std::string_view> keys = common_options(kind);
+  std::vector<std::string_view> keys;
+  for (const Key& option : common_options(kind)) keys.push_back(option.name);
   for (const Key& option : kind.own_options) keys.push_back(option.name);
   keys.push_back(kind.keyword);
   node.expect_keys(fmt::format("the step {}", kind.keyword), keys);
@@ -89,6 +91,7 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
   if ((kind.traits & waits) != 0) step.within = default_within;
   if (const Node* within = node.find("within")) step.within = parse_duration(*within);
   if (const Node* because = node.find("because")) step.because = because->as_scalar("a sentence");
+  step.role = unit::parse_role(node);
   if (const Node* plc = node.find("plc")) step.plc = plc_named(*plc, scope.setup);
   if (scope.setup.plcs.size() > 1 && (kind.traits & acts_on_plc) != 0 &&
       node.find("plc") == nullptr) {
@@ -140,9 +143,7 @@ StepKinds general_steps() {
 
 Keys StepKind::options() const {
   Keys keys = own_options;
-  for (const std::string_view name : common_options(*this)) {
-    keys.push_back({name, name == "within" ? shape::duration() : shape::text()});
-  }
+  for (Key& key : common_options(*this)) keys.push_back(std::move(key));
   return keys;
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/time.hpp"
 #include "emulator/notation/shape.hpp"
+#include "emulator/unit/origin.hpp"
 
 namespace si2emu::bench {
 struct Setup;
@@ -36,6 +37,8 @@ enum Trait : unsigned {
   listens_to_app = 1 << 9,  ///< Cannot fail if nobody is at the far end.
   follows_bytes = 1 << 10,  ///< Depends on the very characters that cross, or on their number.
   acts_on_cable = 1 << 11,  ///< Needs a serial line.
+  sends_to_app = 1 << 12,   ///< Takes `role`.
+  hears_app = 1 << 13,      ///< Waits for bytes from APP, where others take a telegram.
 };
 
 struct StepText;
@@ -80,6 +83,7 @@ struct Step {
   std::size_t plc = 0;
   std::optional<Duration> within;
   std::string because;
+  std::optional<unit::Role> role;
 
   std::uint64_t times = 0;
   std::vector<Step> body;

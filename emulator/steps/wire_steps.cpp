@@ -188,7 +188,7 @@ StepKinds wire_steps() {
        {line}},
       {"app.expect",
        parse_app_expect,
-       waits | tests | follows_bytes,
+       waits | tests | follows_bytes | hears_app,
        shape::bytes(),
        "The next bytes from APP must be these.",
        {after, ignoring, line}},

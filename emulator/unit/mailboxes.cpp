@@ -23,7 +23,7 @@ bool Mailboxes::send(const drivers::Message& message, Time now, Span step, Origi
   sending_origin_ = origin;
   plc_.memory_changed(now);
   sending_step_ = {};
-  sending_origin_ = Origin::program;
+  sending_origin_ = {};
   return request.mailbox.size() <= mailbox.size();
 }
 

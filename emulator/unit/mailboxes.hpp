@@ -4,6 +4,7 @@
 
 #include "emulator/plc/plc.hpp"
 #include "emulator/unit/job_log.hpp"
+#include "emulator/unit/origin.hpp"
 
 namespace si2emu::unit {
 
@@ -18,16 +19,13 @@ class Mailboxes final : private plc::Si2Observer {
     bool claimed = false;  ///< A step, a rule or a program has dealt with it.
   };
 
-  /// Who has made a job. A `program` is STEP 5's, or whatever else has raised the bit.
-  enum class Origin { nobody, step, reply, timer, program };
-
   /// Unless `program_claims_all`, a program claims only what `claim_newest` is called for.
   Mailboxes(plc::Plc& plc, bool program_claims_all);
 
   /// Fills the send mailbox as far as it goes, and raises KBS bit 7, which must exist. False if the
   /// message did not fit. `step` is the one that sends it, if any.
   bool send(const drivers::Message& message, Time now, Span step = {},
-            Origin origin = Origin::step);
+            Origin origin = {Origin::Maker::step});
   Origin origin_of_last_job() const { return last_origin_; }
   /// Each rise of KBS bit 7 is a job, whoever has made it.
   JobLog& jobs() { return jobs_; }
@@ -56,8 +54,8 @@ class Mailboxes final : private plc::Si2Observer {
   plc::Plc& plc_;
   JobLog jobs_;
   Span sending_step_;
-  Origin sending_origin_ = Origin::program;
-  Origin last_origin_ = Origin::nobody;
+  Origin sending_origin_;
+  Origin last_origin_;
   std::deque<Kept> kept_;
   Bytes last_data_;
   std::uint64_t forgotten_ = 0;

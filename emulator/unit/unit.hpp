@@ -35,6 +35,8 @@ class Unit {
 
   /// Data that did not fit the send mailbox. It fails the scenario, unless a step checks the job.
   std::optional<Failure> unchecked_overflow;
+  /// A step has expected the STOP that the PLC has gone to by itself.
+  bool is_stop_expected = false;
 
  private:
   void load_blocks();

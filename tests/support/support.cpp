@@ -15,7 +15,7 @@ std::string run(const std::string& yaml) {
   std::string report;
   scenario::Suite suite{.files = {{"test.yaml", true, make_source("test.yaml", yaml)}}};
   suite.on_result = [&](const scenario::Result& result) {
-    report = result.status == scenario::Result::Status::passed
+    report = result.verdict.status == scenario::Status::passed
                  ? "PASS"
                  : reports::headline(result) + "\n" + reports::details(result);
   };

@@ -141,7 +141,7 @@ DeviceKind kind() {
           .description = "the CP 040",
           .keys = configuration_keys(),
           .read = read,
-          .steps = {{"cp.send", parse_send, steps::waits, shape::bytes(),
+          .steps = {{"cp.send", parse_send, steps::waits | steps::sends_to_app, shape::bytes(),
                      "The CP's host hands it a telegram."},
                     {"cp.sent", parse_sent, test, shape::code_or_any(),
                      "Waits for the CP's job, and compares its code."},

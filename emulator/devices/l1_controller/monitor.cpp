@@ -47,7 +47,9 @@ class ControllerMonitor final : public drivers::Monitor {
     if (value == control::stx) {
       request_.clear();
       enter(State::awaits_enq, now);
+      listener_.on_moment(drivers::Side::pc, drivers::Moment::announced);
     } else if (value == control::enq) {
+      answer_.mark_unasked();
       enter(State::awaits_answer, now);
     } else if (state_ != State::lost) {
       listener_.on_finding(no_handshake, state_ == State::awaits_enq

@@ -17,6 +17,7 @@ Keys rule_keys(Key trigger) {
             {is_periodic ? "send" : "reply", message,
              "The message. It is put together after the writes."},
             {"to", shape::number(destinations), "The destination on a bus."},
+            role_key(),
             {"write", shape::pairs(message), "Addresses and values, written at once."}};
   if (!is_periodic) keys.push_back({"delay", shape::duration(), "Before the reply."});
   if (trigger.name == "on") {
@@ -172,6 +173,9 @@ Rule Rule::parse(const Node& node, const Symbols& symbols) {
   if (const Node* message = node.find(rule.every ? "send" : "reply")) {
     rule.message = Template::parse(*message, symbols, rule.on.has_value());
   }
+  rule.role = parse_role(node);
+  if (rule.role && !rule.message)
+    node.find("role")->refuse("this rule sends nothing that could have a role");
   if (const Node* writes = node.find("write"))
     rule.writes = RuleWrite::parse_all(*writes, symbols, rule.on.has_value());
   if (rule.every && !rule.message && rule.writes.empty())

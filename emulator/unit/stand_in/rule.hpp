@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "emulator/unit/origin.hpp"
 #include "emulator/unit/stand_in/rk512_order.hpp"
 
 namespace si2emu::unit {
@@ -47,6 +48,7 @@ struct Rule {
   std::optional<Template> message;
   std::optional<Rk512Order> job;
   std::optional<Byte> to;
+  std::optional<Role> role;
   Duration delay{};
   Span span;
 

@@ -6,6 +6,7 @@
 namespace si2emu::unit {
 
 using plc::Slot;
+using Maker = Origin::Maker;
 
 StandIn::StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, drivers::Link& link)
     : setup_(setup), plc_(plc), mailboxes_(mailboxes), link_(link), rk512_(plc, link) {
@@ -80,7 +81,8 @@ void StandIn::answer(const plc::Delivery& request, Time now) {
   } else if (!setup_.echo) {
     link_.note("no rule matches this", drivers::Level::warning);
   } else if (request.has_data()) {
-    outbox_.emplace(now, Outgoing{plc_.si2().protocol().echo_of(request.message), nullptr});
+    outbox_.emplace(
+        now, Outgoing{plc_.si2().protocol().echo_of(request.message), nullptr, {Maker::reply}});
   }
 }
 
@@ -91,7 +93,8 @@ void StandIn::serve_rk512(ByteView telegram, Time now) {
     return fail(std::move(failure));
   }
   if (std::optional<Rk512Program::Reaction> reaction = rk512_.receive(telegram, now))
-    outbox_.emplace(now + reaction->delay, Outgoing{{std::move(reaction->telegram)}, nullptr});
+    outbox_.emplace(now + reaction->delay,
+                    Outgoing{{std::move(reaction->telegram)}, nullptr, {Maker::protocol}});
 }
 
 void StandIn::run_periodic_rules(Time now) {
@@ -112,9 +115,11 @@ void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now)
     for (const RuleWrite& write : rule.writes) write.carry_out(request.data, plc_, now);
     if (rule.job) begin_job(rule, *rule.job);
     if (!rule.message) return;
-    outbox_.emplace(now + rule.delay, Outgoing{{rule.message->fill(request.data, plc_),
-                                                rule.to ? rule.to : request.station},
-                                               &rule});
+    outbox_.emplace(
+        now + rule.delay,
+        Outgoing{{rule.message->fill(request.data, plc_), rule.to ? rule.to : request.station},
+                 &rule,
+                 {rule.every ? Maker::timer : Maker::reply, rule.role}});
   } catch (Failure& failure) {
     failure.span = rule.span;
     fail(std::move(failure));
@@ -141,21 +146,19 @@ std::vector<Failure> StandIn::unfinished_rules() const {
 }
 
 void StandIn::send_what_is_due(Time now) {
-  using enum Mailboxes::Origin;
   const bool is_free = !plc_.si2().raised(Slot::kbs);
   if (is_free && !outbox_.empty() && outbox_.begin()->first <= now) {
-    const auto [message, rule] = std::move(outbox_.extract(outbox_.begin()).mapped());
-    send(message, rule != nullptr && rule->every ? timer : reply,
-         rule != nullptr ? rule->span : setup_.span, now);
+    const auto [message, rule, origin] = std::move(outbox_.extract(outbox_.begin()).mapped());
+    send(message, origin, rule != nullptr ? rule->span : setup_.span, now);
   } else if (std::optional<Bytes> command = is_free ? rk512_.take_command() : std::nullopt) {
-    send({std::move(*command)}, rk512_.is_periodic() ? timer : step, setup_.span, now);
+    send({std::move(*command)}, {rk512_.is_periodic() ? Maker::timer : Maker::step}, setup_.span,
+         now);
   }
   if (const auto later = outbox_.upper_bound(now); later != outbox_.end())
     wake_ = std::min(wake_, later->first);
 }
 
-void StandIn::send(const drivers::Message& message, Mailboxes::Origin origin, const Span& span,
-                   Time now) {
+void StandIn::send(const drivers::Message& message, Origin origin, const Span& span, Time now) {
   if (plc_.si2().bytes(Slot::kbs).empty()) {
     fail({.message = "the stand-in program cannot send, because the PLC has no KBS", .span = span});
   } else if (!mailboxes_.send(message, now, {}, origin)) {

@@ -3,7 +3,7 @@ timing: fast
 plc:
   db1_file: plc.db1
 needs: [app-receives, 256-bytes]
-vars: {qvz: 2s}
+vars: {subject: payload, qvz: 2s}
 steps:
   - plc.send: {counting: 256}
   - plc.sent: ok

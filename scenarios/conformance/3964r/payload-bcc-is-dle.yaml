@@ -3,7 +3,7 @@ timing: fast
 plc:
   db1_file: plc.db1
 needs: [app-receives, bcc]
-vars: {qvz: 2s}
+vars: {subject: payload, qvz: 2s}
 steps:
   - plc.send: 41 42
   - plc.sent: ok

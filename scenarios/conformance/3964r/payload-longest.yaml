@@ -3,7 +3,7 @@ timing: fast
 plc:
   db1_file: plc.db1
 needs: [app-receives]
-vars: {zvz: 220ms, qvz: 2s, longest: 1024}
+vars: {subject: payload, zvz: 220ms, qvz: 2s, longest: 1024}
 steps:
   - plc.send: {counting: $longest}
   - plc.sent: ok

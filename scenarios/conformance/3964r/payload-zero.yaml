@@ -3,7 +3,7 @@ timing: fast
 plc:
   db1_file: plc.db1
 needs: [app-receives]
-vars: {qvz: 2s}
+vars: {subject: payload, qvz: 2s}
 steps:
   - plc.send: 00 41 00 00 42 00
   - plc.sent: ok

@@ -3,7 +3,7 @@ timing: fast
 plc:
   db1_file: plc.db1
 needs: [app-receives]
-vars: {zvz: 220ms, qvz: 2s}
+vars: {subject: manners, zvz: 220ms, qvz: 2s}
 steps:
   - plc.send: {text: hello}
   - plc.sent: ok

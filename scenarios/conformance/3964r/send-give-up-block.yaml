@@ -3,7 +3,7 @@ timing: fast
 plc:
   db1_file: plc.db1
 needs: [app-sends, app-receives]
-vars: {zvz: 220ms, qvz: 2s, tries: 6}
+vars: {subject: manners, zvz: 220ms, qvz: 2s, tries: 6}
 steps:
   - fault: {kind: nak-block, count: $tries}
   - plc.send: {text: again}

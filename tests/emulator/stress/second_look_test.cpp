@@ -1,4 +1,4 @@
-#include "emulator/live/second_look.hpp"
+#include "emulator/stress/second_look.hpp"
 
 #include "drivers/p3964/rules.hpp"
 #include "support/support.hpp"
@@ -11,39 +11,37 @@ using drivers::p3964::rules::wrong_bcc;
 using drivers::rules::crash;
 using drivers::rules::false_success;
 using drivers::rules::near_limit;
-using live::SecondLooks;
-using Status = scenario::Result::Status;
+using scenario::Status;
+using stress::Look;
 
 // One finding a second, in this order.
-scenario::Result run_with(Status status, const std::vector<const drivers::Rule*>& rules = {}) {
-  scenario::Result result{.status = status};
-  if (status != Status::passed) result.failures.push_back({"a step was not met"});
+Look run_with(Status status, const std::vector<const drivers::Rule*>& rules = {}) {
+  Look look{{status}};
+  if (status != Status::passed) look.verdict.failures.push_back({"a step was not met"});
   Time time{};
-  for (const drivers::Rule* rule : rules) result.findings.push_back({rule, "seen", time += 1s});
-  return result;
+  for (const drivers::Rule* rule : rules)
+    look.verdict.findings.push_back({rule, "seen", time += 1s});
+  return look;
 }
 
-scenario::Result stalled(scenario::Result result, Time doubted_at = never) {
-  result.host_stalled = true;
-  result.doubted_at = doubted_at;
-  if (doubted_at != never) result.doubt = "gap: seen";
-  return result;
+Look stalled(Look look, Time doubted_at = never) {
+  look.host.has_stalled = true;
+  if (doubted_at != never) look.host.doubted = {&gap, "seen", doubted_at};
+  return look;
 }
 
 // The first run has company. It requires that exactly these runs are asked for.
-scenario::Result verdict(const std::vector<scenario::Result>& runs) {
-  SecondLooks judge;
-  live::Looks looks{.has_shared_host = true};
-  for (const scenario::Result& run : runs) {
-    judge.learn(looks, run, false);
-    const std::string doubt = judge.find_doubt(looks, run);
-    REQUIRE(doubt.empty() == (&run == &runs.back()));
-    if (!doubt.empty()) looks = SecondLooks::next(looks, run, doubt);
+scenario::Verdict verdict(std::vector<Look> looks) {
+  looks.front().host.had_company = true;
+  stress::Experience experience;
+  for (std::size_t count = 1; count <= looks.size(); ++count) {
+    experience.learn(std::span(looks).first(count));
+    REQUIRE(experience.wants_another(std::span(looks).first(count)) == (count < looks.size()));
   }
-  return SecondLooks::conclude(looks, runs.back());
+  return stress::judge_together(looks);
 }
 
-std::string names_in(const scenario::Result& result) {
+std::string names_in(const scenario::Verdict& result) {
   std::vector<std::string> names;
   names.reserve(result.findings.size());
   for (const line::Finding& finding : result.findings) names.emplace_back(finding.rule->name);
@@ -111,11 +109,11 @@ TEST_CASE("a case that the host spoils every time stays undecided after four run
 }
 
 TEST_CASE("other programs on the host put a lone case in doubt only for a timing error") {
-  const auto is_in_doubt = [](const scenario::Result& result, bool is_host_busy) {
-    SecondLooks judge;
-    live::Looks looks;
-    judge.learn(looks, result, is_host_busy);
-    return !judge.find_doubt(looks, result).empty();
+  const auto is_in_doubt = [](Look look, bool is_host_busy) {
+    look.host.was_busy = is_host_busy;
+    stress::Experience experience;
+    experience.learn({&look, 1});
+    return experience.wants_another({&look, 1});
   };
   CHECK(is_in_doubt(run_with(Status::failed, {&gap}), true));
   CHECK_FALSE(is_in_doubt(run_with(Status::failed, {&gap}), false));

@@ -1,4 +1,4 @@
-#include "emulator/live/conformance.hpp"
+#include "emulator/stress/conformance.hpp"
 
 #include <algorithm>
 
@@ -9,12 +9,13 @@
 #include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
+#include "emulator/scenario/yaml.hpp"
 
 namespace si2emu {
 std::span<const EmbeddedFile> conformance_cases();
 }
 
-namespace si2emu::live {
+namespace si2emu::stress {
 namespace {
 
 using scenario::set_variable;
@@ -83,6 +84,12 @@ drivers::p3964::MonitorSettings limits_for(const DriverUnderTest& driver) {
           .own_ack_timeout = driver.ack_timeout};
 }
 
+// Each case says in its variable `subject` what it is about, where that matters here.
+bool has_subject(const Node& document, std::string_view subject) {
+  const Node* stated = document.find("vars")->find("subject");
+  return stated != nullptr && stated->is(subject);
+}
+
 std::string fit(Node& document, const DriverUnderTest& driver) {
   document.set("plc", Node::map({{"db1", Node::scalar(db1_for(driver))}}));
   set_variable(document, "zvz", spell_duration(driver.char_timeout));
@@ -92,8 +99,9 @@ std::string fit(Node& document, const DriverUnderTest& driver) {
   // With high priority APP goes on to its block, whose first byte this is.
   if (driver.high_priority) set_variable(document, "answer", "43");
   if (driver.increments && driver.sends && driver.receives) {
+    const bool is_about_payload = has_subject(document, "payload");
     scenario::expand_variables(document);
-    expect_increments(*document.find("steps"), document.find("name")->text.starts_with("Payload"));
+    expect_increments(*document.find("steps"), is_about_payload);
   }
   fit_to_one_direction(*document.find("steps"), driver);
   return reason_to_skip(*document.find("needs"), driver);
@@ -117,8 +125,8 @@ scenario::Suite conformance_suite(const DriverUnderTest& driver) {
 }
 
 bool may_fail_mildly(const scenario::Result& result) {
-  return result.id.starts_with("send-give-up") || result.id == "receive-lone-dle" ||
-         result.id == "receive-noise" || result.id == "receive-cut-block";
+  const auto file = std::ranges::find(conformance_cases(), result.path, &EmbeddedFile::name);
+  return has_subject(scenario::parse_yaml(make_source(result.path, file->content)), "manners");
 }
 
 std::vector<std::string> conformance_notes(const DriverUnderTest& driver) {
@@ -135,15 +143,14 @@ std::vector<std::string> conformance_notes(const DriverUnderTest& driver) {
   return notes;
 }
 
-AppOptions conformance_options(const DriverUnderTest& driver) {
+live::AppOptions conformance_options(const DriverUnderTest& driver) {
   // With the standard times that is 20 s, from when APP has opened the port.
   const Duration limit = std::max<Duration>(20s, (driver.tries + 4) * driver.ack_timeout);
   return {.step_limit = limit,
           .stop_app = true,
           .minds_leftovers = driver.receives,
-          .fails_on_findings = true,
-          .waits_for_repetitions = true,
-          .takes_second_look = true};
+          .strictness = {.error_findings = true},
+          .waits_for_repetitions = true};
 }
 
-}  // namespace si2emu::live
+}  // namespace si2emu::stress

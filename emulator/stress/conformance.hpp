@@ -3,7 +3,7 @@
 #include "emulator/live/app_options.hpp"
 #include "emulator/scenario/suite.hpp"
 
-namespace si2emu::live {
+namespace si2emu::stress {
 
 /// What the 3964(R) driver under test is like.
 struct DriverUnderTest {
@@ -25,6 +25,6 @@ bool may_fail_mildly(const scenario::Result& result);
 /// What the cases leave open, and the limits that they hold APP to, for the summary.
 std::vector<std::string> conformance_notes(const DriverUnderTest& driver);
 /// How APP is run in them. It lacks only the command line.
-AppOptions conformance_options(const DriverUnderTest& driver);
+live::AppOptions conformance_options(const DriverUnderTest& driver);
 
-}  // namespace si2emu::live
+}  // namespace si2emu::stress

@@ -1,0 +1,60 @@
+#include "emulator/stress/gaps.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace si2emu::stress {
+namespace {
+
+void add_gaps_in_data(std::vector<std::string>& gaps, const Dialogue& dialogue) {
+  if (!dialogue.line.doubled_byte) return;
+  const Byte doubled = *dialogue.line.doubled_byte;
+  const auto never_has_it = [&](Side from) {
+    return std::ranges::count(dialogue.turns, from, &Turn::from) != 0 &&
+           std::ranges::none_of(dialogue.turns, [&](const Turn& turn) {
+             return turn.from == from && std::ranges::count(turn.data, doubled) != 0;
+           });
+  };
+  if (never_has_it(Side::pc)) {
+    gaps.push_back(
+        fmt::format("whether APP doubles a {0:02X}H, since it never sent a {0:02X}H; let it send a "
+                    "value with that byte, such as {0}",
+                    doubled));
+  }
+  if (never_has_it(Side::plc)) {
+    gaps.push_back(
+        fmt::format("whether APP reads a {0:02X}H right, since it never got one whose value was "
+                    "checked; send it one, and let it fail for a wrong value",
+                    doubled));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> find_gaps(const Baseline& baseline, live::AppRecord::Format format) {
+  using enum live::AppRecord::Format;
+  std::vector<std::string> gaps{
+      "what APP does with the data, unless a step or its exit status shows that; let it fail when "
+      "what it has read is wrong"};
+  bool has_unknown_role = false;
+  for (const UsualDialogue& usual : baseline.lines) {
+    add_gaps_in_data(gaps, usual.dialogue);
+    has_unknown_role = has_unknown_role || std::ranges::any_of(usual.known, [](const Known& one) {
+                         return one.request && one.role == Role::unasked;
+                       });
+  }
+  if (has_unknown_role)
+    gaps.emplace_back(
+        "whether APP gives up waiting, since the steps do not tell its answers from unasked "
+        "telegrams; write 'role: answer' or 'role: unasked' beside each send step");
+  if (format == hidden_by_pty)
+    gaps.emplace_back("APP's parity and data size, which a PTY does not show; add --shim");
+  if (format == hidden_by_port)
+    gaps.emplace_back(
+        "APP's parity and data size, which this kind of port does not show; use a PTY with --shim, "
+        "or rfc2217");
+  return gaps;
+}
+
+}  // namespace si2emu::stress

@@ -1,0 +1,283 @@
+#include "emulator/stress/judge.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace si2emu::stress {
+namespace {
+
+namespace rules = drivers::rules;
+using line::Finding;
+using scenario::Status;
+using scenario::Verdict;
+using Notice = Loss::Notice;
+using Steps = scenario::Record::Steps;
+
+constexpr std::string_view how_to_allow_pause =
+    "give --timeout the longest pause that APP may make";
+
+bool is_due(const Case& which, const Baseline& baseline, const Loss& loss) {
+  const UsualDialogue& usual = baseline.lines[which.line];
+  const bool is_stated =
+      loss.what == Missing::answer && usual.dialogue.turns[loss.turn].origin.stated;
+  return which.allowed_pause || usual.shows_period || is_stated;
+}
+
+int gravity_of(Cell cell) {
+  if (cell == Cell::pass) return 0;
+  return cell == Cell::undecided || cell == Cell::hang_if_due || cell == Cell::gave_up_if_due ? 1
+                                                                                              : 2;
+}
+
+class Judge {
+ public:
+  Judge(const Case& which, const Baseline& baseline, const Observed& observed)
+      : which_(which), baseline_(baseline), observed_(observed), run_(observed.run) {}
+
+  Verdict verdict() const {
+    if (std::optional<Verdict> verdict = live::interruption_of(run_)) return *std::move(verdict);
+    std::vector<Finding> findings = new_findings();
+    const bool is_applied = observed_.injection.state == Injection::State::applied;
+    const Ruling ruling = is_applied ? gravest_ruling() : ruling_without_hardship();
+    if (ruling.cell == Cell::crash)
+      findings.push_back(finding(rules::crash, "APP " + run_.exit_in_words));
+    if (is_applied) add_findings_on_dialogue(findings);
+    if (std::ranges::any_of(findings, &Finding::is_error))
+      return {Status::failed, failures(), findings};
+    if (run_.host.doubted) return live::spoiled_by_host(run_, findings);
+    if (!is_applied) return verdict_without_hardship(findings);
+    if (ruling.cell == Cell::pass) return {.findings = findings, .gaps = gaps()};
+    if (gravity_of(ruling.cell) == 1) return {Status::undecided, {doubt_of(ruling)}, findings};
+    findings.push_back(finding_of(ruling));
+    return {Status::failed, failures(), findings, notes_on(ruling)};
+  }
+
+ private:
+  struct Ruling {
+    Cell cell;
+    std::optional<Loss> loss;
+  };
+
+  const UsualDialogue& usual() const { return baseline_.lines[which_.line]; }
+  const Dialogue& dialogue() const { return observed_.dialogues[which_.line]; }
+  Hardship::Kind kind() const { return which_.hardship.kind; }
+  std::vector<Loss> losses() const {
+    return find_losses(which_, baseline_, dialogue(), observed_.injection);
+  }
+  std::vector<Failure> failures() const {
+    return do_steps_count(kind()) ? run_.failures() : std::vector<Failure>{};
+  }
+  Cell cell_of(Missing missing) const {
+    return look_up(baseline_.app_stays, kind(), missing, observed_.ending);
+  }
+
+  // The monitor may know of a job that has failed although its telegrams have got through.
+  bool hides_failure() const {
+    return observed_.ending == Ending::success && !run_.visible_failure.empty() &&
+           kind() != Hardship::Kind::wrong_data;
+  }
+
+  Finding finding(const drivers::Rule& rule, std::string message) const {
+    Finding made = run_.finding(rule, std::move(message));
+    made.device = usual().dialogue.line.device;
+    // Each hardship that APP gives up on may have a cause of its own.
+    if (&rule == &rules::gave_up) made.topic = which_.hardship.name;
+    return made;
+  }
+
+  std::vector<Finding> new_findings() const {
+    std::vector<Finding> findings = run_.bench.findings;
+    std::erase_if(findings, [this](const Finding& one) {
+      return std::ranges::count(baseline_.findings, one.rule->name) != 0;
+    });
+    return findings;
+  }
+
+  void add_findings_on_dialogue(std::vector<Finding>& findings) const {
+    if (std::ranges::any_of(findings, &Finding::is_error)) return;
+    if (const auto delay =
+            find_poll_in_place_of_repetition(which_, baseline_, dialogue(), observed_.injection)) {
+      findings.push_back(finding(*which_.hardship.if_not_repeated,
+                                 fmt::format("APP did not repeat its telegram: the same came only "
+                                             "after {}, when the clean run's next one was due",
+                                             show_time(*delay))));
+    }
+    if (has_got_duplicate() && !run_.failures().empty())
+      findings.push_back(
+          finding(rules::duplicate, "APP got a telegram twice, and acted otherwise for it"));
+  }
+
+  bool has_got_duplicate() const {
+    if (kind() != Hardship::Kind::ambiguous || which_.hardship.hits != Side::plc) return false;
+    const Turn* before = nullptr;
+    for (const Turn& turn : dialogue().turns) {
+      if (turn.from != Side::plc) continue;
+      if (before != nullptr && turn.begun > observed_.injection.began)
+        return turn.data == before->data;
+      before = &turn;
+    }
+    return false;
+  }
+
+  Ruling gravest_ruling() const {
+    std::vector<Ruling> rulings;
+    if (hides_failure()) rulings.push_back({cell_of(Missing::given_up)});
+    const std::vector<Loss> all = losses();
+    for (const Loss& loss : all)
+      rulings.push_back({cell_for(which_, baseline_, loss, observed_.ending), loss});
+    // Only a lost unasked telegram excuses more than a run in which nothing is missing.
+    if (std::ranges::count(all, Missing::unasked, &Loss::what) == 0)
+      rulings.push_back({cell_of(Missing::nothing)});
+    if (do_steps_count(kind()) && !run_.failures().empty()) rulings.push_back({Cell::gave_up});
+    if (do_steps_count(kind()) && run_.bench.steps == Steps::unfinished)
+      rulings.push_back({Cell::undecided});
+    return *std::ranges::max_element(rulings, {},
+                                     [](const Ruling& one) { return gravity_of(one.cell); });
+  }
+
+  Ruling ruling_without_hardship() const {
+    return {observed_.ending == Ending::signal ? Cell::crash : Cell::pass};
+  }
+
+  // If we have held something back in vain, a failure may be our doing.
+  Verdict verdict_without_hardship(const std::vector<Finding>& findings) const {
+    std::vector<Failure> failures = run_.failures();
+    if (run_.stop == live::AppRecord::Stop::port_not_opened)
+      failures.push_back({"APP did not open the port"});
+    if (observed_.injection.state == Injection::State::not_reached && !failures.empty())
+      return {Status::failed,
+              failures,
+              findings,
+              {"this has happened before the hardship, although APP has passed the clean run"}};
+    return {.status = Status::skipped,
+            .findings = findings,
+            .skip_reason = "not applied, since it found no place in this run"};
+  }
+
+  static std::string show_time(Duration time) {
+    return show_duration(std::chrono::round<std::chrono::duration<std::int64_t, std::deci>>(time));
+  }
+
+  std::string name_of(std::size_t turn) const {
+    return fmt::format("telegram {} of the clean run ({})", turn + 1,
+                       show_bytes(usual().dialogue.turns[turn].data, 8));
+  }
+
+  std::string describe(const Loss& loss) const {
+    const std::string name = name_of(loss.turn);
+    switch (loss.what) {
+      case Missing::given_up:
+        if (loss.tries == 0) return name + " was lost, and its answer never came";
+        return fmt::format("{} was never accepted; APP has asked for the line {} in vain", name,
+                           count_of(loss.tries, "time"));
+      case Missing::left_out: return name + " never got through";
+      case Missing::answer: return "the answer that it waited for never came: " + name;
+      case Missing::unasked:
+      case Missing::nothing: break;
+    }
+    return name + " never came";
+  }
+
+  std::string describe_dropped_job(const Loss& loss) const {
+    return fmt::format("APP gave a job up and has not come back to it: {}", describe(loss));
+  }
+
+  Finding finding_of(const Ruling& ruling) const {
+    const std::string& cause = which_.hardship.description;
+    const std::optional<Loss>& loss = ruling.loss;
+    if (ruling.cell == Cell::false_success) {
+      const bool rests_on_time = loss && loss->notice == Notice::by_its_wait;
+      return finding(
+          rests_on_time ? rules::false_success_after_wait : rules::false_success,
+          "APP exited with 0, although " + (loss ? describe(*loss) : run_.visible_failure));
+    }
+    if (ruling.cell == Cell::hang) {
+      return finding(rules::hang, fmt::format("when {}, APP neither exits nor goes on within {}",
+                                              cause, show_time(observed_.silence)));
+    }
+    const bool is_alive = observed_.ending == Ending::at_work || observed_.ending == Ending::idle;
+    if (loss && loss->what == Missing::given_up && is_alive)
+      return finding(rules::job_dropped, describe_dropped_job(*loss));
+    const std::string_view deed = !failures().empty()                ? "the scenario fails"
+                                  : observed_.ending == Ending::idle ? "APP falls silent"
+                                  : is_alive ? "APP does not take the telegram"
+                                             : "APP exits";
+    return finding(rules::gave_up, fmt::format("{} when {}", deed, cause));
+  }
+
+  std::vector<std::string> notes_on(const Ruling& ruling) const {
+    std::vector<std::string> notes;
+    if (ruling.cell == Cell::hang && ruling.loss) notes.push_back(describe(*ruling.loss));
+    if (observed_.ending == Ending::idle)
+      notes.push_back(fmt::format("if APP only pauses, {}", how_to_allow_pause));
+    if (ruling.loss && ruling.loss->what == Missing::answer &&
+        is_answer_by_guess(ruling.loss->turn))
+      notes.emplace_back("if that telegram is no answer, write 'role: unasked' where it is sent");
+    return notes;
+  }
+
+  // A STEP 5 program has no place for a role.
+  bool is_answer_by_guess(std::size_t turn) const {
+    using enum unit::Origin::Maker;
+    const unit::Origin& origin = usual().dialogue.turns[turn].origin;
+    return !origin.stated && (origin.maker == step_behind_receive || origin.maker == reply);
+  }
+
+  Failure doubt_of(const Ruling& ruling) const {
+    if (ruling.cell == Cell::undecided) {
+      return {.message = "APP was still at work when the time for this case was over",
+              .hint = "--timeout gives it longer"};
+    }
+    const Loss& loss = *ruling.loss;
+    return {
+        .message = ruling.cell == Cell::gave_up_if_due ? describe_dropped_job(loss)
+                                                       : "APP fell silent, and " + describe(loss),
+        .details = {"the clean run was too short to show APP's period, so APP may only be pausing"},
+        .hint =
+            fmt::format("give --for more than two of APP's periods, or {}", how_to_allow_pause)};
+  }
+
+  // What the table would hold against APP, if APP were known to have noticed it.
+  std::vector<std::string> gaps() const {
+    std::vector<std::string> all;
+    for (const Loss& loss : losses()) {
+      if (cell_of(loss.what) != Cell::false_success) continue;
+      if (loss.notice == Notice::made_good) {
+        all.emplace_back(
+            "whether APP may send the same telegram less often than usual, as a poller may; if "
+            "each counts, take each with a step");
+      } else if (loss.what == Missing::answer) {
+        all.emplace_back(
+            "answers without which APP went on at its usual time; if it needs them, write 'role: "
+            "answer' where they are sent");
+      }
+    }
+    return all;
+  }
+
+  const Case& which_;
+  const Baseline& baseline_;
+  const Observed& observed_;
+  const live::AppRecord& run_;
+};
+
+}  // namespace
+
+Cell cell_for(const Case& which, const Baseline& baseline, const Loss& loss, Ending ending) {
+  const bool is_noticed = loss.notice == Notice::sure || loss.notice == Notice::by_its_wait;
+  // APP may be waiting for the unasked telegram, unless its exit shows that it has given that up.
+  const bool is_excused = loss.follows_lost_telegram && !(ending == Ending::success && is_noticed);
+  const Cell cell = look_up(baseline.app_stays, which.hardship.kind,
+                            is_excused ? Missing::unasked : loss.what, ending);
+  if (cell == Cell::false_success && !is_noticed && !baseline.app_stays) return Cell::pass;
+  if (cell == Cell::hang_if_due && is_due(which, baseline, loss)) return Cell::hang;
+  if (cell == Cell::gave_up_if_due && is_due(which, baseline, loss)) return Cell::gave_up;
+  return cell;
+}
+
+Verdict judge(const Case& which, const Baseline& baseline, const Observed& observed) {
+  return Judge(which, baseline, observed).verdict();
+}
+
+}  // namespace si2emu::stress

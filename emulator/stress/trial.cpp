@@ -1,0 +1,198 @@
+#include "emulator/stress/trial.hpp"
+
+#include <algorithm>
+
+#include "emulator/stress/judge.hpp"
+
+namespace si2emu::stress {
+namespace {
+
+// An APP that may be waiting for an unasked telegram is still watched for so long.
+constexpr Duration time_for_listener = 5s;
+// The monitor comes first, since it can say more of a silence.
+constexpr Duration lead_of_monitor = 500ms;
+constexpr Duration time_to_finish = 1min;
+
+}  // namespace
+
+void Trial::board(bench::Bench& bench, steps::Script& script) {
+  Observer::board(bench, script);
+  script_ = &script;
+  bench.add(injector_.emplace(bench, which_));
+  bench.add(*this);
+  script.in_place_of_bytes = [this](steps::StepContext& context) { return wait_for_cue(context); };
+  script.has_grace = [this] {
+    return injector_->is_holding() ||
+           (script_->current()->kind->traits & steps::follows_bytes) != 0;
+  };
+}
+
+void Trial::on_start() {
+  Observer::on_start();
+  last_life_ = bench().now();
+  injector_->start();
+}
+
+void Trial::on_turn(std::size_t line, const Turn& turn) {
+  Observer::on_turn(line, turn);
+  if (!is_heartbeat(turn)) last_life_ = turn.time;
+  if (line != which_.line) return;
+  if (turn.from == Side::pc) last_of_app_ = turn.time;
+  if (turn.from == which_.hardship.hits.value_or(turn.from)) last_of_hit_side_ = turn.time;
+}
+
+bool Trial::wait_for_cue(steps::StepContext& context) {
+  const std::vector<Cue>& cues = baseline_.steps.cues;
+  const Cue cue = next_cue_ < cues.size() ? cues[next_cue_] : Cue{};
+  context.wake = context.started + cue.length;
+  // The PLC has a telegram before APP has the acknowledgement, which a hardship may hold back.
+  const std::uint64_t taken =
+      bench().line().near_end().counted(drivers::Counter::telegrams_received);
+  if (context.now() < context.wake ||
+      std::max<std::uint64_t>(telegrams_of_app(), taken) < cue.telegrams)
+    return false;
+  ++next_cue_;
+  return true;
+}
+
+// While the run goes on
+
+bool Trial::poll(bench::Bench& /*bench*/) {
+  if (follow_recovery()) return true;
+  if (!understudy_ && needs_understudy()) {
+    understudy_.emplace(bench().units().front(), baseline_.lines[bench::main_line],
+                        dialogue(bench::main_line));
+    if (script_->failure()) understudy_->answer_last_telegram();
+  }
+  return understudy_ && understudy_->act(bench().now());
+}
+
+bool Trial::follow_recovery() {
+  const Time now = bench().now();
+  if (phase_ == Phase::undisturbed && is_applied()) {
+    phase_ = Phase::recovering;
+    script_->pause(now);
+  }
+  if (phase_ != Phase::recovering || now < injection().over) return false;
+  if (!is_line_at_rest() && last_of_hit_side_ <= injection().began) return false;
+  phase_ = Phase::recovered;
+  script_->resume(now);
+  return true;
+}
+
+bool Trial::is_line_at_rest() {
+  line::Line& line = bench().line(which_.line);
+  return bench().are_lines_idle() && !line.near_end().station()->has_job() &&
+         !line.near_end().outgoing().busy() && !line.far_end().outgoing().busy();
+}
+
+bool Trial::do_steps_matter() const {
+  return !is_applied() || do_steps_count(which_.hardship.kind);
+}
+
+// Where the steps matter, it takes only what comes later than anything in the clean run.
+bool Trial::needs_understudy() {
+  if (bench().units().empty() || !script_->finished()) return false;
+  if (!do_steps_matter()) return true;
+  return baseline_.app_stays && !script_->failure() &&
+         bench().now() > dialogue(which_.line).start + std::max(baseline_.length, length_);
+}
+
+// When it is over
+
+bool Trial::is_over() {
+  if (injection().over != never && bench().now() < injection().over) return false;
+  if (have_steps_ended_it()) return true;
+  if (which_.hardship.kind == Hardship::Kind::wrong_data && phase_ == Phase::recovered) return true;
+  const bool may_be_listening = baseline_.app_stays && silence() >= time_for_listener;
+  if (silence() >= patience() || (may_be_listening && has_seen_enough())) {
+    final_silence_ = silence();
+    return true;
+  }
+  return (baseline_.app_stays && has_seen_enough()) || is_out_of_time();
+}
+
+// Without an understudy, nobody would answer APP any more.
+bool Trial::have_steps_ended_it() {
+  if (!script_->failure()) return false;
+  const bool is_stranded =
+      which_.hardship.kind == Hardship::Kind::ambiguous && !understudy_ && bench().are_lines_idle();
+  return do_steps_matter() || is_stranded;
+}
+
+bool Trial::has_seen_enough() {
+  const Dialogue& run = dialogue(which_.line);
+  if (!injector_->is_done() || phase_ == Phase::recovering || bench().now() < run.start + length_)
+    return false;
+  const bool is_quiet = silence() >= time_for_listener;
+  const bool do_steps_wait_for_app = is_quiet && !do_steps_matter() &&
+                                     script_->current() != nullptr &&
+                                     (script_->current()->kind->traits & steps::waits) != 0;
+  if (!script_->finished() && !do_steps_wait_for_app) return false;
+  const std::vector<Loss> losses =
+      is_applied() ? find_losses(which_, baseline_, run, injection()) : std::vector<Loss>{};
+  const auto passes = [&](Ending ending) {
+    return std::ranges::all_of(losses, [&](const Loss& loss) {
+      return cell_for(which_, baseline_, loss, ending) == Cell::pass;
+    });
+  };
+  const auto count_of_app = [](const Dialogue& one) {
+    return std::ranges::count(one.turns, Side::pc, &Turn::from);
+  };
+  const bool has_caught_up =
+      last_of_app_ > injection().over &&
+      count_of_app(run) >= count_of_app(baseline_.lines[which_.line].dialogue);
+  const bool is_enough = losses.empty() || (is_quiet ? passes(Ending::idle)
+                                                     : has_caught_up && passes(Ending::at_work));
+  return is_enough && rest_.may_end(bench());
+}
+
+// An APP that is stuck may still acknowledge heartbeats. But a long block is no silence.
+Duration Trial::silence() {
+  const Dialogue& run = dialogue(which_.line);
+  Time last = std::max(last_life_, run.open_tries.last);
+  if (is_applied()) last = std::max(last, injection().over);
+  const line::Probe& probe = bench().line(which_.line).probe();
+  if (probe.monitor() != nullptr && probe.monitor()->is_sending())
+    last = std::max(last, probe.last_sent());
+  return bench().now() - last;
+}
+
+Duration Trial::patience() {
+  const drivers::Monitor* monitor = bench().line(which_.line).probe().monitor();
+  const Duration pause =
+      std::max(baseline_.lines[which_.line].longest_pause, which_.allowed_pause.value_or(0s));
+  return (monitor != nullptr ? monitor->patience() : 0s) + pause + lead_of_monitor;
+}
+
+bool Trial::is_out_of_time() {
+  const bool is_only_watched = baseline_.app_stays && (script_->finished() || !do_steps_matter());
+  const Time since = is_applied() ? injection().over : dialogue(which_.line).start;
+  const bool is_due = bench().now() - since >=
+                      patience() + 2 * baseline_.length + (is_only_watched ? 0s : time_to_finish);
+  // A silence that has begun is waited out, so that the ending is not a matter of chance.
+  const bool is_talking = silence() <= baseline_.lines[which_.line].longest_pause + lead_of_monitor;
+  return is_due && is_talking && rest_.may_end(bench());
+}
+
+void Trial::on_end() {
+  Observer::on_end();
+  injector_->lift();
+  bench().remove(*injector_);
+  bench().remove(*this);
+  script_->has_grace = nullptr;
+  script_->resume(bench().now());
+  if (final_silence_)
+    script_->abort("nothing came from APP for " +
+                   show_duration(std::chrono::floor<std::chrono::seconds>(*final_silence_)));
+}
+
+Observed Trial::finish(live::AppRecord run) {
+  Observed observed = Observer::finish(std::move(run));
+  observed.injection = injection();
+  if (observed.ending == Ending::at_work && final_silence_) observed.ending = Ending::idle;
+  observed.silence = final_silence_.value_or(0s);
+  return observed;
+}
+
+}  // namespace si2emu::stress

@@ -1,0 +1,62 @@
+#include "emulator/stress/understudy.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace si2emu::stress {
+
+void Understudy::answer_last_telegram() {
+  unit::Mailboxes& mailboxes = unit_.mailboxes();
+  if (mailboxes.deliveries().empty() && mailboxes.jobs().may_owe_answer())
+    answer(mailboxes.last_data());
+}
+
+bool Understudy::act(Time now) {
+  using plc::Slot;
+  const plc::Si2& si2 = unit_.plc().si2();
+  unit::Mailboxes& mailboxes = unit_.mailboxes();
+  if (unit_.plc().mode() != plc::Mode::run || si2.bytes(Slot::kbs).empty() ||
+      si2.bytes(Slot::kbe).empty())
+    return false;
+  if (!outbox_.empty()) {
+    if (si2.raised(Slot::kbs)) return false;
+    mailboxes.send({std::move(outbox_.front())}, now, {}, {unit::Origin::Maker::reply});
+    outbox_.pop_front();
+  } else if (!mailboxes.deliveries().empty()) {
+    const plc::Delivery delivery = mailboxes.take_oldest();
+    if (delivery.has_data()) answer(delivery.message.data);
+  } else if (!mailboxes.program_receives() && !si2.raised(Slot::kbe)) {
+    mailboxes.allow_receiving(now);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+std::vector<Bytes> Understudy::answer_by_steps(std::size_t turn) const {
+  std::vector<Bytes> parts;
+  for (const std::size_t part : usual_.known[turn].answers) {
+    const Turn& answer = usual_.dialogue.turns[part];
+    if (answer.origin.maker == unit::Origin::Maker::step_behind_receive)
+      parts.push_back(answer.data);
+  }
+  return parts;
+}
+
+// Where the same request had several answers, the first that APP still lacks is due.
+void Understudy::answer(ByteView request) {
+  std::multiset<Bytes> heard;
+  for (const Turn& turn : run_.turns) {
+    if (turn.from == Side::plc) heard.insert(turn.data);
+  }
+  const auto take_from_heard = [&heard](const Bytes& part) { return !heard.extract(part).empty(); };
+  std::vector<Bytes> parts;
+  for (std::size_t turn = 0; turn < usual_.known.size(); ++turn) {
+    if (usual_.dialogue.turns[turn].from != Side::pc || !usual_.is_same(turn, request)) continue;
+    parts = answer_by_steps(turn);
+    if (!std::ranges::all_of(parts, take_from_heard)) break;
+  }
+  outbox_.assign(parts.begin(), parts.end());
+}
+
+}  // namespace si2emu::stress
