@@ -1,5 +1,8 @@
 #include "drivers/p3964/hardships.hpp"
 
+#include <algorithm>
+
+#include "drivers/p3964/block.hpp"
 #include "drivers/p3964/rules.hpp"
 
 namespace si2emu::drivers::p3964 {
@@ -12,6 +15,50 @@ Hardship refusal(std::string_view name, std::string description, Kind kind, Prot
   Hardship hardship = hardships::mistake(name, std::move(description), kind, Side::pc, fault);
   if (kind == Kind::recoverable) hardship.if_not_repeated = &if_not_repeated;
   return hardship;
+}
+
+Hardship control_bytes(std::string variant, std::string description, std::size_t size,
+                       means::OtherData means) {
+  return {.name = "control-bytes",
+          .description = std::move(description),
+          .kind = Kind::wrong_data,
+          .means = std::move(means),
+          .variant = std::move(variant),
+          .suits = [size](ByteView data) { return data.size() >= size; }};
+}
+
+// A DLE counts twice, so where the last byte would have to be one, the first must change too.
+void make_bcc_dle(Bytes& data) {
+  const auto set_last = [&data] {
+    data.back() = 0;
+    data.back() = encode_block(data, true).back() ^ control::dle;
+  };
+  set_last();
+  if (data.back() != control::dle) return;
+  data.front() ^= 0x01;
+  set_last();
+}
+
+// Two of them in one block could cancel each other out in a BCC, so each has a case of its own.
+void add_control_bytes(std::vector<Hardship>& all, const Settings& settings) {
+  using namespace control;
+  const Duration pause = std::min<Duration>(settings.char_timeout / 4, 30ms);
+  for (const Bytes& bytes : std::vector<Bytes>{{dle}, {dle, etx}, {stx}, {nak}, {xon}, {xoff}}) {
+    const std::string name = replace_all(to_hex(bytes), " ", "");
+    const std::string shown = replace_all(to_hex(bytes), " ", "H ") + "H";
+    const auto at_start = [bytes](Bytes& data) { std::ranges::copy(bytes, data.begin()); };
+    const auto at_end = [bytes](Bytes& data) { std::ranges::copy_backward(bytes, data.end()); };
+    const means::Pauses behind_each{pause, 1, bytes.size() + std::ranges::count(bytes, dle)};
+    all.insert(
+        all.end(),
+        {control_bytes(name + "-start", "the PLC's data begins with " + shown, bytes.size(),
+                       {at_start}),
+         control_bytes(name + "-end", "the PLC's data ends with " + shown, bytes.size(), {at_end}),
+         control_bytes(name + "-alone", "the PLC's data has " + shown + ", one byte to a read",
+                       bytes.size(), {at_start, behind_each})});
+  }
+  if (settings.with_bcc)
+    all.push_back(control_bytes("bcc", "the BCC of the PLC's block is 10H", 1, {make_bcc_dle}));
 }
 
 }  // namespace
@@ -53,6 +100,7 @@ std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_
       hardships::power_cycle()};
   if (!settings.with_bcc)
     std::erase_if(all, [](const Hardship& one) { return one.name == "wrong-bcc"; });
+  add_control_bytes(all, settings);
   return all;
 }
 

@@ -154,6 +154,7 @@ void Machine::on_answer_to_stx(Character character) {
 }
 
 void Machine::send_block() {
+  if (const auto fault = link_.take_fault(ProtocolFault::other_data)) fault->edit(job_->data);
   Bytes block = encode_block(job_->data, settings_.with_bcc);
   std::string meaning = "block of " + count_of(job_->data.size(), "byte");
   Level level = Level::normal;
