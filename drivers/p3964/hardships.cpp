@@ -77,6 +77,8 @@ std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_
       hardships::single_bytes(),
       {"dle-with-stx", "the PLC's DLE and its next STX come in one read", Kind::recoverable,
        means::JoinedRead{hold}, Side::pc, Moment::complete},
+      {"dle-with-stx", "the PLC's STX comes in one read with a NAK", of_start,
+       means::StrayInFront{control::nak, control::stx}},
       // The shortest block must have room for all three.
       hardships::pauses(settings.char_timeout / 2, settings.with_bcc ? 1 : 0),
       refusal("nak-stx", "the PLC answers STX with NAK", of_start, refuse_start,
@@ -91,6 +93,8 @@ std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_
        means::Noise{noise, 2 * settings.char_timeout + 50ms}},
       {"conflict", "both send STX at the same moment", Kind::recoverable, means::Conflict{hold},
        Side::pc},
+      {"conflict", "an unasked telegram waits for APP's STX, and both send STX at the same moment",
+       Kind::recoverable, means::Conflict{hold}, Side::plc},
       {"plc-dle-lost", "the DLE that accepts APP's block is lost", Kind::ambiguous,
        means::LostAnswer{}, Side::pc, Moment::complete},
       {"app-dle-lost", "the DLE with which APP accepts a block is lost", Kind::ambiguous,
