@@ -4,6 +4,10 @@ namespace si2emu::drivers::hardships {
 
 using Kind = Hardship::Kind;
 
+void damage(Bytes& data) {
+  if (!data.empty()) data.back() ^= 0x01;
+}
+
 Hardship single_bytes() {
   return {"single-bytes", "each character comes in a read of its own", Kind::recoverable,
           means::SingleBytes{}, std::nullopt};

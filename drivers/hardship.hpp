@@ -118,6 +118,9 @@ struct Hardship {
 /// Those that many protocols have.
 namespace hardships {
 
+/// Flips one bit of the last byte, as a disturbance on the line may.
+void damage(Bytes& data);
+
 Hardship single_bytes();
 Hardship pauses(Duration length, std::size_t passed = 0);
 Hardship mistake(std::string_view name, std::string description, Hardship::Kind kind, Side hits,

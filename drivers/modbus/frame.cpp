@@ -1,5 +1,6 @@
 #include "drivers/modbus/frame.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "base/crc.hpp"
@@ -14,9 +15,7 @@ Byte lrc_of(ByteView message) {
   return low_byte(-std::accumulate(message.begin(), message.end(), 0U));
 }
 
-}  // namespace
-
-Bytes encode_frame(ByteView message, Framing framing, bool spoils_checksum) {
+Bytes with_checksum(ByteView message, Framing framing) {
   Bytes bytes = to_bytes(message);
   if (framing == Framing::rtu) {
     const Word crc = crc16(message);
@@ -24,16 +23,39 @@ Bytes encode_frame(ByteView message, Framing framing, bool spoils_checksum) {
   } else {
     bytes.push_back(lrc_of(message));
   }
-  if (spoils_checksum) bytes.back() ^= 0x55;
+  return bytes;
+}
+
+Bytes as_on_line(Bytes bytes, Framing framing) {
   if (framing == Framing::rtu) return bytes;
   const std::string text = ":" + without_spaces(to_hex(bytes)) + "\r\n";
   return to_bytes(bytes_of(text));
 }
 
+}  // namespace
+
+Bytes encode_frame(ByteView message, Framing framing) {
+  return as_on_line(with_checksum(message, framing), framing);
+}
+
+Bytes encode_bad_frame(ByteView message, Framing framing, const DataEdit& edit) {
+  Bytes bytes = with_checksum(message, framing);
+  if (edit) {
+    Bytes changed = to_bytes(message);
+    edit(changed);
+    std::ranges::copy(changed, bytes.begin());
+  } else {
+    bytes.back() ^= 0x55;
+  }
+  return as_on_line(std::move(bytes), framing);
+}
+
 void transmit_frame(Link& link, ByteView message, Framing framing, std::string meaning) {
-  const bool is_spoiled = link.fault_due(ProtocolFault::wrong_checksum);
+  const std::optional<FaultDetails> spoiling = link.take_fault(ProtocolFault::wrong_checksum);
+  const bool is_spoiled = spoiling.has_value();
   const bool is_cut = !is_spoiled && link.fault_due(ProtocolFault::cut_block);
-  Bytes frame = encode_frame(message, framing, is_spoiled);
+  Bytes frame = is_spoiled ? encode_bad_frame(message, framing, spoiling->edit)
+                           : encode_frame(message, framing);
   if (is_cut) frame.resize(frame.size() / 2);
   meaning += is_spoiled ? ", checksum wrong" : is_cut ? ", cut short" : "";
   link.transmit(frame, meaning, is_spoiled || is_cut ? Level::warning : Level::normal);

@@ -38,9 +38,10 @@ constexpr Rule unasked_answer{
 constexpr Duration pause_in_log = 100ms;
 
 // A slave must pass over it, and answer the next request as before.
-Hardship spoiled_frame(std::string_view name, std::string description, ByteView bytes) {
-  const auto make = [frame = to_bytes(bytes)](ByteView /*request*/) { return frame; };
-  return {name, std::move(description), Hardship::Kind::recoverable, means::Noise{make, 1500ms}};
+Hardship spoiled_frame(std::string_view name, std::string description,
+                       std::function<Bytes(ByteView)> make) {
+  return {name, std::move(description), Hardship::Kind::recoverable,
+          means::Noise{std::move(make), 1500ms}};
 }
 
 // Pairs requests with answers, and judges the PC as whichever of master and slave it is.
@@ -93,20 +94,23 @@ class ModbusMonitor final : public Monitor {
       constexpr auto fatal = Hardship::Kind::fatal;
       all.insert(
           all.end(),
-          {mistake("wrong-checksum", "an answer has a wrong checksum", fatal, Side::plc,
-                   ProtocolFault::wrong_checksum),
+          {mistake("wrong-checksum", "an answer has a damaged byte, and so a wrong checksum", fatal,
+                   Side::plc, ProtocolFault::wrong_checksum, {.edit = hardships::damage}),
            mistake("cut-block", "an answer stops halfway", fatal, Side::plc, cut_block),
            mistake("silent-block", "the slave does not answer", fatal, Side::pc, ignore_block),
            mistake("nak-block", "the slave answers with an exception", fatal, Side::pc,
                    refuse_block)});
     } else {
-      const bool is_rtu = settings_.framing == Framing::rtu;
-      const ByteView bad =
-          bytes_of(is_rtu ? "\x01\x03\x01\x01\x01\x01\x01\x01" : ":01030101010101\r\n");
-      all.insert(
-          all.end(),
-          {spoiled_frame("wrong-checksum", "a frame with a wrong checksum comes", bad),
-           spoiled_frame("cut-block", "a frame stops halfway", bad.first(bad.size() / 2 - 1))});
+      const auto damaged = [framing = settings_.framing](ByteView request) {
+        return encode_bad_frame(request, framing, hardships::damage);
+      };
+      const auto cut = [damaged](ByteView request) {
+        const Bytes frame = damaged(request);
+        return to_bytes(ByteView(frame).first(frame.size() / 2 - 1));
+      };
+      all.insert(all.end(), {spoiled_frame("wrong-checksum",
+                                           "a request comes with a damaged byte first", damaged),
+                             spoiled_frame("cut-block", "a frame stops halfway", cut)});
     }
     all.insert(all.end(), {hardships::cable_out(usual_outage), hardships::power_cycle()});
     return all;

@@ -32,6 +32,15 @@ Bytes encode_block(ByteView data, bool with_bcc) {
   return block;
 }
 
+Bytes encode_bad_block(ByteView data, const DataEdit& edit) {
+  Bytes changed = to_bytes(data);
+  if (edit) edit(changed);
+  Bytes block = encode_block(changed, true);
+  const Byte own_bcc = encode_block(data, true).back();
+  block.back() = block.back() != own_bcc ? own_bcc : own_bcc ^ 0x55;
+  return block;
+}
+
 bool BlockReader::add(Character character) {
   ++characters_;
   if (character.damaged()) fail(kbe::parity_error);

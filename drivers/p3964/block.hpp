@@ -8,6 +8,8 @@ namespace si2emu::drivers::p3964 {
 
 /// What follows STX and DLE: the data with every DLE doubled, DLE ETX, and for 3964R the BCC.
 Bytes encode_block(ByteView data, bool with_bcc);
+/// With a wrong BCC: that of the data as it was before `edit`, if there is one.
+Bytes encode_bad_block(ByteView data, const DataEdit& edit);
 
 /// Takes a block apart, one character at a time. After an error it reads on to the block's end.
 class BlockReader {

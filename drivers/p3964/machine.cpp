@@ -162,8 +162,9 @@ void Machine::send_block() {
     block.resize((job_->data.size() + 1) / 2);
     meaning += ", cut short";
     level = Level::warning;
-  } else if (settings_.with_bcc && link_.fault_due(ProtocolFault::wrong_checksum)) {
-    block.back() ^= 0x55;
+  } else if (const auto fault = settings_.with_bcc ? link_.take_fault(ProtocolFault::wrong_checksum)
+                                                   : std::nullopt) {
+    block = encode_bad_block(job_->data, fault->edit);
     meaning += ", BCC wrong";
     level = Level::warning;
   }

@@ -19,6 +19,7 @@ Injector::Injector(bench::Bench& bench, const Case& which)
 
 void Injector::start() {
   has_started_ = true;
+  if (which_.turn == Case::nowhere) return lift();
   if (turns_to_pass_ == 0) reach_place();
 }
 

@@ -235,8 +235,8 @@ std::vector<Loss> loss_of_changed_telegram(const Case& which, const Baseline& ba
   });
   if (has_come) return {};
   const std::vector<Known>& known = baseline.lines[which.line].known;
-  const std::size_t turn = std::min(which.turn, known.size() - 1);
-  return {{known[turn].role == Role::answer ? Missing::answer : Missing::unasked, turn}};
+  return {
+      {known[which.turn].role == Role::answer ? Missing::answer : Missing::unasked, which.turn}};
 }
 
 // The nearest two of APP's telegrams that are the same, one of which is that one.
@@ -272,8 +272,7 @@ std::optional<Duration> find_poll_in_place_of_repetition(const Case& which,
   constexpr Duration shortest_period = 500ms;
   constexpr Duration precision = 50ms;
   const UsualDialogue& usual = baseline.lines[which.line];
-  if (which.hardship.if_not_repeated == nullptr || which.turn >= usual.known.size())
-    return std::nullopt;
+  if (which.hardship.if_not_repeated == nullptr) return std::nullopt;
   const auto polls = find_polls(usual, which.turn);
   const auto next = std::ranges::find_if(run.turns, [&](const Turn& turn) {
     return turn.from == Side::pc && turn.time >= injection.began;

@@ -163,7 +163,8 @@ Case find_case(const scenario::HardshipPlan& wanted, const bench::Setup& setup,
         return {fitted(hardship, usual, index), wanted.line, index, wanted.silence};
     }
   }
-  return {meant.front(), wanted.line, wanted.telegram - 1, wanted.silence};
+  // With nothing to hit, it still runs, and its verdict says that it found no place.
+  return {meant.front(), wanted.line, Case::nowhere, wanted.silence};
 }
 
 }  // namespace si2emu::stress

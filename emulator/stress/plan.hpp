@@ -8,6 +8,8 @@ namespace si2emu::stress {
 
 /// A hardship at its place.
 struct Case {
+  static constexpr std::size_t nowhere = -1;
+
   Hardship hardship;
   std::size_t line = bench::main_line;
   std::size_t turn = 0;                   ///< Of the baseline: the first that may be hit.
