@@ -17,6 +17,11 @@ Hardship on_command(std::string_view name, std::string description, Hardship::Ki
   return hardship;
 }
 
+Hardship late_by(Duration delay) {
+  return on_command("late-reaction", "the PLC reacts only after " + show_duration(delay),
+                    Hardship::Kind::recoverable, ProtocolFault::late_reaction, {delay});
+}
+
 }  // namespace
 
 std::vector<Hardship> own_hardships() {
@@ -26,12 +31,13 @@ std::vector<Hardship> own_hardships() {
       on_command("dle-reaction", "each byte that APP fetches is 10H", ambiguous, dle_reaction);
   dle.suits = is_fetch;
   dle.suited_telegram = "FETCH";
+  Hardship very_late = late_by(4s);  // The procedure allows 5 s.
+  very_late.variant = "long";
   // The error's number is DLE, so it is doubled on the line.
-  return {
-      on_command("error-reaction", "the PLC refuses a job with the error 10H", ambiguous,
-                 error_reaction, {.code = static_cast<Byte>(Error::bad_type)}),
-      on_command("late-reaction", "the PLC reacts only after 1 s", ambiguous, late_reaction, {1s}),
-      dle, on_command("no-reaction", "the PLC does not react to a command", fatal, no_reaction)};
+  return {on_command("error-reaction", "the PLC refuses a job with the error 10H", ambiguous,
+                     error_reaction, {.code = static_cast<Byte>(Error::bad_type)}),
+          late_by(1s), very_late, dle,
+          on_command("no-reaction", "the PLC does not react to a command", fatal, no_reaction)};
 }
 
 }  // namespace si2emu::drivers::rk512
