@@ -5,10 +5,12 @@ Usage: poll_l1.py PORT SLAVE...
 """
 
 import sys
+import time
 
 import serial
 
 STX, ETX, ENQ, RUN = b"\x02", b"\x03", b"\x05", b"\x01"
+REPORT_TIME = 10.0  # A controller that has lost its power answers on, but polls no slave.
 
 
 def read(port: serial.Serial, count: int) -> bytes:
@@ -43,7 +45,10 @@ if __name__ == "__main__":
     waiting = {int(word) for word in sys.argv[2:]}
     with serial.Serial(sys.argv[1], 9600, timeout=5) as controller:
         request(controller, b"KMU" + b"".join(b"%02d" % n for n in [len(waiting), *waiting]))
+        give_up = time.monotonic() + REPORT_TIME
         while waiting:
+            if time.monotonic() > give_up:
+                sys.exit(f"the slaves {sorted(waiting)} do not report")
             for station in sorted(slaves_with_news(controller) & waiting):
                 print(f"slave {station}: {fetch(controller, station)!r}")
                 request(controller, b"D!%02d06" % station + RUN + b"thanks")
