@@ -9,14 +9,21 @@ void damage(Bytes& data) {
 }
 
 Hardship single_bytes() {
-  return {"single-bytes", "each character comes in a read of its own", Kind::recoverable,
-          means::SingleBytes{}, std::nullopt};
+  return Hardship{"single-bytes", "each character comes in a read of its own", Kind::recoverable,
+                  means::SingleBytes{}, std::nullopt}
+      .with_remedy("a read may give any part of a telegram, so read on until it is whole");
+}
+
+Hardship joined(Hardship hardship) {
+  return std::move(hardship).with_remedy(
+      "a read may give more than you wait for, so keep the rest, and do not empty the input");
 }
 
 Hardship pauses(Duration length, std::size_t passed) {
-  return {"pauses",          "a telegram has three pauses of " + show_duration(length),
-          Kind::recoverable, means::Pauses{length, passed},
-          Side::plc,         Moment::begun};
+  return Hardship{"pauses",          "a telegram has three pauses of " + show_duration(length),
+                  Kind::recoverable, means::Pauses{length, passed},
+                  Side::plc,         Moment::begun}
+      .with_remedy("do not take a short pause for the end of a telegram");
 }
 
 Hardship mistake(std::string_view name, std::string description, Kind kind, Side hits,

@@ -105,6 +105,12 @@ struct Hardship {
   std::string_view suited_telegram = "telegram";  ///< What those are called.
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;
+  std::string_view remedy;  ///< For a program that gives up on it, if there is a usual one.
+
+  Hardship with_remedy(std::string_view text) && {
+    remedy = text;
+    return std::move(*this);
+  }
 
   template <typename Wanted>
   bool works_by() const {
@@ -122,6 +128,8 @@ namespace hardships {
 void damage(Bytes& data);
 
 Hardship single_bytes();
+/// For one in which two things come in one read.
+Hardship joined(Hardship hardship);
 Hardship pauses(Duration length, std::size_t passed = 0);
 Hardship mistake(std::string_view name, std::string description, Hardship::Kind kind, Side hits,
                  ProtocolFault fault, FaultDetails details = {});

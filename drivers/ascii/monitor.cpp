@@ -105,11 +105,14 @@ class AsciiMonitor final : public Monitor {
     constexpr Hardship::Kind recoverable = Hardship::Kind::recoverable;
     std::vector<Hardship> all{
         hardships::single_bytes(),
-        {"two-in-one-read", "two telegrams come in one read", recoverable, means::JoinedRead{1s}},
+        hardships::joined({"two-in-one-read", "two telegrams come in one read", recoverable,
+                           means::JoinedRead{1s}}),
         hardships::pauses(std::min<Duration>(settings_.char_timeout / 2, 100ms))};
     if (settings_.interprets()) {
-      all.push_back({"xoff", "the PLC sends XOFF, and XON a second later", recoverable,
-                     means::StopSending{control::xoff, control::xon, 1s}, Side::pc});
+      all.push_back(
+          Hardship{"xoff", "the PLC sends XOFF, and XON a second later", recoverable,
+                   means::StopSending{control::xoff, control::xon, 1s}, Side::pc}
+              .with_remedy("allow for the time that a write takes while XOFF holds it back"));
     }
     all.insert(all.end(), {hardships::cable_out(usual_outage), hardships::stop(usual_outage),
                            hardships::power_cycle()});

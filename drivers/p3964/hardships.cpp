@@ -17,6 +17,12 @@ Hardship refusal(std::string_view name, std::string description, Kind kind, Prot
   return hardship;
 }
 
+Hardship conflict_at(Side hits, std::string description, Duration hold) {
+  return Hardship{"conflict", std::move(description), Kind::recoverable, means::Conflict{hold},
+                  hits}
+      .with_remedy("keep a telegram that comes while you try to send, and then send your own");
+}
+
 Hardship control_bytes(std::string variant, std::string description, std::size_t size,
                        means::OtherData means) {
   return {.name = "control-bytes",
@@ -24,7 +30,8 @@ Hardship control_bytes(std::string variant, std::string description, std::size_t
           .kind = Kind::wrong_data,
           .means = std::move(means),
           .variant = std::move(variant),
-          .suits = [size](ByteView data) { return data.size() >= size; }};
+          .suits = [size](ByteView data) { return data.size() >= size; },
+          .remedy = "within a block, take every byte as data"};
 }
 
 // A DLE counts twice, so where the last byte would have to be one, the first must change too.
@@ -75,10 +82,10 @@ std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_
 
   std::vector<Hardship> all{
       hardships::single_bytes(),
-      {"dle-with-stx", "the PLC's DLE and its next STX come in one read", Kind::recoverable,
-       means::JoinedRead{hold}, Side::pc, Moment::complete},
-      {"dle-with-stx", "the PLC's STX comes in one read with a NAK", of_start,
-       means::StrayInFront{control::nak, control::stx}},
+      hardships::joined({"dle-with-stx", "the PLC's DLE and its next STX come in one read",
+                         Kind::recoverable, means::JoinedRead{hold}, Side::pc, Moment::complete}),
+      hardships::joined({"dle-with-stx", "the PLC's STX comes in one read with a NAK", of_start,
+                         means::StrayInFront{control::nak, control::stx}}),
       // The shortest block must have room for all three.
       hardships::pauses(settings.char_timeout / 2, settings.with_bcc ? 1 : 0),
       refusal("nak-stx", "the PLC answers STX with NAK", of_start, refuse_start,
@@ -92,10 +99,10 @@ std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_
       mistake("cut-block", "the PLC's block stops halfway", of_block, Side::plc, cut_block),
       {"noise", "noise comes while the line is idle", of_start,
        means::Noise{noise, 2 * settings.char_timeout + 50ms}},
-      {"conflict", "both send STX at the same moment", Kind::recoverable, means::Conflict{hold},
-       Side::pc},
-      {"conflict", "an unasked telegram waits for APP's STX, and both send STX at the same moment",
-       Kind::recoverable, means::Conflict{hold}, Side::plc},
+      conflict_at(Side::pc, "both send STX at the same moment", hold),
+      conflict_at(Side::plc,
+                  "an unasked telegram waits for APP's STX, and both send STX at the same moment",
+                  hold),
       {"plc-dle-lost", "the DLE that accepts APP's block is lost", Kind::ambiguous,
        means::LostAnswer{}, Side::pc, Moment::complete},
       {"app-dle-lost", "the DLE with which APP accepts a block is lost", Kind::ambiguous,

@@ -19,7 +19,8 @@ Hardship on_command(std::string_view name, std::string description, Hardship::Ki
 
 Hardship late_by(Duration delay) {
   return on_command("late-reaction", "the PLC reacts only after " + show_duration(delay),
-                    Hardship::Kind::recoverable, ProtocolFault::late_reaction, {delay});
+                    Hardship::Kind::recoverable, ProtocolFault::late_reaction, {delay})
+      .with_remedy("wait 5 s for a reaction, and longer below 1200 baud");
 }
 
 }  // namespace

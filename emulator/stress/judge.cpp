@@ -82,7 +82,10 @@ class Judge {
     Finding made = run_.finding(rule, std::move(message));
     made.device = usual().dialogue.line.device;
     // Each hardship that APP gives up on may have a cause of its own.
-    if (&rule == &rules::gave_up) made.topic = which_.hardship.name;
+    if (&rule == &rules::gave_up) {
+      made.topic = which_.hardship.name;
+      made.own_remedy = which_.hardship.remedy;
+    }
     return made;
   }
 
