@@ -28,6 +28,8 @@ class Script final : public bench::Actor {
   const std::optional<Failure>& failure() const { return failure_; }
   /// The step that is waiting, or that failed. Null if there is none.
   const Step* current() const;
+  /// The current step has been called, and is not met yet.
+  bool is_within_step() const { return context_ && !context_->first; }
   /// No step does anything, and their time stands still, until `resume`.
   void pause(Time now) { paused_at_ = std::min(paused_at_, now); }
   void resume(Time now);

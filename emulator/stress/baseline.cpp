@@ -25,8 +25,8 @@ bool does_plc_lead(const std::vector<Turn>& turns) {
   return first != turns.end() && first->from == Side::plc && last->from == Side::pc;
 }
 
-std::vector<Known> find_roles(const Dialogue& dialogue, bool app_stays) {
-  const bool do_steps_tell = !app_stays && !does_plc_lead(dialogue.turns);
+std::vector<Known> find_roles(const UsualDialogue& usual) {
+  const Dialogue& dialogue = usual.dialogue;
   const std::vector<std::optional<std::size_t>> requests = dialogue.find_requests();
   std::vector<Known> known;
   for (std::size_t index = 0; index < dialogue.turns.size(); ++index) {
@@ -34,8 +34,7 @@ std::vector<Known> find_roles(const Dialogue& dialogue, bool app_stays) {
     known.push_back({turn.from == Side::pc ? Role::one_way : Role::unasked, requests[index]});
     if (!requests[index]) continue;
     known[*requests[index]].answers.push_back(index);
-    if (!do_steps_tell && !turn.origin.stated && turn.origin.maker == Maker::step_behind_receive)
-      continue;
+    if (!usual.takes_for_answer(turn.origin)) continue;
     known[index].role = Role::answer;
     known[*requests[index]].role = Role::request;
   }
@@ -99,14 +98,19 @@ bool is_heartbeat(const Turn& turn) {
          turn.origin.stated != Role::answer;
 }
 
-bool UsualDialogue::is_same(std::size_t turn, ByteView data) const {
+std::size_t UsualDialogue::distance(std::size_t turn, ByteView data) const {
   const Bytes& usual = dialogue.turns[turn].data;
   const std::vector<bool>& differences = known[turn].differences;
-  if (differences.empty() || usual.size() != data.size()) return std::ranges::equal(usual, data);
-  for (std::size_t at = 0; at < data.size(); ++at) {
-    if (!differences[at] && usual[at] != data[at]) return false;
+  const std::size_t common = std::min(usual.size(), data.size());
+  std::size_t count = std::max(usual.size(), data.size()) - common;
+  for (std::size_t at = 0; at < common; ++at) {
+    if (usual[at] != data[at] && (differences.empty() || !differences[at])) ++count;
   }
-  return true;
+  return count;
+}
+
+bool UsualDialogue::takes_for_answer(const unit::Origin& origin) const {
+  return do_steps_tell || origin.stated || origin.maker != Maker::step_behind_receive;
 }
 
 std::vector<std::size_t> UsualDialogue::answer_to(std::size_t turn) const {
@@ -125,9 +129,12 @@ Baseline make_baseline(std::span<const Observed> clean_runs) {
       throw InputError(fmt::format("the clean run has more than {} telegrams", Dialogue::max_turns),
                        "give stress a shorter dialogue");
     }
-    baseline.lines.push_back({dialogue, find_roles(dialogue, baseline.app_stays),
-                              longest_pause_in(dialogue),
-                              has_shown_period(dialogue, first.steps.ended)});
+    UsualDialogue usual{.dialogue = dialogue,
+                        .do_steps_tell = !baseline.app_stays && !does_plc_lead(dialogue.turns),
+                        .longest_pause = longest_pause_in(dialogue),
+                        .shows_period = has_shown_period(dialogue, first.steps.ended)};
+    usual.known = find_roles(usual);
+    baseline.lines.push_back(std::move(usual));
   }
   for (const Observed& other : clean_runs.subspan(1)) {
     baseline.jitter =

@@ -21,12 +21,16 @@ struct Known {
 /// One line, as APP uses it when nothing disturbs it.
 struct UsualDialogue {
   Dialogue dialogue;
-  std::vector<Known> known;  ///< One for each turn.
+  bool do_steps_tell = true;  ///< Whether a send step behind a receive step is an answer.
+  std::vector<Known> known;   ///< One for each turn.
   Duration longest_pause{};
   bool shows_period = false;  ///< APP has kept on sending, so that its longest pause is known.
 
-  /// Whether these bytes are that turn's, but for those that change from run to run.
-  bool is_same(std::size_t turn, ByteView data) const;
+  /// In how many bytes these differ from that turn's, but for those that change from run to run.
+  std::size_t distance(std::size_t turn, ByteView data) const;
+  bool is_same(std::size_t turn, ByteView data) const { return distance(turn, data) == 0; }
+  /// For a telegram that follows a request: whether it counts as its answer.
+  bool takes_for_answer(const unit::Origin& origin) const;
   /// Only the parts that APP is taken to wait for.
   std::vector<std::size_t> answer_to(std::size_t turn) const;
 };

@@ -14,6 +14,7 @@ using scenario::Verdict;
 using Notice = Loss::Notice;
 using Steps = scenario::Record::Steps;
 
+constexpr std::string_view dropped_job = "APP gave a job up and has not come back to it";
 constexpr std::string_view how_to_allow_pause =
     "give --timeout the longest pause that APP may make";
 
@@ -182,10 +183,6 @@ class Judge {
     return name + " never came";
   }
 
-  std::string describe_dropped_job(const Loss& loss) const {
-    return fmt::format("APP gave a job up and has not come back to it: {}", describe(loss));
-  }
-
   Finding finding_of(const Ruling& ruling) const {
     const std::string& cause = which_.hardship.description;
     const std::optional<Loss>& loss = ruling.loss;
@@ -201,7 +198,7 @@ class Judge {
     }
     const bool is_alive = observed_.ending == Ending::at_work || observed_.ending == Ending::idle;
     if (loss && loss->what == Missing::given_up && is_alive)
-      return finding(rules::job_dropped, describe_dropped_job(*loss));
+      return finding(rules::job_dropped, fmt::format("{}: {}", dropped_job, describe(*loss)));
     const std::string_view deed = !failures().empty()                ? "the scenario fails"
                                   : observed_.ending == Ending::idle ? "APP falls silent"
                                   : is_alive ? "APP does not take the telegram"
@@ -232,11 +229,11 @@ class Judge {
       return {.message = "APP was still at work when the time for this case was over",
               .hint = "--timeout gives it longer"};
     }
-    const Loss& loss = *ruling.loss;
     return {
-        .message = ruling.cell == Cell::gave_up_if_due ? describe_dropped_job(loss)
-                                                       : "APP fell silent, and " + describe(loss),
-        .details = {"the clean run was too short to show APP's period, so APP may only be pausing"},
+        .message = std::string(ruling.cell == Cell::gave_up_if_due ? dropped_job
+                                                                   : "APP has fallen silent"),
+        .details = {describe(*ruling.loss),
+                    "the clean run was too short to show APP's period, so APP may only be pausing"},
         .hint =
             fmt::format("give --for more than two of APP's periods, or {}", how_to_allow_pause)};
   }

@@ -77,7 +77,9 @@ class Comparison {
     const std::vector<std::optional<std::size_t>> requests = run_.find_requests();
     for (std::size_t index = 0; index < run_.turns.size(); ++index) {
       const Turn& turn = run_.turns[index];
-      if (turn.from != Side::plc || !turn.behind || !is_whole(turn)) continue;
+      if (turn.from != Side::plc || !turn.behind || !usual_.takes_for_answer(turn.origin) ||
+          !is_whole(turn))
+        continue;
       if (requests[index] || (turn.origin.maker == Maker::program && is_known_answer(turn)))
         answers_[*turn.behind].push_back(index);
     }
@@ -100,14 +102,17 @@ class Comparison {
     return seen.from == usual_turn(turn).from && usual_.is_same(turn, seen.data);
   }
 
-  // A time stamp goes on changing in bytes that were still the same in the clean runs.
+  // A time stamp goes on changing in bytes that were still the same in the clean runs. So a
+  // telegram that is new stands for the one that it is nearest to, if that is known to change.
   bool is_changed_form(std::size_t turn, std::size_t index) const {
     const Known& known = usual_.known[turn];
     const Turn& seen = run_.turns[index];
     if (!known.changes() || seen.from != Side::pc) return false;
     if (!known.has_changed_length && seen.data.size() != usual_turn(turn).data.size()) return false;
+    const std::size_t distance = usual_.distance(turn, seen.data);
     for (std::size_t other = 0; other < partners_.size(); ++other) {
-      if (is_same(other, index)) return false;
+      if (usual_turn(other).from == Side::pc && usual_.distance(other, seen.data) < distance)
+        return false;
     }
     return true;
   }

@@ -41,10 +41,11 @@ std::string reason_against(const Hardship& hardship, const UsualDialogue& usual)
 }
 
 // STOP lets the telegram that is under way reach its end.
-bool takes_later_part(const Hardship& hardship, const UsualDialogue& usual, std::size_t place) {
+bool takes_answer(const Hardship& hardship, const UsualDialogue& usual, std::size_t place,
+                  bool is_first_part) {
   const std::size_t lost = hardship.works_by<means::Stop>() ? place + 1 : place;
   if (lost == usual.known.size() || usual.known[lost].role != Role::answer) return false;
-  return usual.known[*usual.known[lost].request].answers.front() != lost;
+  return (usual.known[*usual.known[lost].request].answers.front() == lost) == is_first_part;
 }
 
 struct Place {
@@ -64,11 +65,14 @@ std::vector<Place> choose_places(const Hardship& hardship, const UsualDialogue& 
   if (fitting.size() > 2) places.push_back({"-middle", fitting[fitting.size() / 2]});
   if (fitting.size() > 1) places.push_back({"-last", fitting.back()});
   if (hardship.kind != Hardship::Kind::fatal) return places;
-  // A program that guards its wait for an answer may forget the later parts.
-  const auto rest = std::ranges::find_if(
-      fitting, [&](std::size_t place) { return takes_later_part(hardship, usual, place); });
-  if (rest != fitting.end() && std::ranges::count(places, *rest, &Place::index) == 0)
-    places.push_back({"-rest", *rest});
+  // A program may mind only its last answer, or only the first part of each.
+  for (const auto& [name, is_first_part] : {std::pair("-answer", true), {"-rest", false}}) {
+    const auto found = std::ranges::find_if(fitting, [&](std::size_t place) {
+      return takes_answer(hardship, usual, place, is_first_part);
+    });
+    if (found != fitting.end() && std::ranges::count(places, *found, &Place::index) == 0)
+      places.push_back({name, *found});
+  }
   return places;
 }
 

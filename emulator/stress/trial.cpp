@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "emulator/stress/judge.hpp"
 
 namespace si2emu::stress {
@@ -12,6 +14,23 @@ constexpr Duration time_for_listener = 5s;
 // The monitor comes first, since it can say more of a silence.
 constexpr Duration lead_of_monitor = 500ms;
 constexpr Duration time_to_finish = 1min;
+
+// What has led to the hardship, what has followed it, and how the run has ended.
+std::vector<line::Event> traffic_from(const line::Trace& trace, Time began) {
+  constexpr std::ptrdiff_t before = 2;
+  constexpr std::ptrdiff_t behind = 14;
+  constexpr std::ptrdiff_t last = 6;
+  std::vector<line::Event> events = line::fold_stray_bytes(line::fold_idle_frames(trace));
+  const auto first = std::ranges::lower_bound(events, began, {}, &line::Event::time);
+  events.erase(events.begin(), first - std::min(before, first - events.begin()));
+  const std::ptrdiff_t left_out = std::ssize(events) - before - behind - last;
+  if (left_out <= 1) return events;
+  const auto gap = events.erase(events.begin() + before + behind, events.end() - last - 1);
+  *gap = {.names = gap->names,
+          .time = gap->time,
+          .text = fmt::format("({} lines are left out)", left_out)};
+  return events;
+}
 
 }  // namespace
 
@@ -59,6 +78,8 @@ bool Trial::wait_for_cue(steps::StepContext& context) {
 
 bool Trial::poll(bench::Bench& /*bench*/) {
   if (follow_recovery()) return true;
+  if (!do_steps_matter() && are_steps_stuck())
+    script_->abort("this step waits in vain, while APP has gone on");
   if (!understudy_ && needs_understudy()) {
     understudy_.emplace(bench().units().front(), baseline_.lines[bench::main_line],
                         dialogue(bench::main_line));
@@ -88,6 +109,23 @@ bool Trial::is_line_at_rest() {
 
 bool Trial::do_steps_matter() const {
   return !is_applied() || do_steps_count(which_.hardship.kind);
+}
+
+// A step may wait for a job that the hardship has taken away. A plant would serve APP meanwhile.
+bool Trial::are_steps_stuck() {
+  if (phase_ != Phase::recovered || !does_step_wait() || bench().units().empty()) return false;
+  unit::Unit& unit = bench().units().front();
+  const plc::Si2& si2 = unit.plc().si2();
+  const auto& deliveries = unit.mailboxes().deliveries();
+  const bool is_neglected = unit.mailboxes().program_receives()
+                                ? !std::ranges::all_of(deliveries, &unit::Mailboxes::Kept::claimed)
+                                : !si2.input_buffer().empty() && !si2.raised(plc::Slot::kbe);
+  return is_neglected && is_line_at_rest();
+}
+
+bool Trial::does_step_wait() const {
+  return !script_->finished() && script_->is_within_step() &&
+         (script_->current()->kind->traits & steps::waits) != 0;
 }
 
 // Where the steps matter, it takes only what comes later than anything in the clean run.
@@ -125,10 +163,7 @@ bool Trial::has_seen_enough() {
   if (!injector_->is_done() || phase_ == Phase::recovering || bench().now() < run.start + length_)
     return false;
   const bool is_quiet = silence() >= time_for_listener;
-  const bool do_steps_wait_for_app = is_quiet && !do_steps_matter() &&
-                                     script_->current() != nullptr &&
-                                     (script_->current()->kind->traits & steps::waits) != 0;
-  if (!script_->finished() && !do_steps_wait_for_app) return false;
+  if (!script_->finished() && !(is_quiet && !do_steps_matter() && does_step_wait())) return false;
   const std::vector<Loss> losses =
       is_applied() ? find_losses(which_, baseline_, run, injection()) : std::vector<Loss>{};
   const auto passes = [&](Ending ending) {
@@ -182,14 +217,23 @@ void Trial::on_end() {
   bench().remove(*this);
   script_->has_grace = nullptr;
   script_->resume(bench().now());
-  if (final_silence_)
+  if (final_silence_) {
     script_->abort("nothing came from APP for " +
                    show_duration(std::chrono::floor<std::chrono::seconds>(*final_silence_)));
+  } else if (!do_steps_matter()) {
+    script_->abort("APP has ended");
+  }
+}
+
+void Trial::leave() {
+  Observer::leave();
+  if (is_applied()) traffic_ = traffic_from(bench().trace(), injection().began);
 }
 
 Observed Trial::finish(live::AppRecord run) {
   Observed observed = Observer::finish(std::move(run));
   observed.injection = injection();
+  if (!traffic_.empty()) observed.run.bench.evidence.traffic = std::move(traffic_);
   if (observed.ending == Ending::at_work && final_silence_) observed.ending = Ending::idle;
   observed.silence = final_silence_.value_or(0s);
   return observed;

@@ -22,6 +22,7 @@ class Trial final : public Observer, private bench::Actor {
   bool steers() const override { return true; }
   bool is_over() override;
   void on_end() override;
+  void leave() override;
   Observed finish(live::AppRecord run) override;
 
  private:
@@ -33,6 +34,8 @@ class Trial final : public Observer, private bench::Actor {
   void on_turn(std::size_t line, const Turn& turn) override;
 
   bool follow_recovery();
+  bool are_steps_stuck();
+  bool does_step_wait() const;
   bool needs_understudy();
   bool wait_for_cue(steps::StepContext& context);
   bool have_steps_ended_it();
@@ -58,6 +61,7 @@ class Trial final : public Observer, private bench::Actor {
   Time last_of_app_{};  // On the hardship's line.
   Time last_of_hit_side_{};
   std::optional<Duration> final_silence_;
+  std::vector<line::Event> traffic_;
 };
 
 }  // namespace si2emu::stress

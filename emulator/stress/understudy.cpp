@@ -20,7 +20,9 @@ bool Understudy::act(Time now) {
     return false;
   if (!outbox_.empty()) {
     if (si2.raised(Slot::kbs)) return false;
-    mailboxes.send({std::move(outbox_.front())}, now, {}, {unit::Origin::Maker::reply});
+    const std::size_t part = outbox_.front();
+    mailboxes.send({usual_.dialogue.turns[part].data}, now, {},
+                   {unit::Origin::Maker::reply, usual_.known[part].role});
     outbox_.pop_front();
   } else if (!mailboxes.deliveries().empty()) {
     const plc::Delivery delivery = mailboxes.take_oldest();
@@ -33,13 +35,11 @@ bool Understudy::act(Time now) {
   return true;
 }
 
-std::vector<Bytes> Understudy::answer_by_steps(std::size_t turn) const {
-  std::vector<Bytes> parts;
-  for (const std::size_t part : usual_.known[turn].answers) {
-    const Turn& answer = usual_.dialogue.turns[part];
-    if (answer.origin.maker == unit::Origin::Maker::step_behind_receive)
-      parts.push_back(answer.data);
-  }
+std::vector<std::size_t> Understudy::answer_by_steps(std::size_t turn) const {
+  std::vector<std::size_t> parts = usual_.known[turn].answers;
+  std::erase_if(parts, [this](std::size_t part) {
+    return usual_.dialogue.turns[part].origin.maker != unit::Origin::Maker::step_behind_receive;
+  });
   return parts;
 }
 
@@ -49,8 +49,10 @@ void Understudy::answer(ByteView request) {
   for (const Turn& turn : run_.turns) {
     if (turn.from == Side::plc) heard.insert(turn.data);
   }
-  const auto take_from_heard = [&heard](const Bytes& part) { return !heard.extract(part).empty(); };
-  std::vector<Bytes> parts;
+  const auto take_from_heard = [&](std::size_t part) {
+    return !heard.extract(usual_.dialogue.turns[part].data).empty();
+  };
+  std::vector<std::size_t> parts;
   for (std::size_t turn = 0; turn < usual_.known.size(); ++turn) {
     if (usual_.dialogue.turns[turn].from != Side::pc || !usual_.is_same(turn, request)) continue;
     parts = answer_by_steps(turn);

@@ -25,12 +25,12 @@ class Understudy {
 
  private:
   void answer(ByteView request);
-  std::vector<Bytes> answer_by_steps(std::size_t turn) const;
+  std::vector<std::size_t> answer_by_steps(std::size_t turn) const;
 
   unit::Unit& unit_;
   const UsualDialogue& usual_;
   const Dialogue& run_;
-  std::deque<Bytes> outbox_;
+  std::deque<std::size_t> outbox_;  // Turns of the clean run.
 };
 
 }  // namespace si2emu::stress
