@@ -12,11 +12,11 @@ add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
-add_executable(si2emu-tests ${unit_tests} support/dialogue.cpp support/support.cpp)
+add_executable(si2emu-tests ${unit_tests} support/dialogue.cpp support/runs.cpp support/support.cpp)
 target_include_directories(si2emu-tests PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(si2emu-tests PRIVATE si2emu_stress si2emu_reports si2emu_fuzz si2emu::si2emu
                       Catch2::Catch2WithMain rapidcheck)
-target_compile_definitions(si2emu-tests PRIVATE SI2EMU_FUZZ_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs")
+target_compile_definitions(si2emu-tests PRIVATE SI2EMU_ROOT="${PROJECT_SOURCE_DIR}")
 # Test code gains nothing from the optimiser, and takes twice as long to compile with it.
 target_compile_options(si2emu-tests PRIVATE -O0)
 
@@ -43,4 +43,5 @@ set_tests_properties(guests PROPERTIES ENVIRONMENT "SI2EMU=$<TARGET_FILE:si2emu>
 
 # These judge a program's times, which is hard on a host that other tests keep busy.
 set_tests_properties(end_to_end.conform end_to_end.rk512 end_to_end.spoiled end_to_end.stress
-                     end_to_end.stress_answers end_to_end.stress_ascii PROPERTIES PROCESSORS 2)
+                     end_to_end.stress_answers end_to_end.stress_ascii end_to_end.verdicts
+                     PROPERTIES PROCESSORS 2)
