@@ -106,3 +106,13 @@ def test_an_app_must_not_leave_in_the_middle_of_a_telegram(scenario, plc, code):
     run = si2emu("run", scenario(plc + "steps: [plc.receive: any]"), "--strict", "--",
                  *python("port = serial.Serial(sys.argv[1])\n" + code))
     assert run.returncode == 1 and "error unfinished-telegram" in run.stdout, run.stdout
+
+
+@pytest.mark.parametrize("step, options, status, is_warned", [
+    ("MB0: 0", [], 0, True), ("MB0: 0", ["--strict"], 1, True),
+    ("mode: STOP", ["--strict"], 0, False)])
+def test_a_program_must_not_stop_the_plc_unexpected(scenario, step, options, status, is_warned):
+    scenario("OB 1\n:A DB 77\n:L DW 3\n:BE\n", "a.awl")
+    run = si2emu("run", scenario(f"plc: {{program: a.awl}}\nsteps: [wait: 1s, check: {{{step}}}]"),
+                 *options)
+    assert (run.returncode, "no step expects that" in run.stdout) == (status, is_warned), run.stdout

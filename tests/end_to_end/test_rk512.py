@@ -30,7 +30,9 @@ BUGS = [
     ("good-block-refused", "dle-reaction", "NAK if data is None else",
      "NAK if data is None or DLE * 2 in data else"),
     ("hang", "no-reaction-first", "TIME = 5.0", "TIME = 9999"),
-    ("impatient", "late-reaction-first", "TIME = 5.0", "TIME = 0.3",
+    ("gave-up", "late-reaction-first", "TIME = 5.0", "TIME = 0.7"),
+    ("gave-up", "late-reaction-long", "TIME = 5.0", "TIME = 3.0"),
+    ("impatient", "no-reaction-first", "TIME = 5.0", "TIME = 1.0",
      'sys.exit("the PLC does not react")', "return ask(station, telegram)"),
 ]
 

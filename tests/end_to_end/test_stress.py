@@ -155,9 +155,9 @@ def test_a_hardship_that_was_not_asked_for_is_not_listed(runs):
 
 def test_each_hardship_is_applied_or_listed(runs, folder):
     report = runs["sound"].stdout
-    assert "not applied: conflict: both sides were never ready" in report
-    assert report.endswith("\n44 passed, 0 failed\n"), report
-    assert ElementTree.parse(folder / "junit.xml").getroot().get("tests") == "44"
+    assert "not applied: conflict: the PLC never has something unasked" in report
+    assert report.endswith("\n65 passed, 0 failed\n"), report
+    assert ElementTree.parse(folder / "junit.xml").getroot().get("tests") == "65"
 
 
 @pytest.mark.parametrize("number", range(len(BUGS)), ids=[f"{b[0]} {b[2]}" for b in BUGS])

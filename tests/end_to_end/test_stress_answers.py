@@ -80,8 +80,8 @@ CASES = {
     "is stopped": (TWO_PARTS, ["-k", "stop"], "read_line(3)", ["false-success"]),
     "shows a heartbeat": (HEARTBEAT, [], "read_line(3)", []),
     "ignores a long trailer": ([ASKED, *20 * [PART], SENT], [], "work(4)", []),
-    "polls and gets stuck": (2 * TWO_PARTS + [ASKED, PART, SENT], ["--for", "1s"],
-                             "read_line(None); ask(); read_line(3); ask(); work(None)", ["hang"]),
+    "never exits and waits": ([ASKED, PART, PART + "\n    role: answer", SENT], ["--for", "1s"],
+                              "read_line(None); work(None)", ["hang"]),
 }
 
 

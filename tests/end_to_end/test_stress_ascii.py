@@ -80,11 +80,10 @@ if number == 3:
 
 
 def test_a_single_case_still_tells_what_it_cannot_test(tmp_path):
-    (tmp_path / "greeting.yaml").write_text(
-        SCENARIO.replace("steps:", 'steps:\n  - plc.send: {text: "hello\\r"}', 1))
-    client = CLIENT.replace("for _ in", READ_LINE + "\nfor _ in")
-    run = si2emu("stress", tmp_path / "greeting.yaml", "-k", "single-bytes", "--", *python(client))
-    assert "not applied: the test that APP gives up waiting" in run.stdout, run.stdout
+    (tmp_path / "lines.yaml").write_text(SCENARIO)
+    run = si2emu("stress", tmp_path / "lines.yaml", "--stop-app", "-k", "single-bytes", "--",
+                 *python(CLIENT + "signal.pause()"))
+    assert "not tested: whether APP gives up waiting" in run.stdout, run.stdout
 
 
 def test_the_power_fails_within_a_short_telegram(tmp_path):
