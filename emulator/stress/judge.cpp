@@ -197,7 +197,7 @@ class Judge {
                                               cause, show_time(observed_.silence)));
     }
     const bool is_alive = observed_.ending == Ending::at_work || observed_.ending == Ending::idle;
-    if (loss && loss->what == Missing::given_up && is_alive)
+    if (loss && loss->what == Missing::given_up && is_alive && baseline_.app_stays)
       return finding(rules::job_dropped, fmt::format("{}: {}", dropped_job, describe(*loss)));
     const std::string_view deed = !failures().empty()                ? "the scenario fails"
                                   : observed_.ending == Ending::idle ? "APP falls silent"

@@ -16,11 +16,13 @@ constexpr Duration lead_of_monitor = 500ms;
 constexpr Duration time_to_finish = 1min;
 
 // What has led to the hardship, what has followed it, and how the run has ended.
-std::vector<line::Event> traffic_from(const line::Trace& trace, Time began) {
+std::vector<line::Event> traffic_from(const line::Trace& trace, Time began, Time ended) {
   constexpr std::ptrdiff_t before = 2;
   constexpr std::ptrdiff_t behind = 14;
   constexpr std::ptrdiff_t last = 6;
   std::vector<line::Event> events = line::fold_stray_bytes(line::fold_idle_frames(trace));
+  // Once APP has gone, the PLC only tries in vain.
+  std::erase_if(events, [ended](const line::Event& event) { return event.time > ended; });
   const auto first = std::ranges::lower_bound(events, began, {}, &line::Event::time);
   events.erase(events.begin(), first - std::min(before, first - events.begin()));
   const std::ptrdiff_t left_out = std::ssize(events) - before - behind - last;
@@ -227,7 +229,8 @@ void Trial::on_end() {
 
 void Trial::leave() {
   Observer::leave();
-  if (is_applied()) traffic_ = traffic_from(bench().trace(), injection().began);
+  if (is_applied())
+    traffic_ = traffic_from(bench().trace(), injection().began, dialogue(which_.line).end);
 }
 
 Observed Trial::finish(live::AppRecord run) {
