@@ -50,7 +50,8 @@ void make_bcc_dle(Bytes& data) {
 void add_control_bytes(std::vector<Hardship>& all, const Settings& settings) {
   using namespace control;
   const Duration pause = std::min<Duration>(settings.char_timeout / 4, 30ms);
-  for (const Bytes& bytes : std::vector<Bytes>{{dle}, {dle, etx}, {stx}, {nak}, {xon}, {xoff}}) {
+  for (const Bytes& bytes :
+       std::vector<Bytes>{{dle}, {dle, etx}, {stx}, {nak}, {xon}, {xoff}, {0x00}}) {
     const std::string name = replace_all(to_hex(bytes), " ", "");
     const std::string shown = replace_all(to_hex(bytes), " ", "H ") + "H";
     const auto at_start = [bytes](Bytes& data) { std::ranges::copy(bytes, data.begin()); };
