@@ -91,6 +91,9 @@ struct Hardship {
     fatal,        ///< A telegram may be lost for good.
   };
 
+  /// What sound telegrams tell the PC under it.
+  enum class Tells { the_same, a_refusal, other_data };
+
   std::string_view name;
   std::string description;  ///< A clause: `the PLC answers STX with NAK`.
   Kind kind;
@@ -103,6 +106,7 @@ struct Hardship {
   /// If set, it hits only the telegrams for which this is true.
   std::function<bool(ByteView)> suits;
   std::string_view suited_telegram = "telegram";  ///< What those are called.
+  Tells tells = Tells::the_same;
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;
   std::string_view remedy;  ///< For a program that gives up on it, if there is a usual one.

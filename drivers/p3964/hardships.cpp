@@ -31,6 +31,7 @@ Hardship control_bytes(std::string variant, std::string description, std::size_t
           .means = std::move(means),
           .variant = std::move(variant),
           .suits = [size](ByteView data) { return data.size() >= size; },
+          .tells = Hardship::Tells::other_data,
           .remedy = "within a block, take every byte as data"};
 }
 

@@ -30,14 +30,17 @@ std::vector<Hardship> own_hardships() {
   using enum Hardship::Kind;
   Hardship dle =
       on_command("dle-reaction", "each byte that APP fetches is 10H", ambiguous, dle_reaction);
+  dle.tells = Hardship::Tells::other_data;
   dle.suits = is_fetch;
   dle.suited_telegram = "FETCH";
   Hardship very_late = late_by(4s);  // The procedure allows 5 s.
   very_late.variant = "long";
-  // The error's number is DLE, so it is doubled on the line.
-  return {on_command("error-reaction", "the PLC refuses a job with the error 10H", ambiguous,
-                     error_reaction, {.code = static_cast<Byte>(Error::bad_type)}),
-          late_by(1s), very_late, dle,
+  // This number is DLE, so it is doubled on the line.
+  Hardship error =
+      on_command("error-reaction", "the PLC refuses a job with the error 10H", ambiguous,
+                 error_reaction, {.code = static_cast<Byte>(Error::bad_type)});
+  error.tells = Hardship::Tells::a_refusal;
+  return {error, late_by(1s), very_late, dle,
           on_command("no-reaction", "the PLC does not react to a command", fatal, no_reaction)};
 }
 

@@ -98,14 +98,18 @@ void Session::run(const live::ExaminerMaker& make,
   };
   suite_.on_result = [&](const Result& result) {
     if (on_result) on_result(result);
-    reporter_.add(result);
-    if (junit_file_) junit_.add(result);
-    if (result.verdict.status != scenario::Status::bad_input &&
-        result.verdict.status != scenario::Status::skipped)
-      trace_files_->flush();
+    report(result);
   };
   reporter_.expect(suite_.files.size());
   run_files(make);
+}
+
+void Session::report(const Result& result) {
+  reporter_.add(result);
+  if (junit_file_) junit_.add(result);
+  const scenario::Status status = result.verdict.status;
+  if (status != scenario::Status::bad_input && status != scenario::Status::skipped)
+    trace_files_->flush();
 }
 
 std::vector<Result> Session::run_unreported(const live::ExaminerMaker& make) {

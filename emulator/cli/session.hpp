@@ -28,6 +28,7 @@ class Session {
            const std::function<void(const scenario::Result&)>& on_result = {});
   /// The same without any report.
   std::vector<scenario::Result> run_unreported(const live::ExaminerMaker& make);
+  void report(const scenario::Result& result);
   /// Gives the exit status. Throws `InputError` if nothing was tested.
   int finish(const std::vector<std::string>& notes = {}, const std::vector<std::string>& gaps = {});
 

@@ -35,6 +35,11 @@ scenario::ScenarioFile read_subject(const std::string& path) {
   return {path, true, make_source(path, scenario::write_yaml(document))};
 }
 
+// A filter may be a part of a hardship's name, or the longer name of one of its cases.
+bool bears_on(const stress::NotApplied& one, const std::string& filter) {
+  return one.hardship.find(filter) != std::string::npos || filter.starts_with(one.hardship);
+}
+
 class Stress {
  public:
   explicit Stress(const StressOptions& options)
@@ -51,7 +56,8 @@ class Stress {
     const stress::Plan plan = stress::make_plan(stress::make_baseline(clean_runs_), allowed_pause);
     note_what_is_not_applied(plan);
     choose_cases(plan);
-    run_clean_again();
+    if (!run_clean_again())
+      return session_.finish({"APP has passed the scenario only once, so no hardship was tried"});
     const stress::Baseline baseline = stress::make_baseline(clean_runs_);
     session_.run(stress::for_cases(baseline),
                  [this](const scenario::Result& result) { on_result(result); });
@@ -124,19 +130,29 @@ class Stress {
   }
 
   // This shows what changes from run to run, and whether APP holds a lock or a database.
-  void run_clean_again() {
+  bool run_clean_again() {
     scenario::Suite& suite = session_.suite();
-    if (suite.files.empty()) return;
+    if (suite.files.empty()) return true;
     std::vector<scenario::ScenarioFile> cases = std::exchange(suite.files, {});
-    const bool tries_two = cases.size() > 1 && suite.jobs > 1;
-    suite.files.assign(tries_two ? 2 : 1, clean_file());
-    session_.run_unreported(stress::for_further_clean_run(session_.app(), clean_runs_));
-    if (tries_two && clean_runs_.size() < 3 && !session_.is_interrupted()) {
-      suite.jobs = 1;
-      session_.reporter().say(
-          "two copies of APP cannot run together, so the cases run one at a time");
+    const auto run_copies = [&](std::size_t count) {
+      suite.files.assign(count, clean_file());
+      return session_.run_unreported(stress::for_further_clean_run(session_.app(), clean_runs_));
+    };
+    if (cases.size() > 1 && suite.jobs > 1) {
+      run_copies(2);
+      if (clean_runs_.size() < 3 && !session_.is_interrupted()) {
+        suite.jobs = 1;
+        session_.reporter().say(
+            "two copies of APP cannot run together, so the cases run one at a time");
+      }
     }
+    // A busy host may spoil one.
+    std::vector<scenario::Result> results;
+    for (int tries = 0; tries < 2 && clean_runs_.size() < 2; ++tries) results = run_copies(1);
     suite.files = std::move(cases);
+    if (clean_runs_.size() > 1 || session_.is_interrupted()) return true;
+    session_.report(results.front());
+    return false;
   }
 
   bool is_wanted(const std::function<bool(const std::string&)>& matches) const {
@@ -146,10 +162,7 @@ class Stress {
 
   void note_what_is_not_applied(const stress::Plan& plan) {
     for (const stress::NotApplied& one : plan.not_applied) {
-      // A filter may be a part of a hardship's name, or the longer name of one of its cases.
-      const auto matches = [&](const std::string& filter) {
-        return one.hardship.find(filter) != std::string::npos || filter.starts_with(one.hardship);
-      };
+      const auto matches = [&](const std::string& filter) { return bears_on(one, filter); };
       if (is_wanted(matches)) notes_.push_back("not applied: " + one.text);
     }
   }
@@ -171,8 +184,12 @@ class Stress {
       const auto matches = [part = to_lower(filter)](const auto& file) {
         return file.id.find(part) != std::string::npos;
       };
-      if (filter != clean_id && std::ranges::none_of(files, matches))
-        refuse("no case matches " + in_quotes(filter));
+      const auto is_told = [&](const stress::NotApplied& one) {
+        return !one.hardship.empty() && bears_on(one, to_lower(filter));
+      };
+      const bool is_known = filter == clean_id || std::ranges::any_of(files, matches) ||
+                            std::ranges::any_of(plan.not_applied, is_told);
+      if (!is_known || files.empty()) refuse("no case matches " + in_quotes(filter));
     }
     if (!options_.run.shard.empty()) keep_shard(session_.suite(), options_.run.shard);
   }

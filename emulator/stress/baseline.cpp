@@ -1,6 +1,7 @@
 #include "emulator/stress/baseline.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/core.h>
@@ -57,6 +58,17 @@ void mark_differences(UsualDialogue& usual, const Dialogue& other) {
   }
 }
 
+// Which digits of a time stamp differ in one telegram is a matter of chance.
+void share_differences(UsualDialogue& usual) {
+  std::map<std::size_t, std::vector<bool>> by_length;
+  for (const Known& known : usual.known) {
+    std::vector<bool>& all = by_length[known.differences.size()];
+    all.resize(known.differences.size());
+    for (std::size_t at = 0; at < all.size(); ++at) all[at] = all[at] || known.differences[at];
+  }
+  for (Known& known : usual.known) known.differences = by_length[known.differences.size()];
+}
+
 Duration longest_pause_in(const Dialogue& dialogue) {
   Time last{};
   Duration longest{};
@@ -109,6 +121,19 @@ std::size_t UsualDialogue::distance(std::size_t turn, ByteView data) const {
   return count;
 }
 
+bool UsualDialogue::stands_for(std::size_t turn, ByteView data) const {
+  const std::size_t own_distance = distance(turn, data);
+  if (own_distance == 0) return true;
+  if (!known[turn].changes() ||
+      (!known[turn].has_changed_length && data.size() != dialogue.turns[turn].data.size()))
+    return false;
+  for (std::size_t other = 0; other < known.size(); ++other) {
+    if (dialogue.turns[other].from == Side::pc && distance(other, data) < own_distance)
+      return false;
+  }
+  return true;
+}
+
 bool UsualDialogue::takes_for_answer(const unit::Origin& origin) const {
   return do_steps_tell || origin.stated || origin.maker != Maker::step_behind_receive;
 }
@@ -142,6 +167,7 @@ Baseline make_baseline(std::span<const Observed> clean_runs) {
     for (std::size_t line = 0; line < baseline.lines.size(); ++line)
       mark_differences(baseline.lines[line], other.dialogues[line]);
   }
+  for (UsualDialogue& usual : baseline.lines) share_differences(usual);
   for (const line::Finding& finding : first.run.bench.findings)
     baseline.findings.push_back(finding.rule->name);
   return baseline;

@@ -29,6 +29,9 @@ struct UsualDialogue {
   /// In how many bytes these differ from that turn's, but for those that change from run to run.
   std::size_t distance(std::size_t turn, ByteView data) const;
   bool is_same(std::size_t turn, ByteView data) const { return distance(turn, data) == 0; }
+  /// A time stamp goes on changing in bytes that were still the same in the clean runs. So new
+  /// bytes also stand for the turn that they are nearest to, if that is known to change.
+  bool stands_for(std::size_t turn, ByteView data) const;
   /// For a telegram that follows a request: whether it counts as its answer.
   bool takes_for_answer(const unit::Origin& origin) const;
   /// Only the parts that APP is taken to wait for.

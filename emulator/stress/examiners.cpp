@@ -13,9 +13,7 @@ using scenario::Status;
 using scenario::Verdict;
 
 // A time stamp in a telegram must differ between the clean runs, or it would count as its content.
-ports::WallClock::time_point when_clock_has_moved(const Observed& first) {
-  return ports::WallClock::now() + 1s - first.run.bench.evidence.bench_time;
-}
+ports::WallClock::time_point when_clock_has_moved() { return ports::WallClock::now() + 1s; }
 
 Duration least_length(const Scenario& scenario) { return scenario.length.value_or(0s); }
 
@@ -94,7 +92,7 @@ class FurtherCleanRun final : public live::Examiner {
       : scenario_(scenario),
         options_(std::move(options)),
         clean_runs_(clean_runs),
-        not_before_(when_clock_has_moved(clean_runs.front())) {
+        not_before_(when_clock_has_moved()) {
     options_.strictness = {};
   }
 
@@ -155,7 +153,8 @@ class RunWithHardship final : public live::Examiner {
       judgement_->evidence.notes.emplace_back(
           "this was the clean run, which comes before the hardship");
     } else {
-      not_before_ = when_clock_has_moved(clean_runs_.emplace_back(std::move(observed)));
+      clean_runs_.push_back(std::move(observed));
+      not_before_ = when_clock_has_moved();
     }
   }
 

@@ -18,11 +18,43 @@ constexpr std::string_view dropped_job = "APP gave a job up and has not come bac
 constexpr std::string_view how_to_allow_pause =
     "give --timeout the longest pause that APP may make";
 
+Missing row_of(const Loss& loss, Ending ending) {
+  // APP may be waiting for the unasked telegram, unless it has exited.
+  if (loss.follows_lost_telegram && ending != Ending::success) return Missing::unasked;
+  return loss.is_abandoned && ending == Ending::at_work ? Missing::given_up : loss.what;
+}
+
 bool is_due(const Case& which, const Baseline& baseline, const Loss& loss) {
   const UsualDialogue& usual = baseline.lines[which.line];
   const bool is_stated =
       loss.what == Missing::answer && usual.dialogue.turns[loss.turn].origin.stated;
   return which.allowed_pause || usual.shows_period || is_stated;
+}
+
+// What is not known of a loss, and what would tell.
+Failure open_question(Notice notice) {
+  switch (notice) {
+    case Notice::has_gone_on:
+      return {.message = "whether APP needs a telegram without which it went on at its usual time",
+              .hint = "if it does, write 'role: answer' where that is sent"};
+    case Notice::made_good:
+      return {.message =
+                  "whether APP may send the same telegram less often than usual, as a poller may",
+              .hint = "if each counts, take each with a step"};
+    case Notice::out_of_time:
+      return {.message = "whether APP has left telegrams out, or only runs for a fixed time",
+              .hint = "if each counts, take each with a step; if not, end APP sooner with --for"};
+    case Notice::replaced:
+      return {.message = "whether a new telegram is an old one with another time or running number",
+              .hint = "add 'outcome', so that what APP has achieved decides"};
+    case Notice::left_early:
+      return {.message = "whether APP may leave telegrams out when an unasked one has not come",
+              .hint = "if it may, write 'role: unasked' where that is sent"};
+    case Notice::sure:
+    case Notice::by_its_wait:
+    case Notice::none: break;
+  }
+  return {};
 }
 
 int gravity_of(Cell cell) {
@@ -172,11 +204,16 @@ class Judge {
     const std::string name = name_of(loss.turn);
     switch (loss.what) {
       case Missing::given_up:
-        if (loss.tries == 0) return name + " was lost, and its answer never came";
         return fmt::format("{} was never accepted; APP has asked for the line {} in vain", name,
                            count_of(loss.tries, "time"));
       case Missing::left_out: return name + " never got through";
-      case Missing::answer: return "the answer that it waited for never came: " + name;
+      case Missing::answer:
+        return fmt::format(
+            "the answer that it waited for never came{}: {}",
+            usual().dialogue.turns[loss.turn].origin.maker == unit::Origin::Maker::protocol
+                ? ", or was damaged or a refusal"
+                : "",
+            name);
       case Missing::unasked:
       case Missing::nothing: break;
     }
@@ -197,9 +234,11 @@ class Judge {
                                               cause, show_time(observed_.silence)));
     }
     const bool is_alive = observed_.ending == Ending::at_work || observed_.ending == Ending::idle;
-    if (loss && loss->what == Missing::given_up && is_alive && baseline_.app_stays)
+    if (loss && row_of(*loss, observed_.ending) == Missing::given_up && is_alive &&
+        baseline_.app_stays)
       return finding(rules::job_dropped, fmt::format("{}: {}", dropped_job, describe(*loss)));
-    const std::string_view deed = !failures().empty()                ? "the scenario fails"
+    const std::string_view deed = !is_alive && baseline_.app_stays   ? "APP exits"
+                                  : !failures().empty()              ? "the scenario fails"
                                   : observed_.ending == Ending::idle ? "APP falls silent"
                                   : is_alive ? "APP does not take the telegram"
                                              : "APP exits";
@@ -211,6 +250,8 @@ class Judge {
     if (ruling.cell == Cell::hang && ruling.loss) notes.push_back(describe(*ruling.loss));
     if (observed_.ending == Ending::idle)
       notes.push_back(fmt::format("if APP only pauses, {}", how_to_allow_pause));
+    if (ruling.loss && observed_.ending == Ending::at_work && ruling.loss->what != Missing::unasked)
+      notes.emplace_back("a telegram with a new running number counts as another one");
     if (ruling.loss && ruling.loss->what == Missing::answer &&
         is_answer_by_guess(ruling.loss->turn))
       notes.emplace_back("if that telegram is no answer, write 'role: unasked' where it is sent");
@@ -225,6 +266,12 @@ class Judge {
   }
 
   Failure doubt_of(const Ruling& ruling) const {
+    if (observed_.ending == Ending::success && ruling.loss) {
+      const Failure question = open_question(ruling.loss->notice);
+      return {"APP exited with 0, and it is not known " + question.message,
+              {describe(*ruling.loss)},
+              question.hint};
+    }
     if (ruling.cell == Cell::undecided) {
       return {.message = "APP was still at work when the time for this case was over",
               .hint = "--timeout gives it longer"};
@@ -242,16 +289,9 @@ class Judge {
   std::vector<std::string> gaps() const {
     std::vector<std::string> all;
     for (const Loss& loss : losses()) {
-      if (cell_of(loss.what) != Cell::false_success) continue;
-      if (loss.notice == Notice::made_good) {
-        all.emplace_back(
-            "whether APP may send the same telegram less often than usual, as a poller may; if "
-            "each counts, take each with a step");
-      } else if (loss.what == Missing::answer) {
-        all.emplace_back(
-            "answers without which APP went on at its usual time; if it needs them, write 'role: "
-            "answer' where they are sent");
-      }
+      const Failure question = open_question(loss.notice);
+      if (cell_of(loss.what) == Cell::false_success && !question.message.empty())
+        all.push_back(question.message + "; " + question.hint);
     }
     return all;
   }
@@ -265,12 +305,10 @@ class Judge {
 }  // namespace
 
 Cell cell_for(const Case& which, const Baseline& baseline, const Loss& loss, Ending ending) {
-  const bool is_noticed = loss.notice == Notice::sure || loss.notice == Notice::by_its_wait;
-  // APP may be waiting for the unasked telegram, unless its exit shows that it has given that up.
-  const bool is_excused = loss.follows_lost_telegram && !(ending == Ending::success && is_noticed);
-  const Cell cell = look_up(baseline.app_stays, which.hardship.kind,
-                            is_excused ? Missing::unasked : loss.what, ending);
-  if (cell == Cell::false_success && !is_noticed && !baseline.app_stays) return Cell::pass;
+  const Cell cell = look_up(baseline.app_stays, which.hardship.kind, row_of(loss, ending), ending);
+  if (cell == Cell::false_success && !loss.is_noticed() && !baseline.app_stays)
+    return loss.is_unclear() && which.hardship.kind == Hardship::Kind::fatal ? Cell::undecided
+                                                                             : Cell::pass;
   if (cell == Cell::hang_if_due && is_due(which, baseline, loss)) return Cell::hang;
   if (cell == Cell::gave_up_if_due && is_due(which, baseline, loss)) return Cell::gave_up;
   return cell;

@@ -12,8 +12,14 @@ struct Loss {
   enum class Notice {
     sure,
     by_its_wait,  ///< It has not gone on at its usual time.
-    none,         ///< It cannot see the loss, or has gone on as usual.
+    none,         ///< It cannot see the loss.
+    // With these it is taken not to need the telegram.
+    has_gone_on,  ///< At its usual time.
     made_good,    ///< The same telegram has come later, though less often than in the clean run.
+    // With these nobody can tell.
+    out_of_time,  ///< It was behind its usual times, and has exited before this one was due.
+    replaced,     ///< A new telegram of the same length has come in its place.
+    left_early,   ///< It has lost an unasked telegram, and has exited sooner than usual.
   };
 
   Missing what;
@@ -21,6 +27,12 @@ struct Loss {
   Notice notice = Notice::sure;
   int tries = 0;                       ///< For one that APP has given up.
   bool follows_lost_telegram = false;  ///< An unasked one, for which APP may be waiting.
+  /// It is given up if APP talks on: a request that the line has lost, or a telegram that APP has
+  /// kept sending in the clean run. APP has not sent it since.
+  bool is_abandoned = false;
+
+  bool is_noticed() const { return notice == Notice::sure || notice == Notice::by_its_wait; }
+  bool is_unclear() const { return notice >= Notice::out_of_time; }
 };
 
 /// One that APP has given up comes first, and the others in the order of the clean run.

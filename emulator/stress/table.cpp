@@ -19,11 +19,11 @@ const std::vector<TableRow>& rows_for(bool app_stays) {
   // clang-format off
   static const std::vector<TableRow> exits{
     // kind       missing                                 exit 0         error    signal at work    idle
-    {recoverable, {given_up, answer},                    {false_success, gave_up, crash, undecided, gave_up}},
-    {recoverable, {left_out, unasked, nothing},          {pass,          gave_up, crash, undecided, gave_up}},
-    {ambiguous,   {given_up},                            {false_success, pass,    crash, pass,      hang}},
-    {ambiguous,   {left_out, answer, nothing},           {pass,          pass,    crash, pass,      hang}},
-    {ambiguous,   {unasked},                             {pass,          pass,    crash, pass,      pass}},
+    {recoverable, {given_up, left_out, answer},          {false_success, gave_up, crash, undecided, gave_up}},
+    {recoverable, {unasked, nothing},                    {pass,          gave_up, crash, undecided, gave_up}},
+    {ambiguous,   {given_up, left_out},                  {false_success, pass,    crash, undecided, hang}},
+    {ambiguous,   {answer, nothing},                     {pass,          pass,    crash, undecided, hang}},
+    {ambiguous,   {unasked},                             {pass,          pass,    crash, undecided, pass}},
     {fatal,       {given_up, left_out, answer},          {false_success, pass,    crash, undecided, hang}},
     {fatal,       {unasked},                             {pass,          pass,    crash, undecided, pass}},
     {fatal,       {nothing},                             {pass,          pass,    crash, undecided, hang}},

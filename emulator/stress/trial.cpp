@@ -142,7 +142,7 @@ bool Trial::needs_understudy() {
 
 bool Trial::is_over() {
   if (injection().over != never && bench().now() < injection().over) return false;
-  if (have_steps_ended_it()) return true;
+  if (script_->failure() && do_steps_matter()) return true;
   if (which_.hardship.kind == Hardship::Kind::wrong_data && phase_ == Phase::recovered) return true;
   const bool may_be_listening = baseline_.app_stays && silence() >= time_for_listener;
   if (silence() >= patience() || (may_be_listening && has_seen_enough())) {
@@ -150,14 +150,6 @@ bool Trial::is_over() {
     return true;
   }
   return (baseline_.app_stays && has_seen_enough()) || is_out_of_time();
-}
-
-// Without an understudy, nobody would answer APP any more.
-bool Trial::have_steps_ended_it() {
-  if (!script_->failure()) return false;
-  const bool is_stranded =
-      which_.hardship.kind == Hardship::Kind::ambiguous && !understudy_ && bench().are_lines_idle();
-  return do_steps_matter() || is_stranded;
 }
 
 bool Trial::has_seen_enough() {

@@ -38,7 +38,6 @@ class Trial final : public Observer, private bench::Actor {
   bool does_step_wait() const;
   bool needs_understudy();
   bool wait_for_cue(steps::StepContext& context);
-  bool have_steps_ended_it();
   bool has_seen_enough();
   bool is_line_at_rest();
   Duration silence();

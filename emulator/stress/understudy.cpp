@@ -54,7 +54,7 @@ void Understudy::answer(ByteView request) {
   };
   std::vector<std::size_t> parts;
   for (std::size_t turn = 0; turn < usual_.known.size(); ++turn) {
-    if (usual_.dialogue.turns[turn].from != Side::pc || !usual_.is_same(turn, request)) continue;
+    if (usual_.dialogue.turns[turn].from != Side::pc || !usual_.stands_for(turn, request)) continue;
     parts = answer_by_steps(turn);
     if (!std::ranges::all_of(parts, take_from_heard)) break;
   }

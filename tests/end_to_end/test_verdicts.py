@@ -48,6 +48,9 @@ CASES = {
         (JOBS, CABLE + DAEMON + ["--timeout", "1s"], [EACH_JOB + "send(job)\nidle()"], "gave-up"),
     "request, begins anew":
         (TWO_REQUESTS, CABLE + POWER, ["while not (ask(b'A') and ask(b'B')): pass"], "pass"),
+    "request, begins anew with a time stamp":
+        (TWO_REQUESTS.replace("{text: A}", "any").replace("{text: B}", "any"), CABLE,
+         ["while not all(ask(b'%c%d' % (c, time.time())) for c in b'AB'): pass"], "pass"),
     "request, polls": (ECHO, CABLE + ["-k", "nak-", "--for", "4s"], [POLL], "pass"),
     "request, polls and never repeats":
         (ECHO, ["-k", "nak-stx-first", "--for", "4s"], [POLL, "tries: int = 6", "tries: int = 1"],

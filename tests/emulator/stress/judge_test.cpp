@@ -64,7 +64,8 @@ TEST_CASE("bytes that differ between the clean runs do not tell telegrams apart"
   CHECK(of_success(stamped, "* ?????? >B03") == "false-success");
   CHECK(of_success(stamped, "* ?????? >B25") == "false-success");
   CHECK(of_success(stamped, "* ?????? >B02 >B03") == "false-success");
-  CHECK(of_success({">A08 >B08"}, "* ?????? >A09 >B09") == "false-success");
+  CHECK(of_success({">A08 >B08"}, "* ?????? >A09 >B09") == "undecided");
+  CHECK(of_success({">A08 >B08"}, "* ?????? >B09") == "false-success");
 }
 
 TEST_CASE("a poller may skip a poll, unless steps take each") {
@@ -79,6 +80,27 @@ TEST_CASE("a poller may skip a poll, unless steps take each") {
 TEST_CASE("what an unasked telegram would have called for is missed only if APP has waited") {
   CHECK(of_success({"!w >OK +2800"}, "* +3000") == "pass");
   CHECK(of_success({"!hello >JOB"}, "* +5000") == "false-success");
+  CHECK(of_success({"!hello >JOB +3000"}, "* +1000") == "undecided");
+  CHECK(of_success({"!hello@unasked >JOB +3000"}, "* +1000") == "pass");
+}
+
+TEST_CASE("a wait shows in the length of the run if APP has sent more before it") {
+  CHECK(of_success({"-A <a -B <b"}, "-A * +100 -B <b +5000") == "false-success");
+}
+
+TEST_CASE("a program that runs for a fixed time is not blamed for what it had no time for") {
+  const std::string logger = ">L0 +400 >L1 +400 >L2 +200";
+  const std::string late = "* +400 >>L0 +400 >L1 +300";
+  CHECK(of_success({logger}, late) == "undecided");
+  CHECK(word_for(judge(case_of(Kind::recoverable), baseline_of({logger}), run_of(late))) == "pass");
+  CHECK(word_for(judge(case_of(Kind::recoverable), baseline_of({logger}),
+                       run_of("* >>L0 +400 >L1"))) == "false-success");
+}
+
+TEST_CASE("a program whose own heartbeat goes on has still stopped polling") {
+  const std::string clean = ">P <p >H +700 >P <p >H +700";
+  CHECK(of_daemon(clean, ">P * >H >H >H >H", Ending::at_work) == "gave-up");
+  CHECK(of_daemon(clean, ">P * >H >H >P <p", Ending::at_work) == "pass");
 }
 
 TEST_CASE("steps do not say that a program that never exits waits for an answer") {
@@ -100,6 +122,7 @@ TEST_CASE("a program that polls on has still lost the job that it gave up") {
   CHECK(of_daemon(">SET >P <p +800 >P <p", "* ?????? >P <p >P <p", Ending::at_work) == "gave-up");
   CHECK(of_daemon("-SET #s -P #p +800 -P #p", "* -SET +1000 / -P #p -P #p", Ending::at_work) ==
         "gave-up");
+  CHECK(of_daemon("-SET #s -P #p +800 -P #p", "* -SET +1000 /", Ending::idle) == "hang");
   CHECK(of_daemon("-SET #s -P #p +800 -P #p", "* -SET +1000 / -SET #s -P #p", Ending::at_work) ==
         "pass");
 }
