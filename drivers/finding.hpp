@@ -79,6 +79,12 @@ inline constexpr Rule false_success_after_wait{.name = false_success.name,
                                                .consequence = false_success.consequence,
                                                .remedy = false_success.remedy,
                                                .depends_on_time = true};
+inline constexpr Rule wrong_outcome{"wrong-outcome", Level::error,
+                                    "what the program has stored is not what the plant has done",
+                                    "store a telegram only once it is accepted, and only once"};
+/// The same, where the protocol gives a program no way to prevent it.
+inline constexpr Rule unavoidable_outcome{wrong_outcome.name, Level::warning,
+                                          wrong_outcome.consequence, wrong_outcome.remedy};
 inline constexpr Rule duplicate{
     "duplicate", Level::warning,
     "when an acknowledgement is lost, the telegram comes again, and the protocol cannot tell",

@@ -92,7 +92,7 @@ struct Hardship {
   };
 
   /// What sound telegrams tell the PC under it.
-  enum class Tells { the_same, a_refusal, other_data };
+  enum class Tells { the_same, a_refusal, a_foreign_answer, other_data };
 
   std::string_view name;
   std::string description;  ///< A clause: `the PLC answers STX with NAK`.
@@ -107,6 +107,7 @@ struct Hardship {
   std::function<bool(ByteView)> suits;
   std::string_view suited_telegram = "telegram";  ///< What those are called.
   Tells tells = Tells::the_same;
+  bool can_mislead_any_program = false;  ///< So a wrong outcome is only a warning.
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;
   std::string_view remedy;  ///< For a program that gives up on it, if there is a usual one.

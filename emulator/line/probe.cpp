@@ -30,6 +30,7 @@ std::vector<Event> latest_events(const Trace& trace, const std::string& line) {
 }  // namespace
 
 std::string Finding::consequence() const {
+  if (!own_consequence.empty()) return own_consequence;
   const std::string text = drivers::for_device(rule->consequence, device);
   return device.empty() && !rule->plc_shows.empty() ? fmt::format("{}; {}", text, rule->plc_shows)
                                                     : text;

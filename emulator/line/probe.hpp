@@ -16,14 +16,18 @@ struct Finding {
   std::uint64_t count = 1;
   std::string device;  ///< What stands in the PLC's place, if anything does.
   std::string topic;   ///< Tells it from findings of the same rule that have another cause.
-  std::string_view own_remedy;  ///< In place of the rule's, if it is set.
+  // In place of the rule's, if they are set.
+  std::string own_remedy;
+  std::string own_consequence;
+  std::vector<std::string> details;
 
   bool is_error() const { return rule->is_error(); }
   /// `gap: APP ...`
   std::string summary() const { return std::string(rule->name) + ": " + message; }
   std::string consequence() const;
   std::string remedy() const {
-    return drivers::for_device(own_remedy.empty() ? rule->remedy : own_remedy, device);
+    return drivers::for_device(own_remedy.empty() ? rule->remedy : std::string_view(own_remedy),
+                               device);
   }
 };
 
