@@ -5,6 +5,7 @@
 
 #include "emulator/bench/bench.hpp"
 #include "emulator/steps/excuses.hpp"
+#include "emulator/steps/programs.hpp"
 #include "emulator/steps/step.hpp"
 
 namespace si2emu::steps {
@@ -24,9 +25,10 @@ struct StepContext {
   bench::Bench& bench;
   std::size_t plc_index;
   Time started;
-  Time due;           ///< The end of its `within`.
-  bool first = true;  ///< This is the first call.
-  Time wake = never;  ///< Set it to be called then, even if nothing happens.
+  Time due;                      ///< The end of its `within`.
+  bool first = true;             ///< This is the first call.
+  Time wake = never;             ///< Set it to be called then, even if nothing happens.
+  Programs* programs = nullptr;  ///< Set on a run that has started APP.
   std::vector<Reading> readings;
   std::optional<plc::Delivery> received;
   std::any progress;  ///< What a step keeps from one call to the next.

@@ -5,6 +5,7 @@
 /// Each file named `*_steps.cpp` parses and runs one family of steps.
 namespace si2emu::steps {
 
+StepKinds app_steps();
 StepKinds control_steps();
 StepKinds fault_steps();
 StepKinds counter_steps();

@@ -76,6 +76,7 @@ bool Script::begin_step(bench::Bench& bench) {
   }
   const Step& step = *current();
   context_.emplace(bench, step.plc, now, step.within ? now + *step.within : never);
+  context_->programs = programs;
   return true;
 }
 

@@ -21,6 +21,7 @@ class Script final : public bench::Actor {
   std::function<bool()> has_grace;
   /// If set, it is called in place of each step that depends on the very characters that cross.
   Action in_place_of_bytes;
+  Programs* programs = nullptr;
   /// If set, the script is interrupted as soon as this is not 0.
   const std::atomic<int>* interruptions = nullptr;
 

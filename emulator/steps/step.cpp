@@ -88,6 +88,11 @@ Step parse_step(const Node& node, const StepScope& scope, std::uint64_t rounds) 
                      fmt::format("{} speaks for the far end, which is APP here", kind.keyword),
                      "run this scenario without APP, or remove the step");
   }
+  if ((kind.traits & needs_programs) != 0 && !scope.make_regex) {
+    throw InputError(step.span,
+                     fmt::format("{} deals with programs, and is not allowed here", kind.keyword),
+                     "it works only in a scenario file, under 'si2emu run' or 'si2emu stress'");
+  }
   if ((kind.traits & waits) != 0) step.within = default_within;
   if (const Node* within = node.find("within")) step.within = parse_duration(*within);
   if (const Node* because = node.find("because")) step.because = because->as_scalar("a sentence");
@@ -128,8 +133,9 @@ std::vector<Step> parse_list(const Node& list, const StepScope& scope, std::uint
 
 StepKinds general_steps() {
   StepKinds kinds;
-  for (const auto family : {memory_steps, mailbox_steps, wire_steps, fault_steps, counter_steps,
-                            programmer_steps, program_steps, rk512_steps, control_steps}) {
+  for (const auto family :
+       {memory_steps, mailbox_steps, wire_steps, fault_steps, counter_steps, programmer_steps,
+        program_steps, rk512_steps, control_steps, app_steps}) {
     for (StepKind& kind : family()) kinds.push_back(std::move(kind));
   }
   kinds.push_back({"repeat",

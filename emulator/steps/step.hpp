@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/time.hpp"
+#include "emulator/notation/regex.hpp"
 #include "emulator/notation/shape.hpp"
 #include "emulator/unit/origin.hpp"
 
@@ -25,20 +26,22 @@ using Action = std::function<bool(StepContext&)>;
 
 /// What a kind of step is like.
 enum Trait : unsigned {
-  waits = 1 << 0,           ///< Takes `within`, with `default_within`.
-  takes_its_time = 1 << 1,  ///< Takes `within`, and has no limit without it.
-  tests = 1 << 2,           ///< A scenario with such a step tests something.
-  speaks_for_pc = 1 << 3,   ///< Cannot be used when APP is the far end.
-  needs_partner = 1 << 4,   ///< Calls for the station that plugs itself in on demand.
-  acts_on_plc = 1 << 5,     ///< Takes `plc`, and needs it if there are several.
-  acts_on_values = 1 << 6,  ///< With `acts_on_plc`: a device will do in place of a PLC.
-  may_name_plc = 1 << 7,    ///< Takes `plc`, and means the whole line without it.
-  tests_far_end = 1 << 8,   ///< Proves nothing of an APP that has never opened the port.
-  listens_to_app = 1 << 9,  ///< Cannot fail if nobody is at the far end.
-  follows_bytes = 1 << 10,  ///< Depends on the very characters that cross, or on their number.
-  acts_on_cable = 1 << 11,  ///< Needs a serial line.
-  sends_to_app = 1 << 12,   ///< Takes `role`.
-  hears_app = 1 << 13,      ///< Waits for bytes from APP, where others take a telegram.
+  waits = 1 << 0,            ///< Takes `within`, with `default_within`.
+  takes_its_time = 1 << 1,   ///< Takes `within`, and has no limit without it.
+  tests = 1 << 2,            ///< A scenario with such a step tests something.
+  speaks_for_pc = 1 << 3,    ///< Cannot be used when APP is the far end.
+  needs_partner = 1 << 4,    ///< Calls for the station that plugs itself in on demand.
+  acts_on_plc = 1 << 5,      ///< Takes `plc`, and needs it if there are several.
+  acts_on_values = 1 << 6,   ///< With `acts_on_plc`: a device will do in place of a PLC.
+  may_name_plc = 1 << 7,     ///< Takes `plc`, and means the whole line without it.
+  tests_far_end = 1 << 8,    ///< Proves nothing of an APP that has never opened the port.
+  listens_to_app = 1 << 9,   ///< Cannot fail if nobody is at the far end.
+  follows_bytes = 1 << 10,   ///< Depends on the very characters that cross, or on their number.
+  acts_on_cable = 1 << 11,   ///< Needs a serial line.
+  sends_to_app = 1 << 12,    ///< Takes `role`.
+  hears_app = 1 << 13,       ///< Waits for bytes from APP, where others take a telegram.
+  needs_programs = 1 << 14,  ///< Works only on a run that starts APP.
+  reads_output = 1 << 15,    ///< APP must not hold its output back in a buffer.
 };
 
 struct StepText;
@@ -63,6 +66,8 @@ struct StepScope {
   bool has_app = false;
   bool may_read_files = true;
   bool keeps_text = false;  ///< Whether `Step::text` is wanted.
+  /// Set only where programs may be started.
+  RegexMaker make_regex;
 };
 
 /// A step as written, for the parser of its kind.

@@ -1,6 +1,7 @@
 #include "emulator/inspect/api/command.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "base/encoding.hpp"
 #include "emulator/devices/registry.hpp"
@@ -10,6 +11,8 @@
 
 namespace si2emu::inspect {
 namespace {
+
+bool is_offered(const steps::StepKind& kind) { return (kind.traits & steps::needs_programs) == 0; }
 
 struct Token {
   std::string text;
@@ -176,7 +179,7 @@ const steps::StepKind* find_step(std::string_view keyword) {
 std::string help(bool on_steps) {
   Rows rows;
   if (on_steps) {
-    for (const steps::StepKind& kind : devices::step_kinds())
+    for (const steps::StepKind& kind : devices::step_kinds() | std::views::filter(is_offered))
       rows.emplace_back(kind.keyword, kind.summary);
     return tabulate(rows) + "Faults: " + join(steps::fault_kinds(), ", ") + "\n";
   }
@@ -195,7 +198,8 @@ std::vector<std::string_view> command_names() {
   for (const Shorthand& shorthand : shorthands) names.push_back(shorthand.name);
   for (const View& view : views()) names.push_back(view.name);
   for (const auto& [usage, summary] : local_commands) names.push_back(split_words(usage).front());
-  for (const steps::StepKind& kind : devices::step_kinds()) names.push_back(kind.keyword);
+  for (const steps::StepKind& kind : devices::step_kinds() | std::views::filter(is_offered))
+    names.push_back(kind.keyword);
   return names;
 }
 
