@@ -43,6 +43,7 @@ bool Causes::Cause::is_same(const Result& result, const line::Finding* other) co
 
 void Causes::add(const Result& result) {
   const scenario::Verdict& verdict = result.verdict;
+  if (verdict.status == Status::known) return;
   bool is_explained = verdict.first_error() != nullptr;
   for (const line::Finding& finding : verdict.findings) {
     is_explained =
@@ -77,7 +78,7 @@ std::string Causes::describe_finding(const Cause& cause, Palette palette) const 
   line::Finding finding = *cause.finding;
   finding.count = 1;
   const bool shows_failure = needs_failure(*finding.rule) && options_.includes_failures;
-  std::string text = headline(finding, palette);
+  std::string text = headline(finding, palette) + show_details(finding, "  ");
   if (cause.cases.size() > 1)
     text += fmt::format("  {} {}\n", palette.green("shown for:"), escape_controls(first.name));
   if (shows_failure) {

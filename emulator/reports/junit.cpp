@@ -46,6 +46,7 @@ std::string outcome(const Result& result) {
     case Status::bad_input: return element("error", result.evidence.diagnostics.back().message);
     case Status::undecided:
     case Status::interrupted: return element("error", result.verdict.reason());
+    case Status::known:
     case Status::skipped: return element("skipped", result.verdict.skip_reason);
     case Status::passed: break;
   }
@@ -72,7 +73,7 @@ std::string JunitReport::xml(std::string_view suite_name) const {
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
       "  <testsuite name=\"{1}\" {0} skipped=\"{2}\">\n{3}  </testsuite>\n</testsuites>\n",
-      totals, attribute(suite_name), tally_.skipped, cases_);
+      totals, attribute(suite_name), tally_.skipped + tally_.known, cases_);
 }
 
 }  // namespace si2emu::reports

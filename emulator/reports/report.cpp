@@ -21,6 +21,9 @@ std::string headline(const Result& result, Palette palette) {
     case Status::bad_input: return palette.red("ERROR") + " " + palette.bold(name);
     case Status::interrupted: return palette.red("STOP") + "  " + palette.bold(name);
     case Status::undecided: return palette.yellow("UNDECIDED") + "  " + palette.bold(name);
+    case Status::known:
+      return fmt::format("{}  {}: {}", palette.yellow("KNOWN"), name,
+                         one_line(result.verdict.skip_reason));
     case Status::skipped: break;
   }
   return fmt::format("{}  {}: {}", palette.yellow("SKIP"), name, result.verdict.skip_reason);
@@ -32,6 +35,13 @@ std::string headline(const line::Finding& finding, Palette palette) {
   return fmt::format("{} {}{}\n", rule.is_error() ? palette.red(label) : palette.yellow(label),
                      one_line(finding.message),
                      finding.count > 1 ? fmt::format(" ({} times)", finding.count) : "");
+}
+
+std::string show_details(const line::Finding& finding, std::string_view indent) {
+  std::string text;
+  for (const std::string& line : finding.details)
+    text += fmt::format("{}{}\n", indent, one_line(line));
+  return text;
 }
 
 std::string advice(const line::Finding& finding, Palette palette) {
@@ -60,7 +70,7 @@ std::string details(const Result& result, Palette palette) {
   for (const std::string& reading : evidence.readings)
     text += "      " + escape_controls(reading) + "\n";
   for (const line::Finding& finding : verdict.findings)
-    text += "      " + headline(finding, palette);
+    text += "      " + headline(finding, palette) + show_details(finding, "        ");
   for (const Failure& failure : verdict.failures) text += "\n" + render(failure, palette);
   for (const auto* notes : {&verdict.notes, &evidence.notes}) {
     for (const std::string& note : *notes) text += "  " + show_note(note, palette);
@@ -84,17 +94,20 @@ void Tally::add(const Result& result) {
     case Status::skipped: ++skipped; break;
     case Status::interrupted: ++interrupted; break;
     case Status::undecided: ++undecided; break;
+    case Status::known: ++known; break;
   }
 }
 
 std::string Tally::summary(Palette palette) const {
   std::string text = fmt::format("{} passed, {} failed", passed, failed);
   if (undecided > 0) text += fmt::format(", {} undecided", undecided);
+  if (known > 0) text += fmt::format(", {} known", known);
   if (skipped > 0) text += fmt::format(", {} skipped", skipped);
   if (bad_input > 0) text += fmt::format(", {} not run because of errors", bad_input);
   if (interrupted > 0) text += fmt::format(", {} interrupted", interrupted);
-  return passed > 0 && failed + bad_input + interrupted + undecided == 0 ? palette.green(text)
-                                                                         : palette.red(text);
+  return passed + known > 0 && failed + bad_input + interrupted + undecided == 0
+             ? palette.green(text)
+             : palette.red(text);
 }
 
 }  // namespace si2emu::reports

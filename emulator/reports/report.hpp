@@ -14,6 +14,7 @@ std::string headline(const Result& result, Palette palette = {});
 std::string details(const Result& result, Palette palette = {});
 /// `error late-answer: APP ...`, with a line feed.
 std::string headline(const line::Finding& finding, Palette palette = {});
+std::string show_details(const line::Finding& finding, std::string_view indent);
 /// What it means on the plant, and what to change.
 std::string advice(const line::Finding& finding, Palette palette = {});
 std::string show_app_output(const scenario::Evidence& evidence);
@@ -26,10 +27,11 @@ struct Tally {
   std::size_t skipped = 0;
   std::size_t interrupted = 0;
   std::size_t undecided = 0;
+  std::size_t known = 0;
 
   void add(const Result& result);
   std::size_t total() const {
-    return passed + failed + bad_input + skipped + interrupted + undecided;
+    return passed + failed + bad_input + skipped + interrupted + undecided + known;
   }
   /// `3 passed, 1 failed`
   std::string summary(Palette palette = {}) const;

@@ -1,5 +1,6 @@
 si2emu_layer(scenario
   SOURCES
+    known.cpp
     outcome.cpp
     files.cpp hardship_plan.cpp record.cpp scenario.cpp schema.cpp suite.cpp variables.cpp
     verdict.cpp wiring.cpp yaml.cpp yaml_writer.cpp

@@ -24,6 +24,7 @@ struct Result {
   Verdict verdict;
   Evidence evidence;
   Duration wall_time{};
+  bool has_app = false;
 };
 
 }  // namespace si2emu::scenario

@@ -28,7 +28,10 @@ Verdict judge(const Record& record, Strictness strictness, std::vector<Failure> 
   const Status status = record.steps == Record::Steps::interrupted ? Status::interrupted
                         : has_failed                               ? Status::failed
                                                                    : Status::passed;
-  return {status, std::move(failures), record.findings};
+  return {.status = status,
+          .failures = std::move(failures),
+          .findings = record.findings,
+          .has_failed_otherwise = strictness.lapses && !record.lapses.empty()};
 }
 
 }  // namespace si2emu::scenario

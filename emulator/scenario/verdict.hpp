@@ -4,7 +4,7 @@
 
 namespace si2emu::scenario {
 
-enum class Status { passed, failed, bad_input, skipped, interrupted, undecided };
+enum class Status { passed, failed, bad_input, skipped, interrupted, undecided, known };
 
 /// A judge makes it in one go, from what was recorded.
 struct Verdict {
@@ -12,8 +12,9 @@ struct Verdict {
   std::vector<Failure> failures;  ///< Empty if it has failed only for its findings.
   std::vector<line::Finding> findings;
   std::vector<std::string> notes;
-  std::vector<std::string> gaps;  ///< What it has not judged, and how to have that judged.
-  std::string skip_reason;
+  std::vector<std::string> gaps;      ///< What it has not judged, and how to have that judged.
+  std::string skip_reason;            ///< Also why its faults are known.
+  bool has_failed_otherwise = false;  ///< For something that no finding can lead to.
 
   /// It has run, and has not passed.
   bool has_gone_wrong() const {
