@@ -54,6 +54,7 @@ struct SuiteOptions {
   std::vector<std::string> filters;
   std::size_t jobs = 0;  ///< 0 leaves it to the command.
   std::string junit;
+  std::string keep;      ///< Only `run` and `stress` have it.
   std::string coverage;  ///< Only `run` has it.
   TraceOptions trace;
   bool quiet = false;

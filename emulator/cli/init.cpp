@@ -17,7 +17,10 @@ using plc::Slot;
 constexpr std::string_view advice =
     "#\n"
     "# As it stands, the built-in partner plays the PC:   si2emu run FILE\n"
-    "# To test your program, remove the pc.* steps, and:  si2emu run FILE -- APP {port}\n";
+    "# To test your program, remove the pc.* steps, and:  si2emu run FILE -- APP {port}\n"
+    "# Or name it here, with what it stores, and then:    si2emu stress FILE\n"
+    "#   app: [./APP, \"{port}\", \"{tmp}/results.txt\"]\n"
+    "#   outcome: {file: \"{tmp}/results.txt\"}\n";
 
 Node starter_steps(const plc::Si2& si2) {
   const drivers::Sample sample = si2.protocol().sample();

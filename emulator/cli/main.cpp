@@ -198,7 +198,7 @@ class CommandLine {
 
   void add_run() {
     CLI::App& command = add(
-        "run", "Run scenarios in virtual time or, with -- APP ARGS..., against a program",
+        "run", "Run scenarios in virtual time or, with app or -- APP ARGS..., against a program",
         [this] { return cli::run(run_); }, &run_.suite.app);
     add_text(command, "--coverage", "FILE", run_.suite.coverage,
              "Write which STEP 5 statements have run, as LCOV");
@@ -213,6 +213,8 @@ class CommandLine {
     add_text(command, "--timeout", "DURATION", options.timeout,
              "How long APP may run after the last step (10min)");
     command.add_flag("--stop-app", options.stop_app, "End APP after the last step");
+    add_text(command, "--keep", "DIR", options.suite.keep,
+             "Keep the folder {tmp} of each failed run there");
     add_strict(command, options.strict);
     add_text(command, "--shard", "I/N", options.shard, "Only every Nth, from the Ith on");
     add_text(command, "--seed", "N", options.seed,
@@ -222,12 +224,14 @@ class CommandLine {
         ->allow_extra_args(false);
     add_si1(command, options.suite.si1);
     add_suite_options(command, options.suite, filter_names);
-    command.footer("In APP's arguments, {port} and {si1} stand for the addresses of the ports.");
+    command.footer(
+        "In APP's arguments, {port} and {si1} stand for the addresses of the ports, and {tmp} for "
+        "a new folder.");
   }
 
   void add_stress() {
     CLI::App& command = add(
-        "stress", "Run a scenario against -- APP ARGS..., and again under each hardship",
+        "stress", "Run a scenario against its app or -- APP ARGS..., and again under each hardship",
         [this] { return run_stress(stress_); }, &stress_.run.suite.app);
     command
         .add_option("file", stress_.run.paths, "A scenario that APP passes, or a STEP 5 program")

@@ -64,11 +64,11 @@ void Reporter::show(const Result& result) {
   const scenario::Verdict& verdict = result.verdict;
   // Without APP, scenarios play a faulty PC on purpose, and need no advice.
   const bool has_failed_for_findings = verdict.status == Status::failed && verdict.failures.empty();
-  if (!options_.app.empty() || has_failed_for_findings) causes_.add(result);
+  if (result.has_app || has_failed_for_findings) causes_.add(result);
   if (verdict.status == Status::bad_input) {
     print(headline(result, palette_) + "\n");
     print_error(details(result, palette_for(STDERR_FILENO)));
-  } else if (groups_failures_ && verdict.has_gone_wrong()) {
+  } else if (groups_failures_ && (verdict.has_gone_wrong() || verdict.status == Status::known)) {
     print(headline(result, palette_) + "\n");
   } else if (verdict.has_gone_wrong() ||
              (!options_.quiet && verdict.skip_reason != scenario::skipped_by_interruption)) {
@@ -80,6 +80,11 @@ void Reporter::say(const std::string& note) {
   clear_progress();
   print(reports::show_note(note, palette_));
   show_progress();
+}
+
+void Reporter::warn(const Diagnostic& warning) {
+  clear_progress();
+  print(render(warning, palette_));
 }
 
 void Reporter::show_activity(std::string text) {
@@ -136,8 +141,8 @@ std::string quote_command(const std::vector<std::string>& words) {
 }
 
 std::string command_with(const SuiteOptions& options, const std::vector<std::string>& arguments) {
-  constexpr std::string_view dropped[] = {"-k",      "--case",  "--filter", "--shard",
-                                          "--junit", "--trace", "--pcap",   "--save"};
+  constexpr std::string_view dropped[] = {"-k",      "--case", "--filter", "--shard", "--junit",
+                                          "--trace", "--pcap", "--save",   "--keep"};
   std::vector<std::string> words{"si2emu"};
   for (std::size_t i = 0; i < options.command_line.size(); ++i) {
     const std::string& word = options.command_line[i];

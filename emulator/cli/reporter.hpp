@@ -20,6 +20,7 @@ class Reporter {
   void add(const scenario::Result& result);
   /// At once, between the results.
   void say(const std::string& note);
+  void warn(const Diagnostic& warning);
   /// On a terminal, how far the run that is going on has come. Empty for none.
   void show_activity(std::string text);
   /// `notes`, and then what a pass does not cover, stand in front of the summary.

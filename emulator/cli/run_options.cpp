@@ -57,7 +57,6 @@ std::unique_ptr<live::Service> offer_api(ports::EventLoop& loop, live::LiveBench
 
 scenario::Suite suite_for(const RunOptions& options, std::vector<scenario::ScenarioFile> files) {
   scenario::Suite suite{.files = std::move(files), .is_strict = options.strict};
-  suite.load.has_app = !options.suite.app.empty();
   suite.load.fails_on_findings = options.strict;
   std::vector<Variable> variables;
   for (const std::string& setting : options.variables) {
@@ -78,6 +77,17 @@ live::AppOptions app_options_for(const RunOptions& options) {
                        .services = {offer_api}};
   if (!options.timeout.empty()) app.timeout = parse_duration(Node::scalar(options.timeout));
   return app;
+}
+
+bool names_an_app(std::span<const scenario::ScenarioFile> files) {
+  return std::ranges::any_of(files, [&](const scenario::ScenarioFile& file) {
+    try {
+      return scenario::parse_yaml(file.load()).find("app") != nullptr;
+    } catch (const InputError&) {
+      if (files.size() == 1) throw;
+      return false;
+    }
+  });
 }
 
 void keep_shard(scenario::Suite& suite, const std::string& shard) {

@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <filesystem>
+
 #include "emulator/cli/output_guard.hpp"
 #include "emulator/cli/terminal.hpp"
 #include "emulator/notation/files.hpp"
@@ -50,9 +52,9 @@ Session::Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions
       app_(std::move(app)),
       options_(options),
       reporter_(options, std::move(causes)) {
-  if (!options.app.empty()) guest_ = set_up_app(suite_, app_, options);
+  set_up_app(suite_, app_, options);
   suite_.filters = options.filters;
-  if (options.jobs > 0) suite_.jobs = options.jobs;
+  if (options.jobs > 0) suite_.jobs = suite_.jobs_with_app = options.jobs;
   guard_outputs({{"--junit", options.junit},
                  {"--trace", options.trace.json},
                  {"--pcap", options.trace.pcap},
@@ -61,7 +63,7 @@ Session::Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions
   if (!options.junit.empty()) junit_file_.emplace(options.junit);
   if (!options.coverage.empty()) count_statements();
   trace_files_.emplace(options.trace);
-  if (trace_files_->any() || options.verbose) suite_.jobs = 1;
+  if (trace_files_->any() || options.verbose) suite_.jobs = suite_.jobs_with_app = 1;
 }
 
 void Session::count_statements() {
@@ -104,7 +106,41 @@ void Session::run(const live::ExaminerMaker& make,
   run_files(make);
 }
 
+void Session::report_lost_file(const InputError& error) {
+  print_error(error.report(palette_for(STDERR_FILENO)));
+  has_lost_a_file_ = true;
+}
+
+void Session::keep_folder(const Result& result) {
+  namespace fs = std::filesystem;
+  try {
+    fs::create_directories(options_.keep);
+    const std::string stem = fs::path(options_.keep) / fs::path(result.id).stem();
+    std::string path = stem;
+    for (int number = 2; !fs::create_directory(path); ++number)
+      path = stem + "-" + std::to_string(number);
+    const fs::path& tmp = *result.evidence.folder;
+    // A socket or a pipe has nothing to keep.
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(tmp)) {
+      const fs::path copy = path / entry.path().lexically_relative(tmp);
+      if (entry.is_symlink()) {
+        fs::copy_symlink(entry, copy);
+      } else if (entry.is_directory()) {
+        fs::create_directory(copy);
+      } else if (entry.is_regular_file()) {
+        fs::copy_file(entry, copy);
+      }
+    }
+    notes_.push_back("kept " + path);
+  } catch (const fs::filesystem_error& error) {
+    report_lost_file(
+        InputError("cannot keep a folder in " + options_.keep + ": " + error.code().message()));
+  }
+}
+
 void Session::report(const Result& result) {
+  if (!options_.keep.empty() && result.evidence.folder && result.verdict.has_gone_wrong())
+    keep_folder(result);
   reporter_.add(result);
   if (junit_file_) junit_.add(result);
   const scenario::Status status = result.verdict.status;
@@ -121,13 +157,12 @@ std::vector<Result> Session::run_unreported(const live::ExaminerMaker& make) {
 }
 
 void Session::run_files(const live::ExaminerMaker& make) {
-  if (options_.app.empty())
-    return scenario::SuiteRun(suite_, interruption_.count()).run_virtually();
   live::run_with_app(suite_, app_, make, interruption_);
 }
 
 int Session::finish(const std::vector<std::string>& notes, const std::vector<std::string>& gaps) {
-  reporter_.finish(notes, gaps);
+  notes_.insert(notes_.begin(), notes.begin(), notes.end());
+  reporter_.finish(notes_, gaps);
   const reports::Tally& tally = reporter_.tally();
   if (tally.total() == 0 && !suite_.files.empty())
     throw InputError("nothing matches " + in_quotes(join(options_.filters, "' or '")));
@@ -146,7 +181,8 @@ int Session::finish(const std::vector<std::string>& notes, const std::vector<std
     throw InputError("every scenario was skipped, so nothing was tested",
                      options_.app.empty() ? "add '-- APP ARGS...' to the command" : "");
   }
-  if (tally.bad_input > 0 || !has_traces || !has_junit || !has_coverage) return bad_usage;
+  if (tally.bad_input > 0 || !has_traces || !has_junit || !has_coverage || has_lost_a_file_)
+    return bad_usage;
   return tally.failed + tally.undecided > 0 ? failure : success;
 }
 

@@ -13,7 +13,7 @@ namespace si2emu::cli {
 /// the reports.
 class Session {
  public:
-  /// `app` counts only if the options name one. `options` must outlive it. Throws `InputError`.
+  /// `options` must outlive it. Throws `InputError`.
   Session(scenario::Suite suite, live::AppOptions app, const SuiteOptions& options,
           reports::Causes::Options causes);
 
@@ -29,18 +29,22 @@ class Session {
   /// The same without any report.
   std::vector<scenario::Result> run_unreported(const live::ExaminerMaker& make);
   void report(const scenario::Result& result);
+  /// For a file that could not be written. The run goes on, but its exit status is 2.
+  void report_lost_file(const InputError& error);
   /// Gives the exit status. Throws `InputError` if nothing was tested.
   int finish(const std::vector<std::string>& notes = {}, const std::vector<std::string>& gaps = {});
 
  private:
   void run_files(const live::ExaminerMaker& make);
+  void keep_folder(const scenario::Result& result);
   void count_statements();
   bool write_coverage();
 
   scenario::Suite suite_;
   live::AppOptions app_;
   const SuiteOptions& options_;
-  std::unique_ptr<guests::Guest> guest_;
+  std::vector<std::string> notes_;
+  bool has_lost_a_file_ = false;
   std::optional<OutputFile> junit_file_;
   std::optional<OutputFile> coverage_file_;
   std::shared_ptr<step5::Coverage> coverage_;

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <algorithm>
 #include <filesystem>
 #include <utility>
@@ -9,7 +7,6 @@
 #include "emulator/cli/new_file.hpp"
 #include "emulator/cli/run_options.hpp"
 #include "emulator/cli/session.hpp"
-#include "emulator/cli/terminal.hpp"
 #include "emulator/notation/files.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/scenario/variables.hpp"
@@ -17,6 +14,7 @@
 #include "emulator/scenario/yaml_writer.hpp"
 #include "emulator/stress/examiners.hpp"
 #include "emulator/stress/gaps.hpp"
+#include "emulator/stress/outcome.hpp"
 #include "emulator/stress/plan.hpp"
 
 namespace si2emu::cli {
@@ -48,31 +46,42 @@ class Stress {
         session_(make_session()) {}
 
   int run() {
+    // A known fault must not make a run pass that has tested nothing.
     if (!stress::has_got_through(run_clean()))
-      return session_.finish({"APP must pass the scenario as it is, so no hardship was tried"});
+      return std::max<int>(
+          failure,
+          session_.finish({"APP must pass the scenario as it is, so no hardship was tried"}));
     if (options_.run.suite.filters == std::vector{std::string(clean_id)}) return session_.finish();
     const std::optional<Duration> allowed_pause =
         options_.run.timeout.empty() ? std::nullopt : std::optional(session_.app().timeout);
     const stress::Plan plan = stress::make_plan(stress::make_baseline(clean_runs_), allowed_pause);
     note_what_is_not_applied(plan);
     choose_cases(plan);
+    if (!has_steady_outcome()) return session_.finish();
     if (!run_clean_again())
-      return session_.finish({"APP has passed the scenario only once, so no hardship was tried"});
+      return std::max<int>(
+          failure,
+          session_.finish({"APP has passed the scenario only once, so no hardship was tried"}));
+    if (!has_steady_outcome()) return session_.finish();
     const stress::Baseline baseline = stress::make_baseline(clean_runs_);
     session_.run(stress::for_cases(baseline),
                  [this](const scenario::Result& result) { on_result(result); });
     if (applied_ == 0 && !session_.suite().files.empty() && !session_.is_interrupted()) {
       refuse("no hardship could be applied, so nothing was tested");
     }
-    const int status =
-        session_.finish(notes_, stress::find_gaps(baseline, clean_runs_.front().run.format));
-    return has_lost_a_file_ ? std::max<int>(status, bad_usage) : status;
+    warn_of_needless_entries();
+    return session_.finish(notes_, stress::find_gaps(baseline, clean_runs_.front().run.format));
   }
 
  private:
   Session make_session() {
+    if (options_.run.suite.app.empty() && !names_an_app({&subject_, 1})) {
+      throw InputError("there is no program to stress",
+                       "give the scenario 'app: [PROGRAM, ARGUMENT]', or add '-- APP ARGS...', "
+                       "with {port} for the port's address");
+    }
     scenario::Suite suite = suite_for(options_.run, {subject_});
-    suite.jobs = most_cases_at_once;
+    suite.jobs_with_app = most_cases_at_once;
     suite.load.fails_on_findings = true;
     live::AppOptions app = app_options_for(options_.run);
     app.option_to_stop_app = "--for";
@@ -114,7 +123,10 @@ class Stress {
       show_progress(progress);
     };
     session_.run(stress::for_clean_run(session_.app(), clean_runs_),
-                 [&](const scenario::Result& result) { verdict = result.verdict; });
+                 [&](const scenario::Result& result) {
+                   verdict = result.verdict;
+                   note_findings(result);
+                 });
     session_.app().on_progress = nullptr;
     return verdict;
   }
@@ -138,10 +150,10 @@ class Stress {
       suite.files.assign(count, clean_file());
       return session_.run_unreported(stress::for_further_clean_run(session_.app(), clean_runs_));
     };
-    if (cases.size() > 1 && suite.jobs > 1) {
+    if (cases.size() > 1 && suite.jobs_with_app > 1) {
       run_copies(2);
       if (clean_runs_.size() < 3 && !session_.is_interrupted()) {
-        suite.jobs = 1;
+        suite.jobs_with_app = 1;
         session_.reporter().say(
             "two copies of APP cannot run together, so the cases run one at a time");
       }
@@ -199,7 +211,45 @@ class Stress {
     throw InputError(message);
   }
 
+  bool has_steady_outcome() {
+    if (!clean_runs_.front().run.outcome) return true;
+    try {
+      stress::require_steady_outcome(clean_runs_,
+                                     scenario::parse_yaml(subject_.source).find("outcome")->span);
+      return true;
+    } catch (const InputError& error) {
+      session_.report({"outcome",
+                       "outcome",
+                       subject_.path,
+                       {scenario::Status::bad_input},
+                       {error.diagnostics()}});
+      return false;
+    }
+  }
+
+  void note_findings(const scenario::Result& result) {
+    for (const line::Finding& finding : result.verdict.findings)
+      findings_.emplace_back(result.id, finding);
+  }
+
+  void warn_of_needless_entries() {
+    const Node document = scenario::parse_yaml(subject_.source);
+    const bool is_whole = options_.run.suite.filters.empty() && options_.run.shard.empty() &&
+                          !session_.is_interrupted();
+    if (!is_whole || document.find("known") == nullptr) return;
+    for (const scenario::KnownFault& entry :
+         scenario::KnownFault::parse_all(*document.find("known"))) {
+      if (std::ranges::any_of(findings_,
+                              [&](const auto& one) { return entry.covers(one.second, one.first); }))
+        continue;
+      session_.reporter().warn({entry.span, "no case has needed this entry of known",
+                                "remove it, or it would hide the fault if that came back",
+                                Diagnostic::Severity::warning});
+    }
+  }
+
   void on_result(const scenario::Result& result) {
+    note_findings(result);
     if (result.verdict.status != scenario::Status::skipped) ++applied_;
     if (result.verdict.status == scenario::Status::failed && !options_.save.empty()) save(result);
   }
@@ -211,9 +261,12 @@ class Stress {
     session_.suite().adapt(document);
     scenario::expand_variables(document);
     document.erase("vars");
+    scenario::move_commands(document, options_.run.suite.app, session_.suite().load.system,
+                            options_.save);
     move_file_names(document, options_.save);
     const std::string text =
-        "# Run it with 'si2emu run', and with the same APP.\n" + scenario::write_yaml(document);
+        fmt::format("# Run it with 'si2emu run{}'.\n", options_.run.suite.shim ? " --shim" : "") +
+        scenario::write_yaml(document);
     const std::string stem = std::filesystem::path(options_.save) / result.id;
     std::string path = stem + ".yaml";
     try {
@@ -221,8 +274,7 @@ class Stress {
         path = fmt::format("{}-{}.yaml", stem, number);
       notes_.push_back("saved " + path);
     } catch (const InputError& error) {
-      print_error(error.report(palette_for(STDERR_FILENO)));
-      has_lost_a_file_ = true;
+      session_.report_lost_file(error);
     }
   }
 
@@ -233,16 +285,12 @@ class Stress {
   std::vector<std::string> notes_;
   std::size_t applied_ = 0;
   bool has_advised_ = false;
-  bool has_lost_a_file_ = false;
+  std::vector<std::pair<std::string, line::Finding>> findings_;  // With their cases.
 };
 
 }  // namespace
 
 int run_stress(const StressOptions& options) {
-  if (options.run.suite.app.empty()) {
-    throw InputError("there is no program to stress",
-                     "add '-- APP ARGS...', with {port} for the port's address");
-  }
   if (!options.length.empty()) parse_duration(Node::scalar(options.length));
   return Stress(options).run();
 }

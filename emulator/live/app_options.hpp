@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "emulator/ports/event_loop.hpp"
-#include "emulator/ports/supervisor.hpp"
+#include "emulator/ports/guests/guest.hpp"
 #include "emulator/scenario/scenario.hpp"
 #include "emulator/scenario/verdict.hpp"
 
@@ -31,12 +31,9 @@ struct AppOptions {
   using ServiceMaker = std::function<std::unique_ptr<Service>(ports::EventLoop&, LiveBench&,
                                                               const scenario::Scenario&)>;
 
-  std::vector<std::string> arguments;  ///< `{port}` and its kin are replaced in them.
+  std::shared_ptr<guests::Launcher> launcher = std::make_shared<guests::Launcher>();
   bool has_shim = false;
   Duration open_timeout = 1min;
-  /// From the opening to the first step, if APP needs longer than is usual on its port.
-  Duration time_to_settle{};
-  bool opens_port_unasked = false;     ///< So an open port counts only once the steps have begun.
   Duration timeout = 10min;            ///< For APP to exit after the last step.
   std::optional<Duration> step_limit;  ///< For all steps together.
   bool stop_app = false;

@@ -30,6 +30,17 @@ std::optional<Failure> failure_of_stop(Stop stop, const AppOptions& options) {
                                      options.option_to_stop_app)};
 }
 
+std::optional<Failure> failure_of_outcome(const AppRecord& record,
+                                          const scenario::Scenario& scenario) {
+  if (!record.outcome || !scenario.outcome->expected) return record.outcome_failure;
+  const auto difference =
+      scenario::OutcomeDifference::between(*scenario.outcome->expected, *record.outcome);
+  if (difference.is_empty()) return std::nullopt;
+  return Failure{.message = "the outcome is not as expected: " + difference.summary(),
+                 .details = difference.details(),
+                 .span = scenario.outcome->span};
+}
+
 // For a run in which nothing has failed.
 std::optional<Failure> lack_of_test(const AppRecord& record, const scenario::Scenario& scenario) {
   // With shared memory, it is `check` and `until` that test APP.
@@ -103,7 +114,9 @@ Verdict judge(const AppRecord& record, const scenario::Scenario& scenario,
     if (failure) others.push_back(*failure);
   }
   if (others.empty() && scenario::failures_of_steps(whole).empty()) {
-    if (std::optional<Failure> failure = lack_of_test(record, scenario)) others.push_back(*failure);
+    std::optional<Failure> failure = lack_of_test(record, scenario);
+    if (!failure) failure = failure_of_outcome(record, scenario);
+    if (failure) others.push_back(*failure);
   }
   return scenario::judge(whole, options.strictness, std::move(others));
 }

@@ -22,6 +22,8 @@ struct AppRecord {
   std::string visible_failure;  ///< As `Monitor` gives it.
   Format format = Format::seen;
   HostRecord host;
+  std::optional<scenario::Lines> outcome;  ///< Unset if there is none, or it could not be taken.
+  std::optional<Failure> outcome_failure;
 
   /// For what no monitor can see.
   line::Finding finding(const drivers::Rule& rule, std::string message) const;

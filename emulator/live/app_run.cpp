@@ -4,15 +4,34 @@
 
 #include <fmt/core.h>
 
+#include "base/encoding.hpp"
 #include "emulator/ports/shim_loader.hpp"
 
 namespace si2emu::live {
 namespace {
 
+namespace fs = std::filesystem;
+using Outcome = scenario::OutcomeSetup;
+
 // What APP gets where nobody can see whether it is ready, or if it never stops changing its
 // settings.
 constexpr Duration time_to_get_ready = 2s;
 constexpr Duration time_between_checks = 50ms;
+
+// Runs the steps, but only until one of them has started a command.
+class UntilCommand final : public bench::Actor {
+ public:
+  UntilCommand(steps::Script& script, const Processes& processes)
+      : script_(script), processes_(processes) {}
+
+  bool finished() const override { return script_.finished() || processes_.is_command_running(); }
+  Time deadline() const override { return script_.deadline(); }
+  bool poll(bench::Bench& bench) override { return script_.poll(bench) || finished(); }
+
+ private:
+  steps::Script& script_;
+  const Processes& processes_;
+};
 
 std::uint64_t telegrams_on(bench::Bench& bench) {
   std::uint64_t count = 0;
@@ -35,7 +54,9 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
       timer_(loop, [this] { on_timer(); }),
       steps_done_(loop, [this] { after_steps(); }),
       progress_check_(loop, [this] { check_progress(); }),
-      progress_report_(loop, [this] { tell_progress(); }) {
+      progress_report_(loop, [this] { tell_progress(); }),
+      next_phase_(loop,
+                  [this] { phase_ == Phase::without_app ? finish_without_app() : finish(); }) {
   bench::Bench& bench = live_.bench();
   if (options.waits_for_repetitions) {
     script_.has_grace = [&bench] { return bench.line().probe().monitor()->owes_repetition(); };
@@ -49,52 +70,79 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
   if (pilot_ != nullptr) pilot_->board(bench, script_);
   for (PortBridge& bridge : live_.bridges()) {
     bridge.on_activity = [this, &bridge](auto activity) { on_client_activity(bridge, activity); };
-    bridge.time_to_settle = std::max(bridge.time_to_settle, options.time_to_settle);
+    if (guest() != nullptr)
+      bridge.time_to_settle = guest()->time_to_settle.value_or(bridge.time_to_settle);
     if (!bridge.sees_client()) latest_start_ = ports::WallClock::now() + time_to_get_ready;
     bridge.on_warning = [this](const std::string& text) { keep_warning(text); };
   }
   live_.on_request = [this] {
     if (phase_ == Phase::awaiting_client) start_steps();
   };
-  app_.emplace(loop, prepare(loop), [this] { on_app_exit(); }, options.on_output);
+  start_app(loop);
   timer_.expire_at(latest_start_.value_or(open_by_));
   if (options.on_progress) progress_report_.expire_in(1s);
 }
 
 AppRun::~AppRun() { live_.remove(script_); }
 
-ports::Command AppRun::prepare(ports::EventLoop& loop) {
-  ports::Command command{options_.arguments};
-  if (options_.has_shim) command.environment = ports::environment_for_shim();
-  for (const bench::LineSetup& line : scenario_.setup.lines) {
-    const std::string placeholder = "{" + line.key + "}";
-    const PortBridge* bridge = live_.bridge_of(line.key);
-    if (bridge == nullptr && join(command.arguments, " ").find(placeholder) != std::string::npos) {
-      throw InputError(scenario_.document.span, "this scenario has no port for " + placeholder,
-                       "both ends of that line are emulated");
-    }
-    if (bridge == nullptr) continue;
-    const std::string address = bridge->port().address();
-    command.environment.push_back("SI2EMU_" + to_upper(line.key) + "=" + address);
-    for (std::string& argument : command.arguments)
-      argument = replace_all(argument, placeholder, address);
+void AppRun::start_app(ports::EventLoop& loop) {
+  Duration time_to_settle{};
+  for (const PortBridge& bridge : live_.bridges()) {
+    workplace_.add_port(scenario_.setup.lines[bridge.line_index()].key, bridge.port().address());
+    time_to_settle = std::max(time_to_settle, bridge.time_to_settle);
   }
-  for (const AppOptions::ServiceMaker& make : options_.services) {
-    command.environment.push_back(
+  for (const AppOptions::ServiceMaker& make : options_.services)
+    workplace_.environment.push_back(
         services_.emplace_back(make(loop, live_, scenario_))->environment_entry());
+  workplace_.copy_files();
+  ports::Command command = workplace_.command_for_app(*options_.launcher);
+  if (has_shim())
+    std::ranges::move(ports::environment_for_shim(), std::back_inserter(command.environment));
+  const std::optional<Outcome>& outcome = scenario_.outcome;
+  if (outcome && outcome->is_shared()) {
+    std::error_code ignored;
+    age_of_old_outcome_ = fs::last_write_time(
+        workplace_.path_of(std::get<Outcome::File>(outcome->source).name), ignored);
   }
-  return command;
+  const bool watches_output =
+      (traits_of(scenario_.steps) & steps::reads_output) != 0 ||
+      (outcome && std::holds_alternative<Outcome::StandardOutput>(outcome->source));
+  const auto on_restart = [this] {
+    for (PortBridge& bridge : live_.bridges()) bridge.port().drain();
+  };
+  script_.programs =
+      &processes_.emplace(loop, workplace_, std::move(command), watches_output, time_to_settle,
+                          Processes::Hooks{[this] { on_change(); }, [this] { on_app_exit(); },
+                                           on_restart, options_.on_output});
+}
+
+void AppRun::on_change() {
+  if (phase_ < Phase::ending) return live_.act();
+  const bool awaits_command = phase_ == Phase::without_app || phase_ == Phase::taking_outcome;
+  if (awaits_command && !processes_->is_command_running()) next_phase_.expire_in({});
 }
 
 void AppRun::interrupt() {
-  if (phase_ == Phase::ending) return;
+  if (phase_ == Phase::without_app || phase_ == Phase::taking_outcome) {
+    processes_->stop();
+    script_.interrupt();
+    if (phase_ == Phase::without_app) record_bench();
+    record_.stop = AppRecord::Stop::interrupted;
+    return finish();
+  }
+  if (phase_ >= Phase::ending) return;
   live_.act([this] { script_.interrupt(); });
-  const bool has_its_verdict = !is_steered() && (script_.failure() || options_.stop_app);
+  const bool has_its_verdict =
+      !is_steered() && (script_.failure() || (options_.stop_app && !scenario_.outcome));
   end_app(has_its_verdict ? AppRecord::Stop::in_order : AppRecord::Stop::interrupted);
 }
 
 AppRecord AppRun::record() const {
-  if (start_error_) throw InputError(*start_error_);
+  if (processes_->start_error()) throw InputError(*processes_->start_error());
+  const steps::CommandLine& command = scenario_.app->command;
+  if (phase_ == Phase::done && processes_->app().start_error() != 0)
+    throw InputError(command.span, fmt::format("{} {}", in_quotes(command.words.front()),
+                                               processes_->app().describe_exit()));
   return record_;
 }
 
@@ -111,7 +159,8 @@ bool AppRun::has_client() {
 
 void AppRun::on_client_activity(const PortBridge& bridge, PortBridge::Activity activity) {
   using enum PortBridge::Activity;
-  saw_client_ = saw_client_ || activity == sent || !options_.opens_port_unasked;
+  saw_client_ =
+      saw_client_ || activity == sent || guest() == nullptr || !guest()->opens_port_itself;
   has_client_sent_ = has_client_sent_ || activity == sent;
   if (phase_ != Phase::awaiting_client) return;
   if (activity == sent) return start_steps();
@@ -155,26 +204,29 @@ void AppRun::start_steps() {
     if (pilot_ != nullptr) pilot_->on_start();
   });
   live_.start(script_);
-  if (is_steered() || scenario_.length) progress_check_.expire_in(time_between_checks);
+  if (is_steered() || stops_app()) progress_check_.expire_in(time_between_checks);
 }
 
 void AppRun::after_steps() {
   if (is_steered()) return;
-  if (script_.failure() || (options_.stop_app && !scenario_.length)) return end_app();
+  if (script_.failure() || (options_.stop_app && !scenario_.length && !scenario_.outcome))
+    return end_app();
   phase_ = Phase::awaiting_exit;
   steps_ended_ = live_.bench().now();
-  timer_.expire_in(options_.timeout + scenario_.length.value_or(0s));
+  if (!stops_app()) timer_.expire_in(options_.timeout);
+}
+
+bool AppRun::has_run_enough() {
+  bench::Bench& bench = live_.bench();
+  return phase_ == Phase::awaiting_exit &&
+         bench.now() >= steps_began_ + scenario_.length.value_or(0s) &&
+         bench.now() >= steps_ended_ + (scenario_.outcome ? time_to_store : 0s) &&
+         rest_.may_end(bench);
 }
 
 void AppRun::check_progress() {
   bool is_over = false;
-  live_.act([&] {
-    bench::Bench& bench = live_.bench();
-    is_over = is_steered()
-                  ? pilot_->is_over()
-                  : phase_ == Phase::awaiting_exit &&
-                        bench.now() >= steps_began_ + *scenario_.length && rest_.may_end(bench);
-  });
+  live_.act([&] { is_over = is_steered() ? pilot_->is_over() : has_run_enough(); });
   if (is_over) return end_app();
   progress_check_.expire_in(time_between_checks);
 }
@@ -194,47 +246,96 @@ void AppRun::end_app(AppRecord::Stop why) {
   if (pilot_ != nullptr) pilot_->on_end();
   record_bench();
   stop_timers();
-  app_->stop();
+  processes_->stop();
 }
 
 void AppRun::on_app_exit() {
-  if (app_->start_error() != 0) {
-    start_error_.emplace(
-        fmt::format("{} {}", in_quotes(options_.arguments.front()), app_->describe_exit()));
-  } else if (phase_ != Phase::ending) {
-    finish_without_app();
-  }
-  phase_ = Phase::ending;
-  stop_timers();
-  record_app();
-  on_done_();
+  if (processes_->app().start_error() != 0) return finish();
+  if (phase_ == Phase::ending) return take_outcome();
+  leave_real_time();
+  finish_without_app();
+}
+
+void AppRun::leave_real_time() {
+  live_.detach();
+  phase_ = Phase::without_app;
+  have_steps_outlived_app_ = !script_.finished();
+  live_.bench().note("APP " + processes_->app().describe_exit());
+  live_.remove(script_);
+  if (pilot_ != nullptr) pilot_->on_end();
 }
 
 // Nothing can come from outside any more, so the remaining steps need not be waited for: in virtual
-// time they are met or fail at once.
+// time they are met or fail at once. Only a command still takes its time.
 void AppRun::finish_without_app() {
-  live_.detach();
-  phase_ = Phase::ending;
   bench::Bench& bench = live_.bench();
-  const bool steps_remained = !script_.finished();
-  bench.note("APP " + app_->describe_exit());
-  live_.remove(script_);
-  if (pilot_ != nullptr) pilot_->on_end();
-  bench.run(script_);
+  UntilCommand steps(script_, *processes_);
+  bench.run(steps);
+  stop_timers();
+  if (!script_.finished() && processes_->is_command_running()) return;
   for (PortBridge& bridge : live_.bridges()) {
     const line::Channel& rest = bench.line(bridge.line_index()).far_end().outgoing();
     while (rest.busy() && !bench.far_end(bridge.line_index()).is_occupied())
       bench.run_until(rest.deadline());
   }
   record_bench();
-  if (steps_remained && record_.bench.steps == scenario::Record::Steps::failed) {
-    record_.bench.evidence.hints.push_back("APP " + app_->describe_exit() +
+  if (have_steps_outlived_app_ && record_.bench.steps == scenario::Record::Steps::failed)
+    record_.bench.evidence.hints.push_back("APP " + processes_->app().describe_exit() +
                                            " before this step was met");
+  take_outcome();
+}
+
+void AppRun::take_outcome() {
+  if (!scenario_.outcome || record_.stop != AppRecord::Stop::in_order) return finish();
+  const Outcome& outcome = *scenario_.outcome;
+  if (const auto* command = std::get_if<steps::CommandLine>(&outcome.source)) {
+    phase_ = Phase::taking_outcome;
+    processes_->start_command(*command);
+    return on_change();
+  }
+  if (const auto* file = std::get_if<Outcome::File>(&outcome.source)) {
+    read_outcome_file(file->name);
+  } else if (const std::optional<std::string> output = processes_->standard_output()) {
+    record_.outcome = outcome.lines_of(decode_text_file(*output).value_or(*output));
+  } else {
+    record_.outcome_failure = {
+        .message = "APP has printed more than 4 MiB, which is too much for an outcome",
+        .span = outcome.span};
+  }
+  finish();
+}
+
+// What an earlier run has left is not this one's achievement.
+void AppRun::read_outcome_file(const Node& name) {
+  const fs::path path = workplace_.path_of(name);
+  std::error_code ignored;
+  try {
+    const bool is_empty =
+        !fs::exists(path, ignored) || fs::last_write_time(path, ignored) == age_of_old_outcome_;
+    if (!is_empty && !fs::is_regular_file(path, ignored))
+      throw InputError(in_quotes(name.text) + " is not an ordinary file");
+    record_.outcome =
+        is_empty ? scenario::Lines{} : scenario_.outcome->lines_of(load_source(path)->text);
+  } catch (const InputError& error) {
+    record_.outcome_failure = {.message = error.diagnostics().front().message, .span = name.span};
   }
 }
 
+void AppRun::finish() {
+  const std::optional<steps::CommandResult>& result = processes_->command_result();
+  if (phase_ == Phase::taking_outcome && result) {
+    record_.outcome_failure = result->failure;
+    if (!result->failure) record_.outcome = scenario_.outcome->lines_of(result->output);
+  }
+  phase_ = Phase::done;
+  stop_timers();
+  record_app();
+  on_done_();
+}
+
 void AppRun::stop_timers() {
-  for (ports::Timer* timer : {&timer_, &steps_done_, &progress_check_, &progress_report_})
+  for (ports::Timer* timer :
+       {&timer_, &steps_done_, &progress_check_, &progress_report_, &next_phase_})
     timer->cancel();
 }
 
@@ -267,14 +368,18 @@ void AppRun::record_bench() {
 
 void AppRun::record_app() {
   using enum AppRecord::Exit;
-  record_.exit = app_->was_stopped()   ? stopped
-                 : app_->succeeded()   ? success
-                 : app_->has_crashed() ? signal
-                                       : error;
-  record_.exit_in_words = app_->describe_exit();
+  const ports::App& app = processes_->app();
+  record_.exit = app.was_stopped()   ? stopped
+                 : app.succeeded()   ? success
+                 : app.has_crashed() ? signal
+                                     : error;
+  record_.exit_in_words = app.describe_exit();
   scenario::Evidence& evidence = record_.bench.evidence;
-  evidence.app_output = app_->output();
-  evidence.app_left_at_once = !app_->was_stopped() && !has_client_sent_;
+  evidence.app_output = processes_->last_output();
+  evidence.app_left_at_once = !app.was_stopped() && !has_client_sent_;
+  evidence.folder = workplace_.tmp();
+  if (options_.stop_app && app.was_stopped() && pilot_ == nullptr)
+    evidence.notes.push_back("APP was told to end, and then " + app.describe_exit());
   if (!record_.was_heard) {
     evidence.hints.emplace_back(
         scenario_.setup.lines[bench::main_line].is_shared_memory
@@ -282,7 +387,7 @@ void AppRun::record_app() {
             : "APP never opened the port, whose address replaces {port} in its arguments and is in "
               "SI2EMU_PORT");
   }
-  if (std::ranges::any_of(live_.bridges(), &PortBridge::is_pty) && !options_.has_shim &&
+  if (std::ranges::any_of(live_.bridges(), &PortBridge::is_pty) && !has_shim() &&
       ports::asks_for_shim(evidence.app_output)) {
     evidence.hints.emplace_back(
         "APP seems to want modem lines or parity, which a PTY lacks; --shim provides them");

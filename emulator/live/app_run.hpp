@@ -3,7 +3,7 @@
 #include "emulator/live/app_record.hpp"
 #include "emulator/live/live_bench.hpp"
 #include "emulator/live/pilot.hpp"
-#include "emulator/ports/app.hpp"
+#include "emulator/live/processes.hpp"
 
 namespace si2emu::live {
 
@@ -24,23 +24,39 @@ class AppRun {
   AppRecord record() const;
 
  private:
-  enum class Phase { awaiting_client, stepping, awaiting_exit, ending };
+  enum class Phase {
+    awaiting_client,
+    stepping,
+    awaiting_exit,
+    ending,
+    without_app,
+    taking_outcome,
+    done
+  };
 
-  ports::Command prepare(ports::EventLoop& loop);
+  void start_app(ports::EventLoop& loop);
+  void on_change();
   bool has_client();
   void keep_warning(const std::string& text);
   void on_client_activity(const PortBridge& bridge, PortBridge::Activity activity);
+  const guests::System* guest() const { return guest_system(*scenario_.app); }
+  bool has_shim() const { return options_.has_shim || (guest() != nullptr && guest()->needs_shim); }
   bool is_steered() const { return pilot_ != nullptr && pilot_->steers(); }
   bool stops_app() const { return options_.stop_app || scenario_.length; }
   void on_timer();
   void start_steps();
   void after_steps();
+  bool has_run_enough();
   void check_progress();
   void tell_progress();
   void on_step_limit();
   void end_app(AppRecord::Stop why = AppRecord::Stop::in_order);
   void on_app_exit();
+  void leave_real_time();
   void finish_without_app();
+  void take_outcome();
+  void read_outcome_file(const Node& name);
+  void finish();
   void stop_timers();
   void record_bench();
   void record_app();
@@ -60,7 +76,9 @@ class AppRun {
   std::vector<Diagnostic> port_warnings_;
   scenario::Recorder recorder_;
   AppRecord record_;
-  std::optional<InputError> start_error_;
+  bool have_steps_outlived_app_ = false;
+  std::optional<std::filesystem::file_time_type> age_of_old_outcome_;
+  Workplace workplace_{scenario_};
   steps::Script script_;
   LiveBench live_;
   std::vector<std::unique_ptr<Service>> services_;
@@ -68,7 +86,8 @@ class AppRun {
   ports::Timer steps_done_;
   ports::Timer progress_check_;
   ports::Timer progress_report_;
-  std::optional<ports::App> app_;
+  ports::Timer next_phase_;
+  std::optional<Processes> processes_;
 };
 
 }  // namespace si2emu::live

@@ -19,6 +19,7 @@ class AppSuiteRun {
         entries_(suite, interruption.count()) {}
 
   void run() {
+    if (suite_.load.app.empty()) entries_.run_virtually();
     const ports::Stream signals(loop_, interruption_.watch(), [this](ByteView /*count*/) {
       for (Exam& exam : running_) {
         if (exam.run) exam.run->interrupt();
@@ -34,7 +35,8 @@ class AppSuiteRun {
         conclude(exam);
       });
     }
-    entries_.run_virtually();  // If any are left, they are skipped.
+    while (std::optional<scenario::Entry> entry = entries_.take_entry())
+      begin(*std::move(entry));  // It is skipped.
   }
 
  private:
@@ -52,10 +54,7 @@ class AppSuiteRun {
 
   // One at a time, so that those which are running get their turn in between.
   void start_more() {
-    const bool has_room =
-        running_.size() < suite_.jobs &&
-        (running_.empty() || running_.back().entry.scenario->setup.shares_ports());
-    if (std::optional<scenario::Entry> entry = has_room ? entries_.take_entry() : std::nullopt) {
+    if (std::optional<scenario::Entry> entry = has_room() ? entries_.take_entry() : std::nullopt) {
       begin(*std::move(entry));
     } else if (!running_.empty()) {
       return;
@@ -66,6 +65,14 @@ class AppSuiteRun {
       return loop_.stop();
     }
     loop_.post([this] { start_more(); });
+  }
+
+  bool has_room() const {
+    if (running_.empty()) return true;
+    const scenario::Scenario& latest = *running_.back().entry.scenario;
+    const bool is_guest = guest_system(*latest.app) != nullptr;
+    return running_.size() < suite_.jobs_with_app && latest.runs_beside_itself() &&
+           !(is_guest && running_.size() >= guests::Launcher::max_jobs());
   }
 
   void begin(scenario::Entry entry) {

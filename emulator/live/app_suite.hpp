@@ -31,8 +31,8 @@ class Examiner {
 /// The scenario outlives what it makes. It may throw `InputError`.
 using ExaminerMaker = std::function<std::unique_ptr<Examiner>(const scenario::Scenario&)>;
 
-/// Runs the scenarios in real time, each with an APP of its own. After one signal the running ones
-/// are wound up. After a second, APP is killed at once.
+/// Runs those scenarios that have an APP in real time, and the others in virtual time. After one
+/// signal the running ones are wound up. After a second, APP is killed at once.
 void run_with_app(const scenario::Suite& suite, const AppOptions& app, const ExaminerMaker& make,
                   const ports::Interruption& interruption);
 

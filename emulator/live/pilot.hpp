@@ -4,6 +4,9 @@
 
 namespace si2emu::live {
 
+/// What APP gets to store its last telegram, before it is ended and its outcome is taken.
+inline constexpr Duration time_to_store = 500ms;
+
 /// Goes along on a run with APP. It may only watch, or it may steer.
 class Pilot {
  public:

@@ -10,14 +10,16 @@ namespace {
 
 template <typename Visit>
 void for_each_file_name(Node& node, const Visit& visit) {
-  for (const char* key : {"db1_file", "program", "file"}) {
+  for (const char* key : {"db1_file", "program", "file", "files"}) {
     Node* names = node.find(key);
     if (names == nullptr) continue;
     for (Node& name : names->is_list() ? std::span(names->items) : std::span(names, 1)) {
-      if (name.is_scalar()) visit(name);
+      if (name.is_scalar() && !name.text.starts_with("{tmp}")) visit(name);
     }
   }
-  for (Node& item : node.items) for_each_file_name(item, visit);
+  for (Node& item : node.items) {
+    if (&item != node.find("env")) for_each_file_name(item, visit);
+  }
 }
 
 }  // namespace

@@ -2,32 +2,67 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <termios.h>
 
 #include <csignal>
+#include <cstdlib>
 
 #include <fmt/core.h>
 
 namespace si2emu::ports {
 
-App::App(EventLoop& loop, const Command& command, std::function<void()> on_exit,
-         std::function<void(std::string_view)> on_output) {
+namespace {
+
+struct Ends {
+  Descriptor ours;
+  Descriptor theirs;
+};
+
+Ends make_pipe() {
+  int ends[2];
+  checked(pipe2(ends, O_CLOEXEC), "start APP");
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+// It changes no byte, and is so wide that a program which minds that breaks no line.
+Ends make_terminal() {
+  Descriptor ours(checked(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC), "open a terminal for APP"));
+  checked(unlockpt(ours.get()), "open a terminal for APP");
+  Descriptor theirs(checked(ioctl(ours.get(), TIOCGPTPEER, O_RDWR | O_NOCTTY | O_CLOEXEC),
+                            "open a terminal for APP"));
+  termios settings{};
+  tcgetattr(theirs.get(), &settings);
+  cfmakeraw(&settings);
+  tcsetattr(theirs.get(), TCSANOW, &settings);
+  const winsize size{.ws_row = 50, .ws_col = 1000};
+  ioctl(theirs.get(), TIOCSWINSZ, &size);
+  return {std::move(ours), std::move(theirs)};
+}
+
+}  // namespace
+
+App::App(EventLoop& loop, const Command& command, Output output, std::function<void()> on_exit,
+         const OnOutput& on_output) {
   int ends[2];
   checked(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends), "start APP");
   Descriptor our_socket(ends[0]);
   const Descriptor their_socket(ends[1]);
-  checked(pipe2(ends, O_CLOEXEC), "start APP");
-  Descriptor our_output(ends[0]);
-  const Descriptor their_output(ends[1]);
+  Ends errors = make_pipe();
+  std::optional<Ends> own;
+  if (output != Output::with_errors)
+    own = output == Output::terminal ? make_terminal() : make_pipe();
 
-  supervisor_ = start_supervisor(command, their_socket.get(), their_output.get());
+  supervisor_ = start_supervisor(command, their_socket.get(),
+                                 (own ? own->theirs : errors.theirs).get(), errors.theirs.get());
 
-  output_stream_.emplace(loop, std::move(our_output),
-                         [this, on_output = std::move(on_output)](ByteView data) {
-                           keep_output(chars_of(data));
-                           if (on_output) on_output(chars_of(data));
-                         });
+  errors_.emplace(loop, std::move(errors.ours),
+                  [on_output](ByteView data) { on_output(chars_of(data), true); });
+  if (own)
+    output_.emplace(loop, std::move(own->ours),
+                    [on_output](ByteView data) { on_output(chars_of(data), false); });
   const auto reported = std::make_shared<Ending>(Ending{.status = SIGKILL});
   socket_.emplace(
       loop, std::move(our_socket),
@@ -37,7 +72,8 @@ App::App(EventLoop& loop, const Command& command, std::function<void()> on_exit,
       },
       [this, reported, on_exit = std::move(on_exit)] {
         ending_ = *reported;
-        output_stream_->drain();
+        if (output_) output_->drain();
+        errors_->drain();
         on_exit();
       });
 }
@@ -45,12 +81,14 @@ App::App(EventLoop& loop, const Command& command, std::function<void()> on_exit,
 // The wait is bounded, since there are processes that not even SIGKILL can end.
 App::~App() {
   constexpr int longest_wait_ms = 200;
-  send(socket_->fd(), &kill_request, 1, MSG_NOSIGNAL);
+  kill();
   pollfd closed{socket_->fd(), POLLRDHUP, 0};
   if (poll(&closed, 1, longest_wait_ms) == 1) waitpid(supervisor_, nullptr, 0);
 }
 
 void App::stop() { send(socket_->fd(), &stop_request, 1, MSG_NOSIGNAL); }
+
+void App::kill() { send(socket_->fd(), &kill_request, 1, MSG_NOSIGNAL); }
 
 bool App::has_crashed() const { return WIFSIGNALED(ending_->status); }
 
@@ -62,17 +100,6 @@ std::string App::describe_exit() const {
                        strsignal(WTERMSIG(status)));
   }
   return fmt::format("exited with status {}", WEXITSTATUS(status));
-}
-
-void App::keep_output(std::string_view text) {
-  output_ += text;
-  if (output_.size() <= max_output) return;
-  output_.erase(0, output_.size() - max_output);
-  output_cut_ = true;
-}
-
-std::string App::output() const {
-  return output_cut_ ? "(earlier output left out)\n" + output_ : output_;
 }
 
 }  // namespace si2emu::ports

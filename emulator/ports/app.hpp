@@ -7,20 +7,28 @@
 
 namespace si2emu::ports {
 
-/// The user's program. Neither it nor its children outlive this object.
+/// A program of the user's. Neither it nor its children outlive this object.
 class App {
  public:
-  static constexpr std::size_t max_output = 1 << 16;
+  /// Where its standard output goes.
+  enum class Output {
+    with_errors,  ///< Into one pipe, so that the two keep their order.
+    pipe,
+    terminal,  ///< So that it is not held back in a buffer.
+  };
+  /// With `with_errors`, all counts as standard error.
+  using OnOutput = std::function<void(std::string_view text, bool is_standard_error)>;
 
   /// `on_exit` is called once, when the program and all its children have ended.
-  App(EventLoop& loop, const Command& command, std::function<void()> on_exit,
-      std::function<void(std::string_view)> on_output = {});
+  App(EventLoop& loop, const Command& command, Output output, std::function<void()> on_exit,
+      const OnOutput& on_output);
   App(const App&) = delete;
   App& operator=(const App&) = delete;
   ~App();
 
   /// SIGTERM to it and all its children, and SIGKILL a second later. The destructor kills at once.
   void stop();
+  void kill();
 
   // These are for after the exit.
   bool succeeded() const { return ending_->start_error == 0 && ending_->status == 0; }
@@ -30,17 +38,12 @@ class App {
   int start_error() const { return ending_->start_error; }
   /// `exited with status 3`
   std::string describe_exit() const;
-  /// The last `max_output` bytes of its standard output and error.
-  std::string output() const;
 
  private:
-  void keep_output(std::string_view text);
-
   int supervisor_ = -1;
   std::optional<Ending> ending_;
-  std::string output_;
-  bool output_cut_ = false;
-  std::optional<Stream> output_stream_;
+  std::optional<Stream> output_;
+  std::optional<Stream> errors_;
   std::optional<Stream> socket_;
 };
 

@@ -110,7 +110,7 @@ class Supervisor {
 
 }  // namespace
 
-int start_supervisor(const Command& command, int socket, int output) {
+int start_supervisor(const Command& command, int socket, int output, int errors) {
   std::vector<std::string> arguments{supervisor_name};
   arguments.insert(arguments.end(), command.environment.begin(), command.environment.end());
   arguments.emplace_back("--");
@@ -120,7 +120,9 @@ int start_supervisor(const Command& command, int socket, int output) {
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
+  if (!command.folder.empty())
+    posix_spawn_file_actions_addchdir_np(&actions, command.folder.c_str());
   posix_spawn_file_actions_adddup2(&actions, socket, socket_fd);
   pid_t pid = 0;
   const int error =

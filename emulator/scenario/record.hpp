@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "emulator/steps/script.hpp"
 
 namespace si2emu::scenario {
@@ -10,6 +12,7 @@ struct Evidence {
   std::vector<std::string> readings;    ///< What `read` steps have shown.
   std::vector<std::string> notes;
   Duration bench_time{};
+  std::shared_ptr<const std::filesystem::path> folder;  ///< `{tmp}`, which lives as long as this.
 
   // These are shown only if something has gone wrong.
   std::vector<std::string> hints;

@@ -29,6 +29,12 @@ const Keys& scenario_keys() {
         {"vars", shape::pairs(shape::text()), "Values for $name."},
         {"for", shape::duration(), "APP is ended after the steps, but not before this time."},
         {"hardship", HardshipPlan::shape(), "Something that APP must cope with, as in stress."}};
+    all.insert(
+        all.end(),
+        {{"app", AppSetup::shape(), "The program under test, if the scenario is to start it."},
+         {"outcome", OutcomeSetup::shape(), "What APP has achieved, as lines of text."},
+         {"known", KnownFault::shape(),
+          "Findings that are not to fail the run, each with its reason."}});
     for (Key& key : wiring_keys()) all.push_back(std::move(key));
     all.push_back({"steps",
                    shape::either({steps::steps_shape(devices::step_kinds()), shape::nothing()}),
@@ -38,16 +44,30 @@ const Keys& scenario_keys() {
   return keys;
 }
 
+void read_application(Scenario& scenario, const LoadOptions& options) {
+  const Node& root = scenario.document;
+  if (const Node* known = root.find("known")) scenario.known = KnownFault::parse_all(*known);
+  if (!options.make_regex) return;
+  const Node* written = root.find("app");
+  AppSetup app = AppSetup::parse(written, options.app);
+  if (options.system != AppSystem::native) app.system = options.system;
+  if (!app.command.words.empty()) scenario.app = std::move(app);
+  if (const Node* outcome = root.find("outcome"))
+    scenario.outcome = OutcomeSetup::parse(*outcome, options.make_regex);
+  scenario.needs_app = scenario.needs_app || written != nullptr || scenario.outcome;
+}
+
 void read_steps(Scenario& scenario, const Node& list, const LoadOptions& options) {
-  scenario.steps =
-      parse_steps(list, steps::StepScope{scenario.setup, devices::step_kinds(), options.has_app,
-                                         true, options.keeps_step_text});
+  scenario.steps = parse_steps(
+      list, steps::StepScope{scenario.setup, devices::step_kinds(), scenario.app.has_value(), true,
+                             options.keeps_step_text, options.make_regex});
   const unsigned traits = traits_of(scenario.steps);
   if ((traits & steps::needs_partner) != 0) plug_in_partner(scenario.document, scenario.setup);
   const bool has_stand_in_for_app = scenario.setup.lines[bench::main_line].starts_occupied &&
                                     scenario.setup.plcs.size() == 1 &&
                                     gives_way_to_app(scenario.document);
   const bool has_speaker = (traits & steps::speaks_for_pc) != 0 || has_stand_in_for_app;
+  if ((traits & steps::needs_programs) != 0) scenario.needs_app = true;
   if ((traits & steps::listens_to_app) != 0 && !has_speaker) scenario.needs_app = true;
 }
 
@@ -74,7 +94,8 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
       need.as_choice("something that a scenario can need", needs);
     scenario.needs_app = true;
   }
-  read_wiring(root, options, scenario.setup);
+  read_application(scenario, options);
+  read_wiring(root, options, scenario.app ? &*scenario.app : nullptr, scenario.setup);
   if (const Node* list = root.find("steps")) read_steps(scenario, *list, options);
   if (const Node* length = root.find("for")) scenario.length = parse_duration(*length);
   if (const Node* hardship = root.find("hardship")) {
@@ -82,7 +103,7 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
     if (scenario.hardship->app_stays && !scenario.length) scenario.length = 0s;
   }
   scenario.needs_app = scenario.needs_app || scenario.length || scenario.hardship;
-  if (options.has_app) scenario.setup.client_name = "APP";
+  if (scenario.app) scenario.setup.client_name = "APP";
   return scenario;
 }
 

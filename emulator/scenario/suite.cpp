@@ -17,7 +17,7 @@ bool is_wanted(std::span<const std::string> filters, std::string_view name, std:
 }
 
 const Node* cause_of_need(const Node& document) {
-  for (const std::string_view key : {"needs", "hardship", "for", "steps"}) {
+  for (const std::string_view key : {"app", "needs", "hardship", "for", "outcome", "steps"}) {
     if (const Node* node = document.find(key)) return node;
   }
   return &document;
@@ -25,14 +25,14 @@ const Node* cause_of_need(const Node& document) {
 
 // Gives a reason to skip it, or nothing. Throws `InputError`.
 std::string fit_to_suite(Scenario& scenario, const ScenarioFile& file, const Suite& suite) {
-  if (scenario.needs_app && !suite.load.has_app) {
+  if (scenario.needs_app && !scenario.app) {
     if (!file.named) return "it needs an APP";
     cause_of_need(scenario.document)
         ->refuse("this scenario needs a program at the far end",
-                 "add '-- APP ARGS...' to the command");
+                 "give it 'app: [PROGRAM, ARGUMENT]', or add '-- APP ARGS...' to the command");
   }
   // An APP that is stopped has no exit status that could be the test.
-  const bool stops_app = suite.load.has_app && (suite.needs_testing_steps || scenario.length);
+  const bool stops_app = scenario.app && (suite.needs_testing_steps || scenario.length);
   if (stops_app && !suite.load.fails_on_findings && !scenario.hardship) scenario.require_a_test();
   // The clean run must hear its last telegram out, as a run of a given length does.
   if (stops_app && scenario.hardship) scenario.length = scenario.length.value_or(0s);
@@ -73,13 +73,25 @@ void SuiteRun::run_virtually() {
 }
 
 void SuiteRun::work_off_virtually() {
-  while (const std::optional<Entry> entry = take_entry()) {
-    report(*entry, entry->scenario ? run_virtual(*entry->scenario, suite_, interruptions_)
-                                   : entry->judgement);
+  while (std::optional<Entry> entry = read_next()) {
+    if (entry->scenario && entry->scenario->app) {
+      const std::scoped_lock lock(mutex_);
+      with_app_.emplace(entry->index, *std::move(entry));
+    } else {
+      report(*entry, entry->scenario ? run_virtual(*entry->scenario, suite_, interruptions_)
+                                     : entry->judgement);
+    }
   }
 }
 
 std::optional<Entry> SuiteRun::take_entry() {
+  if (with_app_.empty()) return read_next();
+  Entry entry = std::move(with_app_.extract(with_app_.begin()).mapped());
+  entry.started = std::chrono::steady_clock::now();
+  return entry;
+}
+
+std::optional<Entry> SuiteRun::read_next() {
   Entry entry{next_++};
   if (entry.index >= suite_.files.size()) return std::nullopt;
   try {
@@ -117,14 +129,19 @@ void SuiteRun::read(Entry& entry) const {
 
 void SuiteRun::report(const Entry& entry, std::optional<Judgement> judgement) {
   const ScenarioFile& file = suite_.files[entry.index];
+  const std::string& id = file.id.empty() ? file.path : file.id;
   std::optional<Result> result;
   if (judgement) {
+    const bool has_app = entry.scenario && entry.scenario->app;
+    const auto known =
+        entry.scenario ? std::span(entry.scenario->known) : std::span<const KnownFault>{};
     result = {entry.name,
-              file.id.empty() ? file.path : file.id,
+              id,
               file.path,
-              std::move(judgement->verdict),
+              with_known_faults(std::move(judgement->verdict), known, id),
               std::move(judgement->evidence),
-              std::chrono::steady_clock::now() - entry.started};
+              std::chrono::steady_clock::now() - entry.started,
+              has_app};
   }
   const std::scoped_lock lock(mutex_);
   waiting_[entry.index] = std::move(result);

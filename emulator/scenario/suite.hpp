@@ -20,6 +20,7 @@ struct Suite {
   std::vector<ScenarioFile> files_of_other_shards;
   LoadOptions load;
   std::size_t jobs = 1;
+  std::size_t jobs_with_app = 1;
   /// Only those whose name or path has one of these in it, in any letter case.
   std::vector<std::string> filters;
   bool is_strict = false;            ///< Error findings and lapses fail a scenario.
@@ -55,11 +56,11 @@ class SuiteRun {
   SuiteRun(const Suite& suite, const std::atomic<int>& interruptions)
       : suite_(suite), interruptions_(interruptions) {}
 
-  /// Runs all cases that are left in virtual time, on `jobs` threads.
+  /// Runs all cases that are left in virtual time, on `jobs` threads. Those with an APP stay.
   void run_virtually();
 
   // For whoever runs the cases in another way.
-  /// Reads the next file. Nothing if there is none.
+  /// The next case. Nothing if there is none.
   std::optional<Entry> take_entry();
   /// For one that has no scenario.
   void report(const Entry& entry) { report(entry, entry.judgement); }
@@ -67,6 +68,7 @@ class SuiteRun {
 
  private:
   void work_off_virtually();
+  std::optional<Entry> read_next();
   void read(Entry& entry) const;
   void publish(const Result& result);
 
@@ -76,6 +78,7 @@ class SuiteRun {
   std::atomic<std::size_t> next_ = 0;
   std::mutex mutex_;
   std::map<std::size_t, std::optional<Result>> waiting_;
+  std::map<std::size_t, Entry> with_app_;
   std::size_t reported_ = 0;
   bool has_shown_interruption_ = false;
 };

@@ -137,7 +137,8 @@ std::optional<PortSpec> read_port(const Node* node, const std::optional<PortSpec
   return given.value_or(PortSpec::parse(node->as_scalar("a port"), node->span));
 }
 
-void read_ports(const Node& scenario, const LoadOptions& options, bench::Setup& setup) {
+void read_ports(const Node& scenario, const LoadOptions& options, const AppSetup* app,
+                bench::Setup& setup) {
   if (const std::optional<PortSpec> port = read_port(scenario.find("port"), options.port)) {
     std::optional<PortSpec>& main = setup.lines[bench::main_line].port;
     if (!main)
@@ -146,7 +147,7 @@ void read_ports(const Node& scenario, const LoadOptions& options, bench::Setup& 
     main = port;
   }
   const std::optional<PortSpec> si1 = read_port(scenario.find("si1"), options.si1);
-  if (!si1 && !options.wants_si1) return;
+  if (!si1 && !(app != nullptr && app->mentions("{si1}"))) return;
   if (setup.plcs.empty()) scenario.find("device")->refuse("without a PLC there is no SI1");
   setup.lines.push_back({.key = "si1",
                          .names = {.line = "SI1", .near = "PLC", .far = "PC", .is_tagged = true},
@@ -174,10 +175,10 @@ void read_delivery(const Node& delivery, bench::Setup& setup) {
 }
 
 // An emulated station must never answer in APP's place, so its line gets no port.
-void leave_app_the_free_lines(const Node& scenario, const LoadOptions& options,
-                              bench::Setup& setup) {
+void leave_app_the_free_lines(const Node& scenario, const AppSetup& app, bench::Setup& setup) {
   for (bench::LineSetup& line : setup.lines) {
-    if (line.port && options.every_port) line.port = options.every_port;
+    if (line.port && app.system != AppSystem::native)
+      line.port = PortSpec::parse(app.system == AppSystem::wine ? "pty" : "tcp:0");
     if (line.starts_occupied) line.port.reset();
   }
   if (std::ranges::any_of(setup.lines, [](const auto& line) { return line.port.has_value(); }))
@@ -204,7 +205,8 @@ Keys wiring_keys() {
            "How a client gets characters: in groups of up to 8, one by one, or each burst whole."}};
 }
 
-void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup& setup) {
+void read_wiring(const Node& scenario, const LoadOptions& options, const AppSetup* app,
+                 bench::Setup& setup) {
   const Node* plc = scenario.find("plc");
   const Node* plcs = scenario.find("plcs");
   const Node* partner = scenario.find("partner");
@@ -224,11 +226,11 @@ void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup&
     read_several_plcs(*plcs, partner, setup);
   } else {
     if (plc != nullptr) setup.plcs = {unit::read_plc(*plc)};
-    read_partner(partner, options.has_app, setup);
+    read_partner(partner, app != nullptr, setup);
   }
-  read_ports(scenario, options, setup);
+  read_ports(scenario, options, app, setup);
   if (const Node* delivery = scenario.find("delivery")) read_delivery(*delivery, setup);
-  if (options.has_app) leave_app_the_free_lines(scenario, options, setup);
+  if (app != nullptr) leave_app_the_free_lines(scenario, *app, setup);
   for (const bench::LineSetup& line : setup.lines) check_kind_of_port(scenario, line);
 }
 

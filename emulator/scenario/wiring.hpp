@@ -6,8 +6,9 @@
 namespace si2emu::scenario {
 
 Keys wiring_keys();
-/// Throws `InputError`.
-void read_wiring(const Node& scenario, const LoadOptions& options, bench::Setup& setup);
+/// `app` may be null. Throws `InputError`.
+void read_wiring(const Node& scenario, const LoadOptions& options, const AppSetup* app,
+                 bench::Setup& setup);
 /// Whether its partner, if any, is one that APP takes the place of.
 bool gives_way_to_app(const Node& scenario);
 /// For steps that need the built-in partner. Throws `InputError` if something else is in its place.

@@ -167,6 +167,7 @@ Baseline make_baseline(std::span<const Observed> clean_runs) {
     for (std::size_t line = 0; line < baseline.lines.size(); ++line)
       mark_differences(baseline.lines[line], other.dialogues[line]);
   }
+  baseline.outcome = first.run.outcome;
   for (UsualDialogue& usual : baseline.lines) share_differences(usual);
   for (const line::Finding& finding : first.run.bench.findings)
     baseline.findings.push_back(finding.rule->name);

@@ -44,7 +44,8 @@ struct Baseline {
   StepsSeen steps;
   bool app_stays = false;  ///< It never exits by itself.
   Duration length{};
-  Duration jitter{};                       ///< By which the lengths of the clean runs differ.
+  Duration jitter{};  ///< By which the lengths of the clean runs differ.
+  std::optional<scenario::Lines> outcome;
   std::vector<std::string_view> findings;  ///< By their rules' names.
 };
 

@@ -110,7 +110,7 @@ std::string fit(Node& document, const DriverUnderTest& driver) {
 }  // namespace
 
 scenario::Suite conformance_suite(const DriverUnderTest& driver) {
-  scenario::Suite suite{.load = {.has_app = true}, .jobs = conformance_cases().size()};
+  scenario::Suite suite{.jobs_with_app = conformance_cases().size()};
   for (const EmbeddedFile& file : conformance_cases()) {
     const std::string name(file.name);
     suite.files.push_back(

@@ -1,6 +1,7 @@
 #include "emulator/stress/examiners.hpp"
 
 #include "emulator/stress/judge.hpp"
+#include "emulator/stress/outcome.hpp"
 #include "emulator/stress/second_look.hpp"
 #include "emulator/stress/trial.hpp"
 
@@ -136,6 +137,7 @@ class RunWithHardship final : public live::Examiner {
       pilot_ = std::make_unique<Observer>();
       return Order{.pilot = pilot_.get(), .is_traced = false, .not_before = not_before_};
     }
+    if (scenario_.outcome) require_steady_outcome(clean_runs_, scenario_.outcome->span);
     baseline_ = make_baseline(clean_runs_);
     baseline_.findings.clear();  // Nothing else reports them.
     case_ = find_case(*scenario_.hardship, scenario_.setup, baseline_);
@@ -148,7 +150,7 @@ class RunWithHardship final : public live::Examiner {
     if (case_) {
       judgement_ = {required(judge(*case_, baseline_, observed)), observed.run.bench.evidence};
     } else if (Verdict verdict = live::judge(observed.run, scenario_, options_);
-               verdict.has_gone_wrong()) {
+               !can_go_on_from(verdict)) {
       judgement_ = {std::move(verdict), observed.run.bench.evidence};
       judgement_->evidence.notes.emplace_back(
           "this was the clean run, which comes before the hardship");
@@ -164,6 +166,11 @@ class RunWithHardship final : public live::Examiner {
   }
 
  private:
+  bool can_go_on_from(const Verdict& clean) const {
+    return has_got_through(clean) &&
+           !with_known_faults(clean, scenario_.known, scenario_.path).has_gone_wrong();
+  }
+
   // The scenario has asked for the hardship, so it does not pass without.
   Verdict required(Verdict verdict) const {
     if (verdict.status != Status::skipped) return verdict;
@@ -224,8 +231,8 @@ live::ExaminerMaker for_cases(const Baseline& baseline) {
 }
 
 bool has_got_through(const Verdict& verdict) {
-  return verdict.status == Status::passed ||
-         (verdict.status == Status::failed && verdict.failures.empty());
+  const bool has_findings = verdict.status == Status::failed || verdict.status == Status::known;
+  return verdict.status == Status::passed || (has_findings && verdict.failures.empty());
 }
 
 }  // namespace si2emu::stress

@@ -7,7 +7,7 @@
 namespace si2emu::stress {
 namespace {
 
-void add_gaps_in_data(std::vector<std::string>& gaps, const Dialogue& dialogue) {
+void add_gaps_in_data(std::vector<std::string>& gaps, const Dialogue& dialogue, bool has_outcome) {
   if (!dialogue.line.doubled_byte) return;
   const Byte doubled = *dialogue.line.doubled_byte;
   const auto never_has_it = [&](Side from) {
@@ -22,10 +22,11 @@ void add_gaps_in_data(std::vector<std::string>& gaps, const Dialogue& dialogue) 
                     "value with that byte, such as {0}",
                     doubled));
   }
-  if (never_has_it(Side::plc)) {
+  if (never_has_it(Side::plc) ||
+      (!has_outcome && std::ranges::count(dialogue.turns, Side::plc, &Turn::from) != 0)) {
     gaps.push_back(
         fmt::format("whether APP reads a {0:02X}H right, since it never got one whose value was "
-                    "checked; send it one, and let it fail for a wrong value",
+                    "checked; send it a value with that byte, which the outcome shows",
                     doubled));
   }
 }
@@ -34,12 +35,14 @@ void add_gaps_in_data(std::vector<std::string>& gaps, const Dialogue& dialogue) 
 
 std::vector<std::string> find_gaps(const Baseline& baseline, live::AppRecord::Format format) {
   using enum live::AppRecord::Format;
-  std::vector<std::string> gaps{
-      "what APP does with the data, unless a step or its exit status shows that; let it fail when "
-      "what it has read is wrong"};
+  std::vector<std::string> gaps;
+  if (!baseline.outcome)
+    gaps.emplace_back(
+        "what APP stores, since the scenario has no outcome; add 'outcome: stdout', {file: ...} or "
+        "{command: [...]}");
   bool has_unknown_role = false;
   for (const UsualDialogue& usual : baseline.lines) {
-    add_gaps_in_data(gaps, usual.dialogue);
+    add_gaps_in_data(gaps, usual.dialogue, baseline.outcome.has_value());
     has_unknown_role = has_unknown_role || std::ranges::any_of(usual.known, [](const Known& one) {
                          return one.request && one.role == Role::unasked;
                        });

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "emulator/stress/outcome.hpp"
+
 namespace si2emu::stress {
 namespace {
 
@@ -76,14 +78,24 @@ class Judge {
     if (ruling.cell == Cell::crash)
       findings.push_back(finding(rules::crash, "APP " + run_.exit_in_words));
     if (is_applied) add_findings_on_dialogue(findings);
+    const bool is_explained = std::ranges::any_of(findings, &Finding::is_error);
+    if (run_.host.doubted && !is_explained) return live::spoiled_by_host(run_, findings);
+    if (!is_applied && !is_explained) return verdict_without_hardship(findings);
+
+    const std::optional<Finding> outcome =
+        is_applied ? judge_outcome(which_, baseline_, observed_, losses()) : std::nullopt;
+    // An APP that has taken a wrong answer for the right one has no reason to exit with an error.
+    const bool is_misled = outcome && outcome->is_error() && ruling.cell == Cell::false_success &&
+                           which_.hardship.tells == Hardship::Tells::a_foreign_answer;
+    const bool is_ruled_out = !is_explained && !is_misled && gravity_of(ruling.cell) == 2;
+    if (is_ruled_out) findings.push_back(finding_of(ruling));
+    if (outcome) findings.push_back(*outcome);
     if (std::ranges::any_of(findings, &Finding::is_error))
-      return {Status::failed, failures(), findings};
-    if (run_.host.doubted) return live::spoiled_by_host(run_, findings);
-    if (!is_applied) return verdict_without_hardship(findings);
+      return {Status::failed, failures(), findings,
+              is_ruled_out ? notes_on(ruling) : std::vector<std::string>{}};
+    if (lacks_outcome()) return {Status::failed, {*run_.outcome_failure}, findings};
     if (ruling.cell == Cell::pass) return {.findings = findings, .gaps = gaps()};
-    if (gravity_of(ruling.cell) == 1) return {Status::undecided, {doubt_of(ruling)}, findings};
-    findings.push_back(finding_of(ruling));
-    return {Status::failed, failures(), findings, notes_on(ruling)};
+    return {Status::undecided, {doubt_of(ruling)}, findings};
   }
 
  private:
@@ -109,6 +121,11 @@ class Judge {
   bool hides_failure() const {
     return observed_.ending == Ending::success && !run_.visible_failure.empty() &&
            kind() != Hardship::Kind::wrong_data;
+  }
+
+  bool lacks_outcome() const {
+    return run_.outcome_failure &&
+           look_up_outcome(which_.hardship, observed_.ending) != OutcomeRule::anything;
   }
 
   Finding finding(const drivers::Rule& rule, std::string message) const {
@@ -139,7 +156,7 @@ class Judge {
                                              "after {}, when the clean run's next one was due",
                                              show_time(*delay))));
     }
-    if (has_got_duplicate() && !run_.failures().empty())
+    if (has_got_duplicate() && !run_.failures().empty() && !baseline_.outcome)
       findings.push_back(
           finding(rules::duplicate, "APP got a telegram twice, and acted otherwise for it"));
   }
@@ -160,8 +177,13 @@ class Judge {
     std::vector<Ruling> rulings;
     if (hides_failure()) rulings.push_back({cell_of(Missing::given_up)});
     const std::vector<Loss> all = losses();
-    for (const Loss& loss : all)
-      rulings.push_back({cell_for(which_, baseline_, loss, observed_.ending), loss});
+    for (const Loss& loss : all) {
+      const Cell cell = cell_for(which_, baseline_, loss, observed_.ending);
+      // What the line leaves open, a whole outcome settles.
+      const bool is_settled = cell == Cell::undecided && observed_.ending == Ending::success &&
+                              baseline_.outcome && baseline_.outcome == run_.outcome;
+      rulings.push_back({is_settled ? Cell::pass : cell, loss});
+    }
     // Only a lost unasked telegram excuses more than a run in which nothing is missing.
     if (std::ranges::count(all, Missing::unasked, &Loss::what) == 0)
       rulings.push_back({cell_of(Missing::nothing)});

@@ -205,7 +205,8 @@ std::vector<Loss> find_losses(const Case& which, const Baseline& baseline, const
   std::vector<Loss> losses = LossFinder(which, baseline, run, injection).losses();
   // APP may rightly take another course when it is told something else.
   for (Loss& loss : losses) {
-    if (which.hardship.tells != Hardship::Tells::the_same && loss.what == Missing::left_out)
+    if (which.hardship.kind != Hardship::Kind::fatal &&
+        which.hardship.tells != Hardship::Tells::the_same && loss.what == Missing::left_out)
       loss.notice = Notice::none;
   }
   return losses;

@@ -56,4 +56,18 @@ Cell look_up(bool app_stays, Hardship::Kind kind, Missing missing, Ending ending
   return row->cells[static_cast<std::size_t>(ending)];
 }
 
+OutcomeRule look_up_outcome(const Hardship& hardship, Ending ending) {
+  using enum OutcomeRule;
+  if (hardship.tells == Hardship::Tells::other_data) return anything;
+  switch (hardship.kind) {
+    case Hardship::Kind::recoverable: return the_same;
+    case Hardship::Kind::ambiguous:
+      return ending == Ending::error || hardship.tells == Hardship::Tells::a_refusal ? nothing_false
+                                                                                     : whole;
+    case Hardship::Kind::fatal: return nothing_false;
+    case Hardship::Kind::wrong_data: break;
+  }
+  return anything;
+}
+
 }  // namespace si2emu::stress

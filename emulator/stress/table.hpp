@@ -29,6 +29,16 @@ enum class Cell {
 /// `app_stays`: it has not exited by itself in the clean run.
 Cell look_up(bool app_stays, Hardship::Kind kind, Missing missing, Ending ending);
 
+/// What the outcome must be, beside that of the clean run.
+enum class OutcomeRule {
+  the_same,
+  whole,          ///< The same lines, in any order.
+  nothing_false,  ///< No foreign line, and no line more often.
+  anything,
+};
+
+OutcomeRule look_up_outcome(const Hardship& hardship, Ending ending);
+
 /// Whether the scenario's steps must be met as well.
 constexpr bool do_steps_count(Hardship::Kind kind) { return kind == Hardship::Kind::recoverable; }
 

@@ -82,6 +82,8 @@ bool Trial::poll(bench::Bench& /*bench*/) {
   if (follow_recovery()) return true;
   if (!do_steps_matter() && are_steps_stuck())
     script_->abort("this step waits in vain, while APP has gone on");
+  // It goes by the dialogue, which has a telegram only once that is over.
+  if (!bench().are_lines_idle()) return false;
   if (!understudy_ && needs_understudy()) {
     understudy_.emplace(bench().units().front(), baseline_.lines[bench::main_line],
                         dialogue(bench::main_line));
@@ -125,6 +127,14 @@ bool Trial::are_steps_stuck() {
   return is_neglected && is_line_at_rest();
 }
 
+// A step that runs a command or restarts APP has limits of its own.
+bool Trial::is_at_programs() const {
+  if (script_->finished() || phase_ == Phase::recovering || !script_->is_within_step())
+    return false;
+  return (script_->current()->kind->traits & (steps::needs_programs | steps::reads_output)) ==
+         steps::needs_programs;
+}
+
 bool Trial::does_step_wait() const {
   return !script_->finished() && script_->is_within_step() &&
          (script_->current()->kind->traits & steps::waits) != 0;
@@ -142,6 +152,7 @@ bool Trial::needs_understudy() {
 
 bool Trial::is_over() {
   if (injection().over != never && bench().now() < injection().over) return false;
+  if (is_at_programs()) last_life_ = bench().now();
   if (script_->failure() && do_steps_matter()) return true;
   if (which_.hardship.kind == Hardship::Kind::wrong_data && phase_ == Phase::recovered) return true;
   const bool may_be_listening = baseline_.app_stays && silence() >= time_for_listener;
@@ -173,7 +184,16 @@ bool Trial::has_seen_enough() {
       count_of_app(run) >= count_of_app(baseline_.lines[which_.line].dialogue);
   const bool is_enough = losses.empty() || (is_quiet ? passes(Ending::idle)
                                                      : has_caught_up && passes(Ending::at_work));
-  return is_enough && rest_.may_end(bench());
+  if (!is_enough) return false;
+  enough_since_ = std::min(enough_since_, bench().now());
+  return bench().now() - enough_since_ >= time_to_store() && rest_.may_end(bench());
+}
+
+// APP gets as long behind its last telegram as it had in the clean run.
+Duration Trial::time_to_store() const {
+  const Dialogue& usual = baseline_.lines[which_.line].dialogue;
+  if (!baseline_.outcome || usual.turns.empty()) return {};
+  return std::max(live::time_to_store, usual.end - usual.turns.back().time);
 }
 
 // An APP that is stuck may still acknowledge heartbeats. But a long block is no silence.

@@ -35,11 +35,13 @@ class Trial final : public Observer, private bench::Actor {
 
   bool follow_recovery();
   bool are_steps_stuck();
+  bool is_at_programs() const;
   bool does_step_wait() const;
   bool needs_understudy();
   bool wait_for_cue(steps::StepContext& context);
   bool has_seen_enough();
   bool is_line_at_rest();
+  Duration time_to_store() const;
   Duration silence();
   Duration patience();
   bool is_out_of_time();
@@ -59,6 +61,7 @@ class Trial final : public Observer, private bench::Actor {
   Time last_life_{};    // The last telegram on any line that is no heartbeat.
   Time last_of_app_{};  // On the hardship's line.
   Time last_of_hit_side_{};
+  Time enough_since_ = never;
   std::optional<Duration> final_silence_;
   std::vector<line::Event> traffic_;
 };

@@ -53,12 +53,21 @@ void Understudy::answer(ByteView request) {
     return !heard.extract(usual_.dialogue.turns[part].data).empty();
   };
   std::vector<std::size_t> parts;
+  std::ptrdiff_t times_asked = 0;
   for (std::size_t turn = 0; turn < usual_.known.size(); ++turn) {
     if (usual_.dialogue.turns[turn].from != Side::pc || !usual_.stands_for(turn, request)) continue;
     parts = answer_by_steps(turn);
-    if (!std::ranges::all_of(parts, take_from_heard)) break;
+    ++times_asked;
+    if (!std::ranges::all_of(parts, take_from_heard))
+      return outbox_.assign(parts.begin(), parts.end());
   }
-  outbox_.assign(parts.begin(), parts.end());
+  // The line may have doubled the request, and the steps do not say what the plant does then.
+  const auto is_this = [&](const Turn& turn) {
+    return turn.from == Side::pc && std::ranges::equal(turn.data, request);
+  };
+  const bool is_new = std::ranges::none_of(usual_.dialogue.turns, is_this);
+  if (is_new || std::ranges::count_if(run_.turns, is_this) > times_asked)
+    outbox_.assign(parts.begin(), parts.end());
 }
 
 }  // namespace si2emu::stress

@@ -1,3 +1,3 @@
 si2emu_layer(guests
   SOURCES dosbox.cpp guest.cpp process.cpp scratch_folder.cpp wine.cpp
-  USES ports notation)
+  USES ports)

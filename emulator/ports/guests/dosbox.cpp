@@ -1,7 +1,7 @@
 // Runs a DOS program under DOSBox, whose UARTs connect to our TCP ports.
 //
-// The program's folder is drive C. DOSBox always exits with 0, so a batch file on drive Y writes
-// the errorlevel down there.
+// The program's folder is drive C, `{tmp}` is T, and a working folder that the user names is W.
+// DOSBox always exits with 0, so a batch file on drive Y writes the errorlevel down there.
 
 #include <algorithm>
 #include <csignal>
@@ -39,6 +39,8 @@ bool is_dos_program_name(const std::filesystem::path& name) {
          (extension == ".exe" || extension == ".com" || extension == ".bat");
 }
 
+bool is_refused_by_dos(char c) { return c < ' ' || c > '~' || c == '<' || c == '>' || c == '|'; }
+
 bool has_twin(const std::filesystem::path& program) {
   std::error_code ignored;
   const std::filesystem::directory_iterator folder(std::filesystem::absolute(program).parent_path(),
@@ -65,10 +67,7 @@ void check_for_dosbox(const Arguments& program) {
   if (tail.size() >= longest_command_tail)
     throw InputError(
         fmt::format("DOS takes only {} characters of arguments", longest_command_tail - 1));
-  const auto is_refused = [](char c) {
-    return c < ' ' || c > '~' || c == '<' || c == '>' || c == '|';
-  };
-  if (std::ranges::any_of(tail, is_refused)) {
+  if (std::ranges::any_of(tail, is_refused_by_dos)) {
     throw InputError("DOS cannot pass on the arguments " + in_quotes(tail),
                      "use plain ASCII without <, > and |");
   }
@@ -85,16 +84,24 @@ std::string configuration(const Launch& launch) {
                 : fmt::format("serial{}=nullmodem server:{} port:{} transparent:1 txdelay:1\n",
                               index + 1, address.substr(0, colon), address.substr(colon + 1));
   }
-  return text + "[autoexec]\n@echo off\nmount y y >nul\nmount c c >nul\nc:\ny:\\launch.bat\n";
+  return text + "[autoexec]\n@echo off\nmount y y >nul\nmount c c >nul\nmount t t >nul\n" +
+         (launch.folder.empty() ? "c:" : "mount w w >nul\nw:") + "\ny:\\launch.bat\n";
 }
 
 // In a window the output stays on the screen, where the user wants it.
 std::string batch_file(const Launch& launch) {
   const std::filesystem::path name = std::filesystem::path(launch.program.front()).filename();
   const bool is_batch = to_lower(name.extension().string()) == ".bat";
-  std::string text = fmt::format(
-      "@echo off\r\ny:\\PRESET.COM\r\n{}c:\\{} {}{}\r\n", is_batch ? "call " : "", name.string(),
-      replace_all(command_tail(launch.program), "%", "%%"), has_desktop() ? "" : ">y:\\OUTPUT");
+  std::string text = "@echo off\r\n";
+  for (const std::string& entry : launch.environment) {
+    if (std::ranges::any_of(entry, is_refused_by_dos))
+      throw InputError("DOS cannot take the variable " + in_quotes(entry),
+                       "use plain ASCII without <, > and |");
+    text += "set " + replace_all(entry, "%", "%%") + "\r\n";
+  }
+  text += fmt::format("y:\\PRESET.COM\r\n{}c:\\{} {}{}\r\n", is_batch ? "call " : "", name.string(),
+                      replace_all(command_tail(launch.program), "%", "%%"),
+                      has_desktop() ? "" : ">y:\\OUTPUT");
   for (int level = 0; level <= highest_errorlevel; ++level)
     text += fmt::format("if errorlevel {0} set level={0}\r\n", level);
   return text + "echo %level% >y:\\LEVEL\r\nexit\r\n";
@@ -111,6 +118,8 @@ int launch_under_dosbox(const Launch& launch) {
   // With short relative names, nothing in the user's path can upset the configuration.
   std::filesystem::current_path(launch.own_folder);
   std::filesystem::create_directory_symlink(drive_c, "c");
+  std::filesystem::create_directory_symlink(launch.tmp, "t");
+  if (!launch.folder.empty()) std::filesystem::create_directory_symlink(launch.folder, "w");
   std::filesystem::create_directory("y");
   write_file("dosbox.conf", configuration(launch));
   write_file("y/LAUNCH.BAT", batch_file(launch));
@@ -138,13 +147,14 @@ int launch_under_dosbox(const Launch& launch) {
 
 const System& dosbox() {
   // DOSBox connects as it starts, and nothing tells when the program has set its UART up.
-  static const System system{.name = "dosbox",
-                             .port = PortSpec::parse("tcp:0"),
-                             .needs_shim = false,
-                             .time_to_settle = 2s,
-                             .opens_port_itself = true,
-                             .check = check_for_dosbox,
-                             .launch = launch_under_dosbox};
+  static const System system{
+      .name = "dosbox",
+      .needs_shim = false,
+      .time_to_settle = 2s,
+      .opens_port_itself = true,
+      .name_of_tmp = [](const std::filesystem::path& /*tmp*/) { return std::string("T:"); },
+      .check = check_for_dosbox,
+      .launch = launch_under_dosbox};
   return system;
 }
 

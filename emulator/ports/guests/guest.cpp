@@ -8,24 +8,24 @@
 namespace si2emu::guests {
 namespace {
 
-// Behind it come the system's name, the shared folder and the program's command line.
+// Behind it come the system's name, the shared folder, `{tmp}`, the working folder, the
+// environment,
+// `--`, and the program's command line.
 constexpr std::string_view launcher_option = "--as-launcher";
 constexpr int launch_failed = 125;
 
-struct ComPort {
-  const char* name;
-  const char* placeholder;
-  const char* variable;
-};
-constexpr ComPort com_ports[] = {{"COM1", "{port}", "SI2EMU_PORT"},
-                                 {"COM2", "{si1}", "SI2EMU_SI1"}};
+constexpr const char* port_variables[] = {"SI2EMU_PORT", "SI2EMU_SI1"};
 
 int launch_as_told(std::span<char*> arguments) {
   const System& system = arguments[0] == wine().name ? wine() : dosbox();
   const ScratchFolder folder(arguments[1]);
-  Launch launch{{arguments.begin() + 2, arguments.end()}, {}, arguments[1], folder.path()};
-  for (const ComPort& port : com_ports) {
-    const char* address = std::getenv(port.variable);
+  const auto dashes = std::find(arguments.begin() + 4, arguments.end(), std::string_view("--"));
+  if (arguments.end() - dashes < 2) return launch_failed;
+  Launch launch{
+      {dashes + 1, arguments.end()},  {}, arguments[1], folder.path(), arguments[2], arguments[3],
+      {arguments.begin() + 4, dashes}};
+  for (const char* variable : port_variables) {
+    const char* address = std::getenv(variable);
     launch.com_ports.emplace_back(address != nullptr ? address : "");
   }
   return system.launch(launch);
@@ -33,27 +33,33 @@ int launch_as_told(std::span<char*> arguments) {
 
 }  // namespace
 
-Guest::Guest(const System& system, Arguments program) {
-  for (const ComPort& port : com_ports) {
-    for (std::string& argument : program)
-      argument = replace_all(argument, port.placeholder, port.name);
-    unsetenv(port.variable);  // An address from outside might be that of a real cable.
-  }
+ports::Command Launcher::command_for(const System& system, ports::Command program,
+                                     const std::filesystem::path& tmp, bool names_folder) {
+  for (const char* variable : port_variables)
+    unsetenv(variable);  // An address from outside might be that of a real cable.
+  std::string& path = program.arguments.front();
   std::error_code ignored;
-  if (!std::filesystem::is_regular_file(program.front(), ignored))
-    throw InputError("there is no program " + in_quotes(program.front()));
-  system.check(program);
-  const char* temporary = std::getenv("TMPDIR");
-  folder_.emplace(temporary != nullptr && *temporary != 0 ? temporary : "/tmp");
-  command_ = {"/proc/self/exe", std::string(launcher_option), std::string(system.name),
-              folder_->path()};
-  command_.insert(command_.end(), program.begin(), program.end());
+  if (!std::filesystem::is_regular_file(std::filesystem::path(program.folder) / path, ignored))
+    throw InputError("there is no program " + in_quotes(path));
+  path = std::filesystem::path(program.folder) / path;
+  system.check(program.arguments);
+  if (!folder_) folder_.emplace();
+  Arguments command{"/proc/self/exe",
+                    std::string(launcher_option),
+                    std::string(system.name),
+                    folder_->path(),
+                    tmp,
+                    names_folder ? program.folder : ""};
+  command.insert(command.end(), program.environment.begin(), program.environment.end());
+  command.emplace_back("--");
+  command.insert(command.end(), program.arguments.begin(), program.arguments.end());
+  return {command, {}, program.folder};
 }
 
-std::size_t Guest::max_jobs() { return 3 * std::max(1U, std::thread::hardware_concurrency()); }
+std::size_t Launcher::max_jobs() { return 3 * std::max(1U, std::thread::hardware_concurrency()); }
 
 void become_launcher_if_asked(std::span<char*> arguments) {
-  if (arguments.size() < 5 || arguments[1] != launcher_option) return;
+  if (arguments.size() < 8 || arguments[1] != launcher_option) return;
   int status = launch_failed;
   try {
     status = launch_as_told(arguments.subspan(2));

@@ -17,6 +17,11 @@ constexpr std::string_view scratch_prefix = "si2emu-scratch-";
 // A younger one may be just about to be locked.
 constexpr std::time_t seconds_until_abandoned = 10;
 
+fs::path usual_parent() {
+  const char* named = std::getenv("TMPDIR");
+  return named != nullptr && *named != 0 ? named : "/tmp";
+}
+
 void remove_abandoned(const fs::path& parent) {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(parent, ignored)) {
@@ -34,6 +39,8 @@ void remove_abandoned(const fs::path& parent) {
 
 }  // namespace
 
+ScratchFolder::ScratchFolder() : ScratchFolder(usual_parent()) {}
+
 ScratchFolder::ScratchFolder(const fs::path& parent) {
   remove_abandoned(parent);
   std::string name = fs::absolute(parent) / (std::string(scratch_prefix) + "XXXXXX");
@@ -45,7 +52,13 @@ ScratchFolder::ScratchFolder(const fs::path& parent) {
 }
 
 ScratchFolder::~ScratchFolder() {
+  // A program may have made a folder read-only.
   std::error_code ignored;
+  for (fs::recursive_directory_iterator entry(path_, ignored), end; entry != end;
+       entry.increment(ignored)) {
+    if (!entry->is_symlink(ignored) && entry->is_directory(ignored))
+      fs::permissions(*entry, fs::perms::owner_all, ignored);
+  }
   fs::remove_all(path_, ignored);
 }
 

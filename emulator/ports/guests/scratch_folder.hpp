@@ -10,7 +10,8 @@ namespace si2emu::guests {
 /// is removed when the next is made beside it.
 class ScratchFolder {
  public:
-  /// Throws `InputError`.
+  /// In the system's folder for such things. Both throw `InputError`.
+  ScratchFolder();
   explicit ScratchFolder(const std::filesystem::path& parent);
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;

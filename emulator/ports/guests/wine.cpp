@@ -36,6 +36,8 @@ void check_for_wine(const Arguments& program) {
   if (magic != "MZ") throw InputError(in_quotes(program.front()) + " is not a Windows program");
 }
 
+std::string path_under_wine(const fs::path& path) { return "Z:" + replace_all(path, "/", "\\"); }
+
 void use_prefix(const fs::path& prefix) { setenv("WINEPREFIX", prefix.c_str(), 1); }
 
 void make_drives_and_block_ports(const fs::path& prefix) {
@@ -161,7 +163,12 @@ int launch_under_wine(const Launch& launch) {
   run_successfully({"wineserver", "--persistent"}, log);
   start_drivers(log);
   require_only_our_ports(prefix, launch.com_ports);
-  Arguments command{"wine", fs::absolute(launch.program.front())};
+  // The user's variables must not lead to another prefix, whose ports have not been checked.
+  Arguments command{"env"};
+  command.insert(command.end(), launch.environment.begin(), launch.environment.end());
+  command.insert(command.end(),
+                 {"WINEPREFIX=" + prefix.string(), "TMPDIR=" + launch.own_folder.string(), "wine",
+                  fs::absolute(launch.program.front())});
   command.insert(command.end(), launch.program.begin() + 1, launch.program.end());
   become_program(command);
 }
@@ -170,8 +177,8 @@ int launch_under_wine(const Launch& launch) {
 
 const System& wine() {
   static const System system{.name = "wine",
-                             .port = PortSpec::parse("pty"),
                              .needs_shim = true,
+                             .name_of_tmp = path_under_wine,
                              .check = check_for_wine,
                              .launch = launch_under_wine};
   return system;
