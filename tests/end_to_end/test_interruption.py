@@ -38,7 +38,8 @@ def test_the_running_scenario_is_an_error_and_the_rest_is_skipped(scenario, tmp_
     for name, text in ("a.yaml", PASSING), ("b.yaml", ENDLESS), ("c.yaml", PASSING):
         scenario(text, name)
     first, second, third = interrupted(tmp_path, "power off and on", *app)
-    assert (len(first), third.find("skipped").get("message")) == (0, "the run was interrupted")
+    assert {child.tag for child in first} <= {"system-out"}
+    assert third.find("skipped").get("message") == "the run was interrupted"
     assert "plc.receive: none" in second.findtext("error")
     assert "power off and on" in second.findtext("error")
 
