@@ -54,4 +54,12 @@ Hardship damaged_answer() {
           Side::plc,        Moment::begun};
 }
 
+Hardship slow_answer(Means means) {
+  Hardship hardship{"slow-answer", "an answer comes only behind APP's next request",
+                    Kind::fatal,   std::move(means),
+                    Side::pc,      Moment::begun};
+  hardship.tells = Hardship::Tells::a_foreign_answer;
+  return hardship;
+}
+
 }  // namespace si2emu::drivers::hardships

@@ -57,6 +57,15 @@ struct Noise {
   std::function<Bytes(ByteView telegram)> make;
   Duration calm;  ///< The PLC then keeps still for so long.
 };
+/// The PLC keeps the job with its answer until APP has sent its next telegram.
+struct HeldJob {
+  Duration longest_hold;
+};
+/// The same for a device that has no jobs: its answer is held on the line.
+struct HeldBytes {
+  Duration longest_hold;
+  Duration gap;  ///< Between that answer and the next.
+};
 struct StopSending {
   Byte stop;
   Byte go_on;
@@ -76,10 +85,11 @@ struct PowerCycle {};
 
 }  // namespace means
 
-using Means = std::variant<means::SingleBytes, means::JoinedRead, means::StrayInFront,
-                           means::Pauses, means::Mistake, means::OtherData, means::Conflict,
-                           means::Noise, means::StopSending, means::LostAnswer, means::LostPart,
-                           means::Unplug, means::Stop, means::PowerCycle>;
+using Means =
+    std::variant<means::SingleBytes, means::JoinedRead, means::StrayInFront, means::Pauses,
+                 means::Mistake, means::OtherData, means::Conflict, means::Noise, means::HeldJob,
+                 means::HeldBytes, means::StopSending, means::LostAnswer, means::LostPart,
+                 means::Unplug, means::Stop, means::PowerCycle>;
 
 /// Something that happens on a real line, and that the PC must cope with. Where two have the same
 /// name and variant, the second is for dialogues that the first does not fit.
@@ -107,11 +117,16 @@ struct Hardship {
   std::function<bool(ByteView)> suits;
   std::string_view suited_telegram = "telegram";  ///< What those are called.
   Tells tells = Tells::the_same;
-  bool can_mislead_any_program = false;  ///< So a wrong outcome is only a warning.
+  /// The protocol gives the PC no way to notice it, so a wrong outcome is only a warning.
+  bool can_mislead_any_program = false;
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;
   std::string_view remedy;  ///< For a program that gives up on it, if there is a usual one.
 
+  Hardship misleading_any_program() && {
+    can_mislead_any_program = true;
+    return std::move(*this);
+  }
   Hardship with_remedy(std::string_view text) && {
     remedy = text;
     return std::move(*this);
@@ -121,6 +136,7 @@ struct Hardship {
   bool works_by() const {
     return std::holds_alternative<Wanted>(means);
   }
+  bool holds_answer() const { return works_by<means::HeldJob>() || works_by<means::HeldBytes>(); }
   std::string full_name() const {
     return std::string(name) + (variant.empty() ? "" : "-" + variant);
   }
@@ -143,6 +159,9 @@ Hardship stop(Duration length);
 Hardship power_cycle();
 /// For a protocol that repeats nothing by itself, so that the program must.
 Hardship damaged_answer();
+/// `means` is `HeldJob` or `HeldBytes`.
+Hardship slow_answer(Means means);
+inline constexpr Duration slowest_answer = 20s;
 
 }  // namespace hardships
 }  // namespace si2emu::drivers

@@ -114,7 +114,8 @@ class AsciiMonitor final : public Monitor {
                    means::StopSending{control::xoff, control::xon, 1s}, Side::pc}
               .with_remedy("allow for the time that a write takes while XOFF holds it back"));
     }
-    all.insert(all.end(), {hardships::cable_out(usual_outage), hardships::stop(usual_outage),
+    all.insert(all.end(), {hardships::slow_answer(means::HeldJob{hardships::slowest_answer}),
+                           hardships::cable_out(usual_outage), hardships::stop(usual_outage),
                            hardships::power_cycle()});
     return all;
   }

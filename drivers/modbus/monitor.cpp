@@ -99,7 +99,11 @@ class ModbusMonitor final : public Monitor {
            mistake("cut-block", "an answer stops halfway", fatal, Side::plc, cut_block),
            mistake("silent-block", "the slave does not answer", fatal, Side::pc, ignore_block),
            mistake("nak-block", "the slave answers with an exception", fatal, Side::pc,
-                   refuse_block)});
+                   refuse_block),
+           hardships::slow_answer(
+               means::HeldBytes{hardships::slowest_answer,
+                                2 * pause_that_ends_frame(Framing::rtu, settings_.line)})
+               .misleading_any_program()});
     } else {
       const auto damaged = [framing = settings_.framing](ByteView request) {
         return encode_bad_frame(request, framing, hardships::damage);

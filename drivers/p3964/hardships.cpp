@@ -109,6 +109,7 @@ std::vector<Hardship> hardships_for(const Settings& settings, Duration time_for_
        means::LostAnswer{}, Side::pc, Moment::complete},
       {"app-dle-lost", "the DLE with which APP accepts a block is lost", Kind::ambiguous,
        means::LostAnswer{}, Side::plc, Moment::complete},
+      hardships::slow_answer(means::HeldJob{hardships::slowest_answer}),
       hardships::cable_out(outage),
       hardships::stop(outage),
       hardships::power_cycle()};

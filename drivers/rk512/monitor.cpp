@@ -86,6 +86,8 @@ class JobMonitor final : public Monitor, private MonitorListener {
   std::optional<Byte> doubled_byte() const override { return carrier_->doubled_byte(); }
   std::vector<Hardship> hardships() const override {
     std::vector<Hardship> all = carrier_->hardships();
+    // A reaction does not say which command it is for.
+    for (Hardship& one : all) one.can_mislead_any_program = one.holds_answer();
     for (Hardship& one : own_hardships()) all.push_back(std::move(one));
     return all;
   }

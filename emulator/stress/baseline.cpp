@@ -155,6 +155,7 @@ Baseline make_baseline(std::span<const Observed> clean_runs) {
                        "give stress a shorter dialogue");
     }
     UsualDialogue usual{.dialogue = dialogue,
+                        .does_plc_lead = does_plc_lead(dialogue.turns),
                         .do_steps_tell = !baseline.app_stays && !does_plc_lead(dialogue.turns),
                         .longest_pause = longest_pause_in(dialogue),
                         .shows_period = has_shown_period(dialogue, first.steps.ended)};

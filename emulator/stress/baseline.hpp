@@ -21,8 +21,9 @@ struct Known {
 /// One line, as APP uses it when nothing disturbs it.
 struct UsualDialogue {
   Dialogue dialogue;
-  bool do_steps_tell = true;  ///< Whether a send step behind a receive step is an answer.
-  std::vector<Known> known;   ///< One for each turn.
+  bool does_plc_lead = false;  ///< It has the first word, and APP the last.
+  bool do_steps_tell = true;   ///< Whether a send step behind a receive step is an answer.
+  std::vector<Known> known;    ///< One for each turn.
   Duration longest_pause{};
   bool shows_period = false;  ///< APP has kept on sending, so that its longest pause is known.
 

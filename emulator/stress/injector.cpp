@@ -24,6 +24,7 @@ void Injector::start() {
 }
 
 void Injector::on_telegram(const drivers::Telegram& telegram) {
+  if (telegram.is_accepted && telegram.from == Side::pc) ++telegrams_of_app_;
   if (!telegram.is_accepted || turns_to_pass_ == 0) return;
   if (--turns_to_pass_ == 0 && has_started_) reach_place();
 }
@@ -35,6 +36,7 @@ void Injector::reach_place() {
 }
 
 void Injector::on_moment(Side from, Moment moment) {
+  if (from == Side::pc && moment == Moment::announced) ++announcements_of_app_;
   // Stopping APP now would cut its telegram in two.
   if (from == Side::pc && moment == Moment::begun && bench_.now() <= unnoticed_until_) {
     injection_ = {Injection::State::tried};
@@ -164,6 +166,37 @@ void Injector::prepare(const means::Noise& means) {
   };
 }
 
+void Injector::prepare(const means::HeldJob& means) {
+  station().hold_jobs(true);
+  undo_ = [this] { station().hold_jobs(false); };
+  hold_answer(
+      means.longest_hold, [this] { return station().has_waiting_job(); },
+      [this, request = telegrams_of_app_ + 1] { return telegrams_of_app_ > request; });
+}
+
+// Where a request begins with a handshake, that must not wait behind the answer.
+void Injector::prepare(const means::HeldBytes& means) {
+  far_end().hold(true, bench_.now());
+  undo_ = [this] {
+    if (far_end().held() > 0)
+      line().cable().note("the answer that was held back reaches APP", drivers::Level::warning);
+    far_end().hold(false, bench_.now());
+  };
+  const auto is_held = [this, &means] {
+    if (far_end().held() == 0 || line().near_end().outgoing().busy()) return false;
+    if (means.gap == 0s) return true;
+    line().cable().faults.arm({.kind = LineFault::delay,
+                               .name = "pause between answers",
+                               .direction = Direction::from_near,
+                               .duration = means.gap});
+    return true;
+  };
+  hold_answer(means.longest_hold, is_held,
+              [this, request = telegrams_of_app_ + 1, announced = announcements_of_app_] {
+                return telegrams_of_app_ > request || announcements_of_app_ > announced;
+              });
+}
+
 void Injector::prepare(const means::StopSending& means) {
   constexpr Duration time_to_notice = 20ms;
   if (line().far_end().outgoing().busy()) return lift();
@@ -230,6 +263,32 @@ void Injector::begin(Duration length) {
   } else {
     phase_ = Phase::done;
   }
+}
+
+void Injector::end_when(std::function<bool()> is_over) {
+  watch_ = [this, is_over = std::move(is_over)] {
+    if (!is_over()) return false;
+    injection_.over = bench_.now();
+    lift();
+    return true;
+  };
+}
+
+void Injector::hold_answer(Duration longest, std::function<bool()> is_held,
+                           std::function<bool()> has_asked_again) {
+  watch_ = [this, longest, is_held = std::move(is_held),
+            has_asked_again = std::move(has_asked_again)] {
+    if (has_asked_again()) {
+      injection_.state = Injection::State::tried;
+      lift();
+      return true;
+    }
+    if (!is_held()) return false;
+    line().cable().note("hardship: the answer is held back", drivers::Level::warning);
+    begin(longest);
+    end_when(has_asked_again);
+    return true;
+  };
 }
 
 void Injector::at(Time time, std::function<void()> action) {

@@ -44,6 +44,8 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   void prepare(const drivers::means::OtherData& means);
   void prepare(const drivers::means::Conflict& means);
   void prepare(const drivers::means::Noise& means);
+  void prepare(const drivers::means::HeldJob& means);
+  void prepare(const drivers::means::HeldBytes& means);
   void prepare(const drivers::means::StopSending& means);
   void prepare(const drivers::means::LostAnswer& means);
   void prepare(const drivers::means::LostPart& means);
@@ -54,6 +56,11 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   /// The hardship begins when the fault fires, and lasts for `length`.
   void arm(line::Fault fault, Duration length = {});
   void begin(Duration length = {});
+  /// It is over as soon as that holds, if that is sooner than `begin` was told.
+  void end_when(std::function<bool()> is_over);
+  /// It begins once something is held, unless APP has gone on by then.
+  void hold_answer(Duration longest, std::function<bool()> is_held,
+                   std::function<bool()> has_asked_again);
   void at(Time time, std::function<void()> action);
   void within_next_character(const std::function<void()>& action);
   void inject(Bytes bytes, std::string meaning);
@@ -67,11 +74,13 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   bench::Bench& bench_;
   const Case& which_;
   std::size_t turns_to_pass_;
+  std::size_t telegrams_of_app_ = 0;
+  std::size_t announcements_of_app_ = 0;
   Phase phase_ = Phase::counting;
   bool has_started_ = false;
   Side hit_ = Side::plc;
   Injection injection_;
-  std::function<bool()> watch_;  // Polled until it has begun. True if it has changed anything.
+  std::function<bool()> watch_;  // It is polled. True if it has changed anything.
   std::function<void()> undo_;
   Time due_ = never;
   std::function<void()> when_due_;

@@ -190,6 +190,9 @@ class Judge {
     if (do_steps_count(kind()) && !run_.failures().empty()) rulings.push_back({Cell::gave_up});
     if (do_steps_count(kind()) && run_.bench.steps == Steps::unfinished)
       rulings.push_back({Cell::undecided});
+    // APP has had an answer to each request, and could not know that one was another's.
+    if (which_.hardship.can_mislead_any_program)
+      std::ranges::replace(rulings, Cell::false_success, Ruling{Cell::pass}, &Ruling::cell);
     return *std::ranges::max_element(rulings, {},
                                      [](const Ruling& one) { return gravity_of(one.cell); });
   }

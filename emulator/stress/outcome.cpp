@@ -10,11 +10,18 @@ namespace {
 
 using scenario::OutcomeDifference;
 
+// A step may send before APP has seen its request accepted, and has then answered it all the same.
+// Such a request has no turn, so `nullopt` stands for it.
 std::size_t answered_requests_in(const Dialogue& dialogue) {
-  std::set<std::optional<std::size_t>> requests;
-  for (const std::optional<std::size_t>& request : dialogue.find_requests())
-    requests.insert(request);
-  return requests.size() - requests.count(std::nullopt);
+  const std::vector<std::optional<std::size_t>> requests = dialogue.find_requests();
+  std::set<std::optional<std::size_t>> answered;
+  for (std::size_t index = 0; index < requests.size(); ++index) {
+    const unit::Origin& origin = dialogue.turns[index].origin;
+    const bool is_early =
+        origin.maker == unit::Origin::Maker::step_behind_receive && !origin.stated;
+    if (requests[index] || is_early) answered.insert(requests[index]);
+  }
+  return answered.size();
 }
 
 std::string meaning_of(const OutcomeDifference& difference) {
@@ -30,6 +37,9 @@ std::string meaning_of(const OutcomeDifference& difference) {
 }
 
 std::string cure_for(const OutcomeDifference& difference, const Hardship& hardship) {
+  if (hardship.can_mislead_any_program)
+    return "the protocol cannot tell two such answers apart, so wait longer for an answer, and "
+           "pause and empty the input before the next request";
   if (!difference.foreign.empty())
     return "use only a telegram that is whole, accepted, and meant for this request; if the line "
            "is only chatter, leave it out with outcome.only";

@@ -15,11 +15,21 @@ const Turn* turn_behind(const UsualDialogue& usual, std::size_t index, Side from
   return index + 1 < turns.size() && turns[index + 1].from == from ? &turns[index + 1] : nullptr;
 }
 
+// Holding back what only may be an answer does no harm, and the outcome may show a fault.
+bool may_be_request(const UsualDialogue& usual, const Known& known) {
+  return known.role == Role::request || (!known.answers.empty() && !usual.does_plc_lead);
+}
+
 // A hardship never invents a telegram, so some need two that are there already.
 bool fits(const Hardship& hardship, const UsualDialogue& usual, std::size_t index) {
   const Turn& turn = usual.dialogue.turns[index];
   if (turn.from != hardship.hits.value_or(turn.from)) return false;
   if (hardship.suits) return hardship.suits(turn.data);
+  if (hardship.holds_answer()) {
+    const auto is_request = [&](const Known& known) { return may_be_request(usual, known); };
+    return is_request(usual.known[index]) &&
+           std::ranges::any_of(std::span(usual.known).subspan(index + 1), is_request);
+  }
   if (hardship.works_by<means::Conflict>()) {
     return turn.from == Side::pc
                ? turn.met_job
@@ -33,6 +43,7 @@ bool fits(const Hardship& hardship, const UsualDialogue& usual, std::size_t inde
 std::string reason_against(const Hardship& hardship, const UsualDialogue& usual) {
   if (hardship.works_by<means::Conflict>())
     return "the PLC never has something unasked to send in front of a telegram of APP";
+  if (hardship.holds_answer()) return "APP sent no two requests that had answers";
   if (hardship.suits || std::ranges::count(usual.dialogue.turns, hardship.hits, &Turn::from) == 0)
     return fmt::format("APP {} no {}", hardship.hits == Side::pc ? "sent" : "got",
                        hardship.suited_telegram);

@@ -70,8 +70,12 @@ class ControllerMonitor final : public drivers::Monitor {
 
   std::vector<drivers::Hardship> hardships() const override {
     namespace usual = drivers::hardships;
-    return {usual::single_bytes(), usual::pauses(100ms), usual::damaged_answer(),
-            usual::cable_out(drivers::usual_outage), usual::power_cycle()};
+    return {usual::single_bytes(),
+            usual::pauses(100ms),
+            usual::damaged_answer(),
+            usual::slow_answer(drivers::means::HeldBytes{usual::slowest_answer}),
+            usual::cable_out(drivers::usual_outage),
+            usual::power_cycle()};
   }
 
  private:

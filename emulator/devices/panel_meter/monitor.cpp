@@ -66,8 +66,12 @@ class MeterMonitor final : public drivers::Monitor {
 
   std::vector<drivers::Hardship> hardships() const override {
     namespace usual = drivers::hardships;
-    return {usual::single_bytes(), usual::pauses(longest_pause / 2), usual::damaged_answer(),
-            usual::cable_out(drivers::usual_outage), usual::power_cycle()};
+    return {usual::single_bytes(),
+            usual::pauses(longest_pause / 2),
+            usual::damaged_answer(),
+            usual::slow_answer(drivers::means::HeldBytes{usual::slowest_answer}),
+            usual::cable_out(drivers::usual_outage),
+            usual::power_cycle()};
   }
 
  private:
