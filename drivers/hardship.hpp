@@ -121,6 +121,7 @@ struct Hardship {
   bool can_mislead_any_program = false;
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;
+  const Rule* if_answered = nullptr;  ///< Set if the PC must send nothing while it lasts.
   std::string_view remedy;  ///< For a program that gives up on it, if there is a usual one.
 
   Hardship misleading_any_program() && {

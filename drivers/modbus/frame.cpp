@@ -51,6 +51,12 @@ Bytes encode_bad_frame(ByteView message, Framing framing, const DataEdit& edit) 
 }
 
 void transmit_frame(Link& link, ByteView message, Framing framing, std::string meaning) {
+  if (const std::optional<FaultDetails> other = link.take_fault(ProtocolFault::other_data)) {
+    Bytes changed = to_bytes(message);
+    other->edit(changed);
+    return link.transmit(encode_frame(changed, framing), "another message in place of: " + meaning,
+                         Level::warning);
+  }
   const std::optional<FaultDetails> spoiling = link.take_fault(ProtocolFault::wrong_checksum);
   const bool is_spoiled = spoiling.has_value();
   const bool is_cut = !is_spoiled && link.fault_due(ProtocolFault::cut_block);

@@ -16,7 +16,7 @@ inline constexpr Byte broadcast_address = 0;
 Bytes encode_frame(ByteView message, Framing framing);
 /// With a wrong checksum: that of the message as it was before `edit`, if there is one.
 Bytes encode_bad_frame(ByteView message, Framing framing, const DataEdit& edit);
-/// Sends a frame, with a wrong checksum or cut short if the link asks for that.
+/// Sends a frame, with other data, a wrong checksum or cut short if the link asks for that.
 void transmit_frame(Link& link, ByteView message, Framing framing, std::string meaning);
 /// How long a pause ends a frame. In ASCII it only ends one that is incomplete.
 Duration pause_that_ends_frame(Framing framing, const LineFormat& format);

@@ -33,15 +33,45 @@ constexpr Rule late_answer{
 constexpr Rule unasked_answer{
     "unasked-answer", Level::error, "on a bus it collides with another station's frame",
     "stay silent after a broadcast, and after a frame whose checksum is wrong"};
+constexpr Rule answer_for_other_slave =
+    unasked_answer.with_remedy("answer only requests that have your own address");
 
 // A log's times are too coarse to show the few milliseconds that end a frame.
 constexpr Duration pause_in_log = 100ms;
 
 // A slave must pass over it, and answer the next request as before.
-Hardship spoiled_frame(std::string_view name, std::string description,
-                       std::function<Bytes(ByteView)> make) {
+Hardship frame_to_pass_over(std::string_view name, std::string description,
+                            std::function<Bytes(ByteView)> make) {
   return {name, std::move(description), Hardship::Kind::recoverable,
           means::Noise{std::move(make), 1500ms}};
+}
+
+// Few buses use these. The second is for one that does.
+Byte absent_slave(Byte present) { return present == 213 ? 214 : 213; }
+
+Hardship foreign_answer() {
+  const auto edit = [](Bytes& answer) {
+    answer.front() = absent_slave(answer.front());
+    answer.back() ^= 0x5A;
+  };
+  Hardship hardship = hardships::mistake(
+      "foreign-answer", "an answer has another slave's address, and other data",
+      Hardship::Kind::fatal, Side::plc, ProtocolFault::other_data, {.edit = edit});
+  hardship.tells = Hardship::Tells::a_foreign_answer;
+  return hardship;
+}
+
+Hardship other_slave(Framing framing) {
+  Hardship hardship = frame_to_pass_over("other-slave", "a request to an absent slave comes first",
+                                         [framing](ByteView own) {
+                                           Bytes request = to_bytes(own);
+                                           request.front() = absent_slave(request.front());
+                                           if (is_write(request)) hardships::damage(request);
+                                           return encode_frame(request, framing);
+                                         });
+  hardship.if_answered = &answer_for_other_slave;
+  return std::move(hardship).with_remedy(
+      "do not wait for the answer of another slave, which may be absent");
 }
 
 // Pairs requests with answers, and judges the PC as whichever of master and slave it is.
@@ -100,6 +130,7 @@ class ModbusMonitor final : public Monitor {
            mistake("silent-block", "the slave does not answer", fatal, Side::pc, ignore_block),
            mistake("nak-block", "the slave answers with an exception", fatal, Side::pc,
                    refuse_block),
+           foreign_answer(),
            hardships::slow_answer(
                means::HeldBytes{hardships::slowest_answer,
                                 2 * pause_that_ends_frame(Framing::rtu, settings_.line)})
@@ -112,9 +143,11 @@ class ModbusMonitor final : public Monitor {
         const Bytes frame = damaged(request);
         return to_bytes(ByteView(frame).first(frame.size() / 2 - 1));
       };
-      all.insert(all.end(), {spoiled_frame("wrong-checksum",
-                                           "a request comes with a damaged byte first", damaged),
-                             spoiled_frame("cut-block", "a frame stops halfway", cut)});
+      all.insert(all.end(),
+                 {frame_to_pass_over("wrong-checksum", "a request comes with a damaged byte first",
+                                     damaged),
+                  frame_to_pass_over("cut-block", "a frame stops halfway", cut),
+                  other_slave(settings_.framing)});
     }
     all.insert(all.end(), {hardships::cable_out(usual_outage), hardships::power_cycle()});
     return all;
@@ -183,13 +216,17 @@ class ModbusMonitor final : public Monitor {
                                : side == master_ ? describe_request(frame.message)
                                                  : describe_answer(frame.message);
     const bool is_refusal = is_sound && side != master_ && is_exception(frame.message);
+    const bool is_foreign = is_sound && side == Side::plc && side != master_ && !is_log_ &&
+                            request_state_ == RequestState::open &&
+                            frame.message.front() != request_.front();
     if (side == master_) {
       take_request(frame, own.last);
     } else if (is_sound) {
       take_answer(frame.message, side);
     }
-    if (side == Side::plc && master_ == Side::pc) has_failed_ = !is_sound;
-    listener_.on_telegram({side, frame.message, is_sound, is_sound && !is_refusal, remark});
+    if (side == Side::plc && master_ == Side::pc) has_failed_ = !is_sound || is_foreign;
+    listener_.on_telegram(
+        {side, frame.message, is_sound, is_sound && !is_refusal && !is_foreign, remark});
   }
 
   // Two bad frames that make a good one together are one with a pause in it.

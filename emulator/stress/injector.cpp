@@ -160,7 +160,7 @@ void Injector::prepare(const means::Noise& means) {
                           !line().near_end().outgoing().busy() &&
                           !line().far_end().outgoing().busy();
     if (!is_quiet || !station().has_waiting_job()) return false;
-    inject(means.make({}), "noise");
+    inject(means.make({}), std::string(which_.hardship.name));
     begin(means.calm);
     return true;
   };

@@ -156,9 +156,19 @@ class Judge {
                                              "after {}, when the clean run's next one was due",
                                              show_time(*delay))));
     }
+    if (which_.hardship.if_answered != nullptr && has_sent_during_hardship())
+      findings.push_back(
+          finding(*which_.hardship.if_answered, "APP answers when " + which_.hardship.description));
     if (has_got_duplicate() && !run_.failures().empty() && !baseline_.outcome)
       findings.push_back(
           finding(rules::duplicate, "APP got a telegram twice, and acted otherwise for it"));
+  }
+
+  bool has_sent_during_hardship() const {
+    return std::ranges::any_of(dialogue().turns, [this](const Turn& turn) {
+      return turn.from == Side::pc && turn.begun > observed_.injection.began &&
+             turn.begun < observed_.injection.over;
+    });
   }
 
   bool has_got_duplicate() const {
