@@ -79,6 +79,12 @@ inline constexpr Rule false_success_after_wait{.name = false_success.name,
                                                .consequence = false_success.consequence,
                                                .remedy = false_success.remedy,
                                                .depends_on_time = true};
+inline constexpr Rule port_not_reopened{
+    "port-not-reopened", Level::error,
+    "once its USB adapter is pulled or its converter restarts, the program stays deaf, and nobody "
+    "is told",
+    "when a read fails, or gives the end of the file, close the port and open it again by its "
+    "name; or exit with an error"};
 inline constexpr Rule wrong_outcome{"wrong-outcome", Level::error,
                                     "what the program has stored is not what the plant has done",
                                     "store a telegram only once it is accepted, and only once"};

@@ -48,6 +48,15 @@ Hardship power_cycle() {
           std::nullopt,  Moment::begun};
 }
 
+Hardship port_lost() {
+  constexpr Duration length = 3s;
+  Hardship hardship{"port-lost",  "the port vanishes for " + show_duration(length),
+                    Kind::fatal,  means::PortLost{length},
+                    std::nullopt, Moment::begun};
+  hardship.comeback = {"open the port again", &rules::port_not_reopened, &rules::port_not_reopened};
+  return hardship;
+}
+
 Hardship damaged_answer() {
   return {"damaged-answer", "three characters of an answer are lost",
           Kind::fatal,      means::LostPart{},

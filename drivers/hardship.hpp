@@ -82,6 +82,10 @@ struct Stop {
   Duration length;
 };
 struct PowerCycle {};
+/// The port vanishes, and is back at the same address.
+struct PortLost {
+  Duration length;
+};
 
 }  // namespace means
 
@@ -89,7 +93,7 @@ using Means =
     std::variant<means::SingleBytes, means::JoinedRead, means::StrayInFront, means::Pauses,
                  means::Mistake, means::OtherData, means::Conflict, means::Noise, means::HeldJob,
                  means::HeldBytes, means::StopSending, means::LostAnswer, means::LostPart,
-                 means::Unplug, means::Stop, means::PowerCycle>;
+                 means::Unplug, means::Stop, means::PowerCycle, means::PortLost>;
 
 /// Something that happens on a real line, and that the PC must cope with. Where two have the same
 /// name and variant, the second is for dialogues that the first does not fit.
@@ -103,6 +107,14 @@ struct Hardship {
 
   /// What sound telegrams tell the PC under it.
   enum class Tells { the_same, a_refusal, a_foreign_answer, other_data };
+
+  /// What the PC must do when the trouble is over, or the dialogue cannot go on.
+  struct Comeback {
+    std::string_view deed;  ///< `open the port again`
+    const Rule* if_it_runs_on;
+    const Rule* if_it_exits_with_0;
+    Duration limit = 30s;
+  };
 
   std::string_view name;
   std::string description;  ///< A clause: `the PLC answers STX with NAK`.
@@ -122,6 +134,7 @@ struct Hardship {
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;
   const Rule* if_answered = nullptr;  ///< Set if the PC must send nothing while it lasts.
+  std::optional<Comeback> comeback;
   std::string_view remedy;  ///< For a program that gives up on it, if there is a usual one.
 
   Hardship misleading_any_program() && {
@@ -158,6 +171,7 @@ Hardship mistake(std::string_view name, std::string description, Hardship::Kind 
 Hardship cable_out(Duration length);
 Hardship stop(Duration length);
 Hardship power_cycle();
+Hardship port_lost();
 /// For a protocol that repeats nothing by itself, so that the program must.
 Hardship damaged_answer();
 /// `means` is `HeldJob` or `HeldBytes`.

@@ -7,6 +7,16 @@
 
 namespace si2emu::bench {
 
+/// A port that can vanish, as a USB adapter does.
+class RemovablePort {
+ public:
+  virtual ~RemovablePort() = default;
+  /// Gives it an address that outlasts a removal. Due before any client is told of it.
+  virtual void fix_address() = 0;
+  /// It takes effect as soon as the bench is at rest.
+  virtual void set_present(bool present) = 0;
+};
+
 /// What is plugged into the far end of a line: nothing, an emulated station, or a port. A client on
 /// the port has the cable to itself, and displaces the station for as long as it is there.
 class FarEnd final : public drivers::Station {
@@ -37,6 +47,7 @@ class FarEnd final : public drivers::Station {
   std::function<void()> on_displaced;
   /// Set by a device that a client reaches through memory, and not through the line.
   SharedMemory* memory = nullptr;
+  RemovablePort* removable_port = nullptr;
 
   void receive(drivers::Character character, Time now) override;
   std::size_t storable(ByteView bytes, Duration spacing) const override;

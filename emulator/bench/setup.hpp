@@ -25,6 +25,7 @@ struct LineSetup {
   bool is_bus = false;  ///< The PLCs share the near end, and each can be unplugged by itself.
   bool starts_occupied = false;   ///< Its far end has an emulated station from the start.
   bool is_shared_memory = false;  ///< No characters cross it, and its port is a mapped file.
+  bool can_lose_port = false;     ///< APP would notice if the port vanished.
   Duration fast_character_time{};
   std::uint64_t seed_offset = 0;
   drivers::MonitorMaker monitor;  ///< If set, it judges in place of the near end's own.

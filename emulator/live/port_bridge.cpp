@@ -4,11 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "emulator/ports/pty.hpp"
-#include "emulator/ports/rfc2217.hpp"
-#include "emulator/ports/serial.hpp"
-#include "emulator/ports/tcp.hpp"
-
 namespace si2emu::live {
 namespace {
 
@@ -34,17 +29,15 @@ PortBridge::PortBridge(ports::EventLoop& loop, const PortSpec& spec, const bench
       line_index_(line_index),
       act_(std::move(act)),
       next_byte_(loop, [this] { write_output(); }),
+      next_switch_(loop, [this] { switch_port(); }),
       port_(open_port(loop, spec)) {}
 
 std::unique_ptr<ports::Port> PortBridge::open_port(ports::EventLoop& loop, const PortSpec& spec) {
   ports::PortListener& listener = *this;
-  switch (spec.kind) {
-    case PortSpec::Kind::pty: return open_pty(loop, spec.path, listener);
-    case PortSpec::Kind::tcp: return listen_on_tcp(loop, spec.address, listener);
-    case PortSpec::Kind::connect: return connect_to_tcp(loop, spec.address, listener);
-    case PortSpec::Kind::rfc2217: return listen_with_rfc2217(loop, spec.address, listener);
-    case PortSpec::Kind::serial: return open_serial(loop, spec.path, listener);
-    case PortSpec::Kind::mmap: break;
+  if (spec.kind != PortSpec::Kind::mmap) {
+    auto holder = std::make_unique<PortHolder>(loop, spec, listener);
+    holder_ = holder.get();
+    return holder;
   }
   auto port = std::make_unique<MemoryPort>(loop, spec.path, listener, [this](const auto& change) {
     act_([&] { change(line().cable().clock); });
@@ -57,9 +50,36 @@ void PortBridge::attach(bench::FarEnd& far_end) {
   far_end_ = &far_end;
   far_end.plug_in_port(*this);
   if (memory_port_ != nullptr) memory_port_->attach(*far_end.memory);
+  if (holder_ != nullptr) far_end.removable_port = this;
   far_end.set_client(has_client_);
   input_ = {};
   output_.clear();
+}
+
+// The port may be in the middle of a call to us, so it cannot be closed at once.
+void PortBridge::set_present(bool present) {
+  is_port_wanted_ = present;
+  next_switch_.expire_in({});
+  if (present) return;
+  input_.discard();
+  line().far_end().outgoing().withdraw();
+  line().probe().excuse();
+}
+
+void PortBridge::switch_port() {
+  if (is_port_wanted_ == holder_->is_open()) return;
+  try {
+    is_port_wanted_ ? holder_->open() : holder_->close();
+  } catch (const InputError& error) {
+    return port_warning(error.diagnostics().front().message);
+  }
+  port_notice(is_port_wanted_ ? "the port is back" : "the port has vanished");
+  if (is_port_wanted_ || !has_client_) return;
+  act_([this] {
+    input_.discard();
+    forget_client();
+    line().probe().excuse();
+  });
 }
 
 void PortBridge::receive(drivers::Character character, Time /*now*/) {
@@ -187,14 +207,18 @@ void PortBridge::drop_stale_input() {
   warn("what the last client had written and the line had not carried yet is lost");
 }
 
+void PortBridge::forget_client() {
+  has_client_ = false;
+  settings_ = {};
+  last_warning_.clear();
+  last_problem_.clear();
+  far_end_->set_client(false);
+  line().probe().port_closed();
+}
+
 void PortBridge::client_left() {
   act_([this] {
-    has_client_ = false;
-    settings_ = {};
-    last_warning_.clear();
-    last_problem_.clear();
-    far_end_->set_client(false);
-    line().probe().port_closed();
+    forget_client();
     line().cable().note("the client has closed the port", drivers::Level::normal);
   });
   on_activity(Activity::left);

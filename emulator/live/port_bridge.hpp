@@ -6,13 +6,14 @@
 #include "emulator/bench/setup.hpp"
 #include "emulator/live/client_queue.hpp"
 #include "emulator/live/memory_port.hpp"
-#include "emulator/notation/port_spec.hpp"
-#include "emulator/ports/port.hpp"
+#include "emulator/live/port_holder.hpp"
 
 namespace si2emu::live {
 
 /// Joins a port to the far end of a line.
-class PortBridge final : public drivers::Station, private ports::PortListener {
+class PortBridge final : public drivers::Station,
+                         private ports::PortListener,
+                         private bench::RemovablePort {
  public:
   /// Brings the bench to the present, makes a change, and lets the bench react.
   using Act = std::function<void(const std::function<void()>&)>;
@@ -61,9 +62,14 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   void port_notice(const std::string& text) override;
   void port_warning(const std::string& text) override;
 
+  void fix_address() override { holder_->fix_address(); }
+  void set_present(bool present) override;
+  void switch_port();
+
   std::unique_ptr<ports::Port> open_port(ports::EventLoop& loop, const PortSpec& spec);
   void feed_line() { input_.feed(line().far_end().outgoing()); }
   void drop_stale_input();
+  void forget_client();
   bool is_output_due() const;
   void write_output();
   void write_single_bytes();
@@ -90,9 +96,13 @@ class PortBridge final : public drivers::Station, private ports::PortListener {
   std::string last_warning_;
   std::string last_problem_;
   bool has_client_ = false;
-  bool is_opening_ = false;            // The client has neither sent nor emptied its input yet.
-  bool has_written_ = false;           // To this client.
-  MemoryPort* memory_port_ = nullptr;  // `port_`, if it is of that kind.
+  bool is_opening_ = false;   // The client has neither sent nor emptied its input yet.
+  bool has_written_ = false;  // To this client.
+  bool is_port_wanted_ = true;
+  ports::Timer next_switch_;
+  // One of these two is `port_`.
+  MemoryPort* memory_port_ = nullptr;
+  PortHolder* holder_ = nullptr;
   std::unique_ptr<ports::Port> port_;
 };
 

@@ -183,6 +183,20 @@ HostAndPort Acceptor::address() const {
 
 bool Acceptor::is_ipv6() const { return state_->acceptor.local_endpoint().address().is_v6(); }
 
+Descriptor reserve_address(const HostAndPort& address) {
+  const tcp::endpoint endpoint = resolve(address).front();
+  asio::io_context context;
+  tcp::socket socket(context);
+  try {
+    socket.open(endpoint.protocol());
+    socket.set_option(tcp::socket::reuse_address(true));
+    socket.bind(endpoint);
+  } catch (const boost::system::system_error& error) {
+    throw InputError("cannot keep " + address.text() + ": " + error.code().message());
+  }
+  return Descriptor(socket.release());
+}
+
 bool is_loopback(const HostAndPort& address) {
   return resolve(address).front().address().is_loopback();
 }

@@ -20,7 +20,9 @@ class Acceptor {
   std::shared_ptr<State> state_;
 };
 
-// These two throw `InputError`.
+// These three throw `InputError`.
+/// While it lives, clients are refused there, and no other program is given that port by chance.
+Descriptor reserve_address(const HostAndPort& address);
 bool is_loopback(const HostAndPort& address);
 /// Waits for the connection, and gives a socket that blocks.
 Descriptor connect_now(const HostAndPort& address);

@@ -180,6 +180,9 @@ void leave_app_the_free_lines(const Node& scenario, const AppSetup& app, bench::
     if (line.port && app.system != AppSystem::native)
       line.port = PortSpec::parse(app.system == AppSystem::wine ? "pty" : "tcp:0");
     if (line.starts_occupied) line.port.reset();
+    // DOSBox would hide the loss from its program.
+    line.can_lose_port = line.port && line.port->kind != PortSpec::Kind::serial &&
+                         !line.is_shared_memory && app.system != AppSystem::dosbox;
   }
   if (std::ranges::any_of(setup.lines, [](const auto& line) { return line.port.has_value(); }))
     return;

@@ -15,6 +15,7 @@ using line::LineFault;
 Injector::Injector(bench::Bench& bench, const Case& which)
     : bench_(bench), which_(which), turns_to_pass_(which.turn) {
   line().probe().add_listener(*this);
+  if (which.hardship.works_by<means::PortLost>()) far_end().removable_port->fix_address();
 }
 
 void Injector::start() {
@@ -245,6 +246,14 @@ void Injector::prepare(const means::PowerCycle& /*means*/) {
   });
 }
 
+void Injector::prepare(const means::PortLost& means) {
+  within_next_character([this, means] {
+    far_end().removable_port->set_present(false);
+    undo_ = [this] { far_end().removable_port->set_present(true); };
+    begin_outage(means.length, [this] { return far_end().has_client(); });
+  });
+}
+
 // What the means share
 
 void Injector::arm(line::Fault fault, Duration length) {
@@ -268,10 +277,20 @@ void Injector::begin(Duration length) {
 void Injector::end_when(std::function<bool()> is_over) {
   watch_ = [this, is_over = std::move(is_over)] {
     if (!is_over()) return false;
-    injection_.over = bench_.now();
+    injection_ = {Injection::State::applied, injection_.began, bench_.now()};
     lift();
     return true;
   };
+}
+
+void Injector::begin_outage(Duration length, std::function<bool()> is_app_back) {
+  begin(length + which_.hardship.comeback->limit);
+  injection_.lacks_comeback = true;
+  at(bench_.now() + length, [this, is_app_back = std::move(is_app_back)] {
+    std::exchange(undo_, {})();
+    end_when(is_app_back);
+    at(injection_.over, [this] { lift(); });
+  });
 }
 
 void Injector::hold_answer(Duration longest, std::function<bool()> is_held,

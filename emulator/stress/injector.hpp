@@ -52,12 +52,15 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   void prepare(const drivers::means::Unplug& means);
   void prepare(const drivers::means::Stop& means);
   void prepare(const drivers::means::PowerCycle& means);
+  void prepare(const drivers::means::PortLost& means);
 
   /// The hardship begins when the fault fires, and lasts for `length`.
   void arm(line::Fault fault, Duration length = {});
   void begin(Duration length = {});
   /// It is over as soon as that holds, if that is sooner than `begin` was told.
   void end_when(std::function<bool()> is_over);
+  /// `undo_` is due after `length`, but the hardship is over only once APP is back.
+  void begin_outage(Duration length, std::function<bool()> is_app_back);
   /// It begins once something is held, unless APP has gone on by then.
   void hold_answer(Duration longest, std::function<bool()> is_held,
                    std::function<bool()> has_asked_again);

@@ -107,6 +107,9 @@ class Judge {
   const UsualDialogue& usual() const { return baseline_.lines[which_.line]; }
   const Dialogue& dialogue() const { return observed_.dialogues[which_.line]; }
   Hardship::Kind kind() const { return which_.hardship.kind; }
+  bool is_alive() const {
+    return observed_.ending == Ending::at_work || observed_.ending == Ending::idle;
+  }
   std::vector<Loss> losses() const {
     return find_losses(which_, baseline_, dialogue(), observed_.injection);
   }
@@ -149,6 +152,8 @@ class Judge {
 
   void add_findings_on_dialogue(std::vector<Finding>& findings) const {
     if (std::ranges::any_of(findings, &Finding::is_error)) return;
+    if (std::optional<Finding> absence = lack_of_comeback())
+      return findings.push_back(*std::move(absence));
     if (const auto delay =
             find_poll_in_place_of_repetition(which_, baseline_, dialogue(), observed_.injection)) {
       findings.push_back(finding(*which_.hardship.if_not_repeated,
@@ -162,6 +167,24 @@ class Judge {
     if (has_got_duplicate() && !run_.failures().empty() && !baseline_.outcome)
       findings.push_back(
           finding(rules::duplicate, "APP got a telegram twice, and acted otherwise for it"));
+  }
+
+  // The table judges an APP that has exited with 0 and has missed nothing that it could know of.
+  std::optional<Finding> lack_of_comeback() const {
+    const Hardship& hardship = which_.hardship;
+    if (!observed_.injection.lacks_comeback || !hardship.comeback) return std::nullopt;
+    const Hardship::Comeback& comeback = *hardship.comeback;
+    if (is_alive())
+      return finding(
+          *comeback.if_it_runs_on,
+          fmt::format("when {}, APP does not {} within {}, and does not exit with an error",
+                      hardship.description, comeback.deed, show_time(comeback.limit)));
+    const bool was_listening =
+        baseline_.app_stays || std::ranges::count(losses(), Missing::unasked, &Loss::what) != 0;
+    if (observed_.ending != Ending::success || !was_listening) return std::nullopt;
+    return finding(*comeback.if_it_exits_with_0,
+                   fmt::format("when {}, APP does not {}, and exits with 0", hardship.description,
+                               comeback.deed));
   }
 
   bool has_sent_during_hardship() const {
@@ -268,15 +291,14 @@ class Judge {
       return finding(rules::hang, fmt::format("when {}, APP neither exits nor goes on within {}",
                                               cause, show_time(observed_.silence)));
     }
-    const bool is_alive = observed_.ending == Ending::at_work || observed_.ending == Ending::idle;
-    if (loss && row_of(*loss, observed_.ending) == Missing::given_up && is_alive &&
+    if (loss && row_of(*loss, observed_.ending) == Missing::given_up && is_alive() &&
         baseline_.app_stays)
       return finding(rules::job_dropped, fmt::format("{}: {}", dropped_job, describe(*loss)));
-    const std::string_view deed = !is_alive && baseline_.app_stays   ? "APP exits"
+    const std::string_view deed = !is_alive() && baseline_.app_stays ? "APP exits"
                                   : !failures().empty()              ? "the scenario fails"
                                   : observed_.ending == Ending::idle ? "APP falls silent"
-                                  : is_alive ? "APP does not take the telegram"
-                                             : "APP exits";
+                                  : is_alive() ? "APP does not take the telegram"
+                                               : "APP exits";
     return finding(rules::gave_up, fmt::format("{} when {}", deed, cause));
   }
 

@@ -19,7 +19,8 @@ struct Injection {
 
   State state = State::not_reached;
   Time began = never;
-  Time over = never;  ///< When the line and the PLC were as usual again.
+  Time over = never;            ///< When the line and the PLC were as usual again.
+  bool lacks_comeback = false;  ///< APP has not done what the hardship's `comeback` asks.
 };
 
 /// Where a step on bytes was met. A hardship changes the bytes, so there the step waits for this.

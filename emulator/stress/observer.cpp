@@ -150,6 +150,7 @@ std::vector<Hardship> hardships_of(bench::Bench& bench, std::size_t line) {
   const drivers::Monitor* monitor = bench.line(line).probe().monitor();
   if (monitor == nullptr || !bench.setup().lines[line].port) return {};
   std::vector<Hardship> hardships = monitor->hardships();
+  if (bench.setup().lines[line].can_lose_port) hardships.push_back(drivers::hardships::port_lost());
   // A device may speak a PLC's protocol, but has no mode switch.
   if (bench.units().empty())
     std::erase_if(hardships,

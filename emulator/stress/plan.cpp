@@ -125,7 +125,12 @@ void plan_line(Plan& plan, const UsualDialogue& usual, bool is_main,
 }
 
 // Some means depend on the telegram that they hit.
-Hardship fitted(Hardship hardship, const UsualDialogue& usual, std::size_t index) {
+Hardship fitted(Hardship hardship, const UsualDialogue& usual, std::size_t index,
+                std::optional<Duration> allowed_pause) {
+  // APP may notice the trouble only when it next uses the line.
+  if (hardship.comeback)
+    hardship.comeback->limit =
+        allowed_pause.value_or(hardship.comeback->limit) + usual.longest_pause;
   const Turn& turn = usual.dialogue.turns[index];
   if (auto* noise = std::get_if<means::Noise>(&hardship.means))
     noise->make = [bytes = noise->make(turn.data)](ByteView /*telegram*/) { return bytes; };
@@ -175,7 +180,7 @@ Case find_case(const scenario::HardshipPlan& wanted, const bench::Setup& setup,
   for (std::size_t index = wanted.telegram - 1; index < usual.known.size(); ++index) {
     for (const Hardship& hardship : meant) {
       if (fits(hardship, usual, index))
-        return {fitted(hardship, usual, index), wanted.line, index, wanted.silence};
+        return {fitted(hardship, usual, index, wanted.silence), wanted.line, index, wanted.silence};
     }
   }
   // With nothing to hit, it still runs, and its verdict says that it found no place.

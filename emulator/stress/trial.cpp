@@ -152,6 +152,7 @@ bool Trial::needs_understudy() {
 
 bool Trial::is_over() {
   if (injection().over != never && bench().now() < injection().over) return false;
+  if (injection().lacks_comeback) return true;
   if (is_at_programs()) last_life_ = bench().now();
   if (script_->failure() && do_steps_matter()) return true;
   if (which_.hardship.kind == Hardship::Kind::wrong_data && phase_ == Phase::recovered) return true;
