@@ -82,6 +82,11 @@ struct Stop {
   Duration length;
 };
 struct PowerCycle {};
+/// Something that only the device knows how to bring about.
+struct DeviceTrouble {
+  int number;
+  Duration length;
+};
 /// The port vanishes, and is back at the same address.
 struct PortLost {
   Duration length;
@@ -89,11 +94,11 @@ struct PortLost {
 
 }  // namespace means
 
-using Means =
-    std::variant<means::SingleBytes, means::JoinedRead, means::StrayInFront, means::Pauses,
-                 means::Mistake, means::OtherData, means::Conflict, means::Noise, means::HeldJob,
-                 means::HeldBytes, means::StopSending, means::LostAnswer, means::LostPart,
-                 means::Unplug, means::Stop, means::PowerCycle, means::PortLost>;
+using Means = std::variant<means::SingleBytes, means::JoinedRead, means::StrayInFront,
+                           means::Pauses, means::Mistake, means::OtherData, means::Conflict,
+                           means::Noise, means::HeldJob, means::HeldBytes, means::StopSending,
+                           means::LostAnswer, means::LostPart, means::Unplug, means::Stop,
+                           means::PowerCycle, means::DeviceTrouble, means::PortLost>;
 
 /// Something that happens on a real line, and that the PC must cope with. Where two have the same
 /// name and variant, the second is for dialogues that the first does not fit.

@@ -60,6 +60,10 @@ class Device : public Timed {
   virtual void write(std::size_t /*value*/, std::int64_t /*number*/, Time /*now*/) {}
 
   virtual void power_cycle(Time /*now*/) {}
+  /// For a hardship of its monitor whose means is `DeviceTrouble`.
+  virtual void set_trouble(int /*trouble*/, bool /*on*/, Time /*now*/) {}
+  /// False while the client has not got over such a trouble.
+  virtual bool is_client_at_work() const { return true; }
 
   /// Null unless steps give it send jobs.
   virtual unit::JobLog* jobs() { return nullptr; }

@@ -360,7 +360,8 @@ void AppRun::record_bench() {
     if (probe.monitor() == nullptr) continue;
     if (record_.visible_failure.empty())
       record_.visible_failure = probe.monitor()->visible_failure();
-    if (probe.telegrams() > 0 && !bridge.has_seen_format() && bridge.sees_client())
+    if (probe.telegrams() > 0 && !bridge.has_seen_format() && bridge.sees_client() &&
+        !scenario_.setup.lines[bridge.line_index()].is_shared_memory)
       record_.format =
           bridge.is_pty() ? AppRecord::Format::hidden_by_pty : AppRecord::Format::hidden_by_port;
   }

@@ -102,7 +102,7 @@ void LiveBench::reset(const std::function<void()>& on_built) {
 }
 
 void LiveBench::detach() {
-  for (PortBridge& each : bridges_) each.port().drain();
+  for (PortBridge& each : bridges_) each.see_client_off();
   act();
   timer_.cancel();
   detached_ = true;

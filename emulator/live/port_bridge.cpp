@@ -111,6 +111,12 @@ void PortBridge::flush() {
   port_->set_reading(input_.size() < port_->read_ahead());
 }
 
+void PortBridge::see_client_off() {
+  port_->drain();
+  // A mapped file cannot tell.
+  if (memory_port_ != nullptr && has_client_) act_([this] { line().probe().port_closed(); });
+}
+
 bool PortBridge::is_output_due() const {
   const line::Channel& to_client = line().near_end().outgoing();
   const bool more_follows =

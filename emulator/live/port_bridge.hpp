@@ -31,6 +31,8 @@ class PortBridge final : public drivers::Station,
   void attach(bench::FarEnd& far_end);
   /// Hands the PLC's output to the port. Due whenever the bench has moved.
   void flush();
+  /// Takes in what the client has still done. Due once its process has ended.
+  void see_client_off();
   ports::Port& port() { return *port_; }
   const ports::Port& port() const { return *port_; }
 

@@ -246,6 +246,17 @@ void Injector::prepare(const means::PowerCycle& /*means*/) {
   });
 }
 
+void Injector::prepare(const means::DeviceTrouble& means) {
+  at(bench_.now(), [this, means] {
+    bench::Device& device = *bench_.devices().front();
+    line().cable().note("hardship: " + which_.hardship.description, drivers::Level::warning);
+    device.set_trouble(means.number, true, bench_.now());
+    undo_ = [this, &device, means] { device.set_trouble(means.number, false, bench_.now()); };
+    if (!which_.hardship.comeback) return begin(means.length);
+    begin_outage(means.length, [&device] { return device.is_client_at_work(); });
+  });
+}
+
 void Injector::prepare(const means::PortLost& means) {
   within_next_character([this, means] {
     far_end().removable_port->set_present(false);

@@ -52,6 +52,7 @@ class Injector final : public bench::Actor, private line::ProbeListener {
   void prepare(const drivers::means::Unplug& means);
   void prepare(const drivers::means::Stop& means);
   void prepare(const drivers::means::PowerCycle& means);
+  void prepare(const drivers::means::DeviceTrouble& means);
   void prepare(const drivers::means::PortLost& means);
 
   /// The hardship begins when the fault fires, and lasts for `length`.

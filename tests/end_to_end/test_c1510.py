@@ -47,7 +47,7 @@ def test_a_truncated_file_is_filled_again(serve):
 @pytest.mark.parametrize("steps, status, words", [
     ("card.update: 2", 1, "image 2 is not set up"),
     ("write: {ram.FFF: 2}, until: {ram.FFD: 2}", 0, "warning: image 2 is requested, but"),
-    ("write: {ram.FFF: 1}, until: {ram.FFD: 1}, write: {ram.002: 7}", 0, "warning: the outputs")])
+    ("write: {ram.FFF: 1}, until: {ram.FFD: 1}, write: {ram.002: 7}", 0, "error stale-ready: ")])
 def test_an_update_that_sends_nothing_is_told(scenario, steps, status, words):
     image = "{card.call: 09 0B 00 01 01 00 00 00 01, answer: 03 0B 00}"
     run = si2emu("run", scenario(f"device: c1510\nsteps: [{image}, {steps}]"))

@@ -32,6 +32,20 @@ void Card::reset() {
 }
 
 void Card::look(Time now) {
+  if (!is_busy_) return react(now);
+  next_look_ = std::min(next_look_, now + longest_time);
+}
+
+void Card::set_busy(bool on, Time now) {
+  is_busy_ = on;
+  if (!on) return react(now);
+  for (Time* end : {&function_ends_, &telegram_ends_}) {
+    if (*end != never) *end = now + longest_time;
+  }
+}
+
+void Card::react(Time now) {
+  next_look_ = never;
   shake_hands(now);
   watch_ring();
   images_.look();
@@ -60,6 +74,7 @@ void Card::shake_hands(Time now) {
 }
 
 void Card::advance(Time now) {
+  if (next_look_ <= now) return react(now);
   if (function_ends_ <= now) {
     function_ends_ = never;
     run_function();

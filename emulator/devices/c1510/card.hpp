@@ -16,6 +16,8 @@ class Card final : public Timed {
 
   static constexpr Duration telegram_time = 25us;
   static constexpr Duration function_time = 2ms;
+  /// About what eight images of 254 telegrams take.
+  static constexpr Duration longest_time = 50ms;
 
   /// The RAM and the ring must outlive it.
   Card(Ram& ram, Ring& ring, Narrator narrate);
@@ -24,17 +26,20 @@ class Card final : public Timed {
   void reset();
   /// Due whenever someone else has changed the RAM or the ring.
   void look(Time now);
+  /// While it is busy, it needs its longest time for what it is doing, and to notice anything.
+  void set_busy(bool on, Time now);
   const Images& images() const { return images_; }
   /// Whether this request is the one that is answered with no flag.
   static bool is_reset(ByteView request);
 
-  Time deadline() const override { return std::min(function_ends_, telegram_ends_); }
+  Time deadline() const override { return std::min({function_ends_, telegram_ends_, next_look_}); }
   void advance(Time now) override;
 
  private:
   enum class Phase { idle, has_taken_request, working, has_answered, closing };
   enum Error : Byte { fibre_error = 0x01, address_error = 0x02 };
 
+  void react(Time now);
   void shake_hands(Time now);
   void run_function();
   void put_answer(ByteView answer);
@@ -71,6 +76,8 @@ class Card final : public Timed {
   Bytes request_;
   Byte errors_ = 0;
   bool sends_continuously_ = false;
+  bool is_busy_ = false;
+  Time next_look_ = never;
   Time function_ends_ = never;
   Time telegram_ends_ = never;
 };

@@ -52,11 +52,41 @@ CardDevice::CardDevice(bench::Bench& bench, std::size_t modules)
         bench.note("card: " + text, is_warning ? line::Level::warning : line::Level::normal);
       }) {
   bench.far_end().memory = this;
+  bench.line().near_end().attach(&station_);
+  bench.line().probe().fix_monitor([this](drivers::MonitorListener& listener) {
+    auto monitor = std::make_unique<HostMonitor>(ram_, card_.images(), listener);
+    monitor_ = monitor.get();
+    return monitor;
+  });
+}
+
+void CardDevice::look(Time now) {
+  card_.look(now);
+  monitor_->look(now);
+}
+
+void CardDevice::advance(Time now) {
+  card_.advance(now);
+  monitor_->look(now);
+}
+
+void CardDevice::power_cycle(Time now) {
+  card_.reset();
+  monitor_->look(now);
+}
+
+void CardDevice::set_trouble(int trouble, bool on, Time now) {
+  if (static_cast<Trouble>(trouble) == Trouble::busy) {
+    card_.set_busy(on, now);
+  } else {
+    ring_.broken_before = on ? 1 : 0;
+  }
+  look(now);
 }
 
 void CardDevice::store(std::size_t offset, Byte value, Time now) {
   ram_.store(offset, value);
-  card_.look(now);
+  look(now);
 }
 
 bench::DeviceState CardDevice::state() const {
@@ -71,7 +101,7 @@ std::int64_t CardDevice::read(std::size_t value) const {
 void CardDevice::write(std::size_t value, std::int64_t number, Time now) {
   if (value < ram_size) return store(value, low_byte(number), now);
   write_value(ring_, value - ram_size, low_byte(number));
-  card_.look(now);
+  look(now);
 }
 
 std::span<const std::size_t> CardDevice::flags() const {
@@ -81,7 +111,7 @@ std::span<const std::size_t> CardDevice::flags() const {
 
 void CardDevice::take_over(std::span<const Store> stores, Time now) {
   for (const Store& one : stores) ram_.take_over(one.offset, one.value);
-  card_.look(now);
+  look(now);
 }
 
 }  // namespace si2emu::devices::c1510

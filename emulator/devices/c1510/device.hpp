@@ -2,6 +2,7 @@
 
 #include "emulator/bench/bench.hpp"
 #include "emulator/devices/c1510/card.hpp"
+#include "emulator/devices/c1510/monitor.hpp"
 
 namespace si2emu::devices::c1510 {
 
@@ -29,13 +30,21 @@ class CardDevice final : public bench::Device, private bench::SharedMemory {
   bench::DeviceState state() const override;
   std::int64_t read(std::size_t value) const override;
   void write(std::size_t value, std::int64_t number, Time now) override;
-  void power_cycle(Time /*now*/) override { card_.reset(); }
+  void power_cycle(Time now) override;
+  void set_trouble(int trouble, bool on, Time now) override;
+  bool is_client_at_work() const override { return monitor_->is_at_work(); }
   std::string warning() const override { return warning_; }
 
   Time deadline() const override { return card_.deadline(); }
-  void advance(Time now) override { card_.advance(now); }
+  void advance(Time now) override;
 
  private:
+  /// No character ever comes, and there are no send jobs.
+  struct NoSerialSide final : drivers::Station {
+    void receive(drivers::Character /*character*/, Time /*now*/) override {}
+  };
+
+  void look(Time now);
   ByteView bytes() const override { return ram_.bytes(); }
   std::span<const std::size_t> flags() const override;
   void listen(std::function<void(std::size_t, Byte)> on_store) override {
@@ -47,6 +56,8 @@ class CardDevice final : public bench::Device, private bench::SharedMemory {
   Ram ram_;
   Ring ring_;
   Card card_;
+  NoSerialSide station_;
+  HostMonitor* monitor_ = nullptr;  // The line owns it.
 };
 
 }  // namespace si2emu::devices::c1510

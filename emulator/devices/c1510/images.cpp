@@ -26,7 +26,6 @@ void Images::look() {
   for (std::size_t index = 0; index < count; ++index) {
     Slot& slot = slots_[index];
     slot.is_stale = slot.is_cyclic;
-    if ((ram_[at::ready_mask] >> index & 1) != 0) watch_outputs(index);
     if (((requests ^ requests_seen_) >> index & 1) == 0) continue;
     slot.is_requested = (requests >> index & 1) != 0;
     slot.done = 0;
@@ -34,7 +33,8 @@ void Images::look() {
   requests_seen_ = requests;
 }
 
-Bytes Images::outputs_of(const Slot& slot) const {
+Bytes Images::outputs_of(std::size_t index) const {
+  const Slot& slot = slots_[index];
   if (!slot.image) return {};
   Bytes outputs = to_bytes(ram_.bytes().subspan(slot.image->outputs_at,
                                                 slot.image->free_telegrams * free_telegram_size));
@@ -46,18 +46,19 @@ Bytes Images::outputs_of(const Slot& slot) const {
   return outputs;
 }
 
-// This is all that shows of a host which has cleared its request and set it again between two
-// looks.
-void Images::watch_outputs(std::size_t index) {
-  Slot& slot = slots_[index];
-  if (slot.is_cyclic || slot.outputs_when_ready.empty() ||
-      slot.outputs_when_ready == outputs_of(slot))
-    return;
-  slot.outputs_when_ready.clear();
-  warn_(
-      fmt::format("the outputs of image {} have changed while it was still requested and ready; "
-                  "they are sent only if the host waits for ready to fall before it asks again",
-                  index + 1));
+Bytes Images::inputs_of(std::size_t index) const {
+  const std::optional<Image>& image = slots_[index].image;
+  Bytes inputs;
+  if (!image) return inputs;
+  for (std::size_t number = 0; number < image->free_telegrams; ++number)
+    append(inputs, ring_.inputs_at(ram_[image->outputs_at + number * free_telegram_size]));
+  for (const Descriptor& descriptor : image->list) {
+    const Data data = ring_.inputs_at(descriptor.address);
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      if (descriptor.targets[i] != Descriptor::nowhere) inputs.push_back(data[i]);
+    }
+  }
+  return inputs;
 }
 
 std::optional<std::size_t> Images::next() const {
@@ -137,7 +138,6 @@ void Images::store_input(std::size_t offset, Byte value) {
 
 void Images::set_ready(std::size_t index) {
   slots_[index].is_requested = false;
-  slots_[index].outputs_when_ready = outputs_of(slots_[index]);
   ram_.store(at::ready_mask, low_byte(ram_[at::ready_mask] | 1 << index));
 }
 

@@ -40,6 +40,10 @@ class Images {
 
   // `index` counts from 0.
   bool is_set_up(std::size_t index) const { return slots_[index].image.has_value(); }
+  bool is_cyclic(std::size_t index) const { return slots_[index].is_cyclic; }
+  /// What an update would send now, and what it would fetch.
+  Bytes outputs_of(std::size_t index) const;
+  Bytes inputs_of(std::size_t index) const;
   void set_up(std::size_t index, Image image) { replace(slots_[index], std::move(image)); }
   void set_cyclic(std::size_t index, bool on);
   void forget_all();
@@ -58,12 +62,9 @@ class Images {
     bool is_stale = false;
     bool is_requested = false;
     std::size_t done = 0;  // Telegrams of the update that is under way.
-    Bytes outputs_when_ready;
   };
 
   static void replace(Slot& slot, std::optional<Image> image);
-  Bytes outputs_of(const Slot& slot) const;
-  void watch_outputs(std::size_t index);
   std::optional<std::size_t> next() const;
   bool exchange(const Descriptor& descriptor);
   bool exchange_free(std::size_t from, std::size_t to);

@@ -57,6 +57,10 @@ struct Ring {
   }
   /// As the card tells it: counted back from its receiver, or FFH for the last fibre.
   Byte place_of_break() const;
+  /// Zeros if there is no module at that place.
+  Data inputs_at(std::size_t place) const {
+    return place - 1 < modules.size() ? modules[place - 1].inputs : Data{};
+  }
   /// All that the modules raise.
   Byte interrupts() const;
 
