@@ -3,6 +3,8 @@
 // The program's folder is drive C, `{tmp}` is T, and a working folder that the user names is W.
 // DOSBox always exits with 0, so a batch file on drive Y writes the errorlevel down there.
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
@@ -88,6 +90,9 @@ std::string configuration(const Launch& launch) {
          (launch.folder.empty() ? "c:" : "mount w w >nul\nw:") + "\ny:\\launch.bat\n";
 }
 
+// Set if the scenario reads what the program prints.
+const char* terminal_for_output() { return ttyname(STDOUT_FILENO); }
+
 // In a window the output stays on the screen, where the user wants it.
 std::string batch_file(const Launch& launch) {
   const std::filesystem::path name = std::filesystem::path(launch.program.front()).filename();
@@ -101,7 +106,7 @@ std::string batch_file(const Launch& launch) {
   }
   text += fmt::format("y:\\PRESET.COM\r\n{}c:\\{} {}{}\r\n", is_batch ? "call " : "", name.string(),
                       replace_all(command_tail(launch.program), "%", "%%"),
-                      has_desktop() ? "" : ">y:\\OUTPUT");
+                      has_desktop() && terminal_for_output() == nullptr ? "" : ">y:\\OUTPUT");
   for (int level = 0; level <= highest_errorlevel; ++level)
     text += fmt::format("if errorlevel {0} set level={0}\r\n", level);
   return text + "echo %level% >y:\\LEVEL\r\nexit\r\n";
@@ -121,6 +126,9 @@ int launch_under_dosbox(const Launch& launch) {
   std::filesystem::create_directory_symlink(launch.tmp, "t");
   if (!launch.folder.empty()) std::filesystem::create_directory_symlink(launch.folder, "w");
   std::filesystem::create_directory("y");
+  // DOSBox keeps what goes to an ordinary file in a buffer.
+  if (const char* terminal = terminal_for_output())
+    std::filesystem::create_symlink(terminal, "y/OUTPUT");
   write_file("dosbox.conf", configuration(launch));
   write_file("y/LAUNCH.BAT", batch_file(launch));
   write_file("y/PRESET.COM", set_not_started);
@@ -132,7 +140,7 @@ int launch_under_dosbox(const Launch& launch) {
   std::signal(SIGTERM, [](int /*signal*/) { was_stopped = 1; });
   run_program({"dosbox", "-conf", "dosbox.conf"}, "log");
 
-  const std::string output = content_of("y/OUTPUT");
+  const std::string output = terminal_for_output() == nullptr ? content_of("y/OUTPUT") : "";
   const std::string text = decode_text_file(output).value_or(output);
   std::fwrite(text.data(), 1, text.size(), stdout);
   const auto level = parse_unsigned(trim(content_of("y/LEVEL")));
