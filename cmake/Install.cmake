@@ -20,7 +20,7 @@ install(FILES share/completion.bash DESTINATION share/bash-completion/completion
 install(FILES share/scenario.schema.json share/3964r.lua DESTINATION share/si2emu)
 install(FILES LICENSE DESTINATION share/doc/si2emu RENAME copyright)
 install(FILES README.md CONTRIBUTING.md DESTINATION share/doc/si2emu)
-install(DIRECTORY docs scenarios DESTINATION share/doc/si2emu USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs examples scenarios DESTINATION share/doc/si2emu USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 install(TARGETS si2emu_library EXPORT si2emu DESTINATION lib)
 install(FILES include/si2emu/virtual_plc.hpp DESTINATION include/si2emu)
