@@ -96,8 +96,8 @@ class Supervisor {
     if (watched[1].revents == 0 || !reap()) return;
     char request = 0;
     socket_is_open_ = read(socket_fd, &request, 1) == 1;
-    begin_to_stop();
     if (request == kill_request) kill_time_ = Clock::now();
+    begin_to_stop();
   }
 
   const pid_t app_;
