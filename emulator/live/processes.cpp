@@ -21,24 +21,6 @@ bool keep_last(std::string& text, std::string_view more, std::size_t most) {
 
 }  // namespace
 
-std::string PlainText::filter(std::string_view text) {
-  std::string plain;
-  for (const char c : text) {
-    if (c == '\x1B') {
-      state_ = State::behind_escape;
-    } else if (state_ == State::behind_escape) {
-      state_ = c == '[' || c == '(' ? State::in_sequence : c == ']' ? State::in_title : State::text;
-    } else if (state_ == State::in_sequence) {
-      if (c >= '@') state_ = State::text;
-    } else if (state_ == State::in_title) {
-      if (c == '\a' || c == '\n') state_ = State::text;
-    } else if (c != '\r') {
-      plain += c;
-    }
-  }
-  return plain;
-}
-
 Processes::Processes(ports::EventLoop& loop, const Workplace& workplace, ports::Command app,
                      bool watches_output, Duration time_to_settle, Hooks hooks)
     : loop_(loop),

@@ -2,20 +2,11 @@
 
 #include <array>
 
+#include "emulator/live/plain_text.hpp"
 #include "emulator/live/workplace.hpp"
 #include "emulator/ports/app.hpp"
 
 namespace si2emu::live {
-
-/// Takes out of a stream what only a terminal needs: escape sequences, and carriage returns.
-class PlainText {
- public:
-  std::string filter(std::string_view text);
-
- private:
-  enum class State { text, behind_escape, in_sequence, in_title };
-  State state_ = State::text;
-};
 
 /// APP and the scenario's commands as processes, with what they print. None outlives this.
 class Processes final : public steps::Programs {

@@ -10,9 +10,11 @@ NAK     equ 15h
 UART    equ 3F8h
 
         org 100h
-        mov ah, 40h                     ; Write the command tail to standard output.
+        movzx bx, byte [80h]            ; Write the command tail to standard output, as a line.
+        mov byte [81h + bx], 0Ah
+        lea cx, [bx + 1]
+        mov ah, 40h
         mov bx, 1
-        movzx cx, byte [80h]
         mov dx, 81h
         int 21h
         mov ax, 00FBh                   ; 9600 8E1

@@ -1,5 +1,6 @@
 """Windows and DOS programs as APP. These need Wine, DOSBox and compilers for both."""
 
+import json
 import os
 import shutil
 import signal
@@ -162,3 +163,54 @@ def test_a_missing_system_is_named_with_its_package(programs, scenario, system):
     result = si2emu("run", scenario(CHECK), f"--{system}", "--", programs / "echo.exe",
                     env={"PATH": str(programs)})
     assert result.returncode == 2 and f"apt install {system}" in result.stderr
+
+
+def test_a_windows_program_gets_its_folder_and_is_watched_and_restarted(programs, scenario):
+    scenario("{port} {tmp}", "app.ini")
+    path = scenario(PLC + f"""
+app:
+  command: ["{programs}/echo.exe", show, '{{tmp}}\\app.ini', echo, "{{port}}"]
+  files: [app.ini]
+  env: {{SITE: north gate}}
+  under: wine
+outcome: {{only: '^(.*): (COM1 Z:)', is: "north gate COM1 Z:\\nnorth gate COM1 Z:"}}
+steps:
+  - {{app.output: north gate, within: 90s}}
+  - {{app.restart: kill, within: 90s}}
+  - app.output: north gate
+  - plc.send: '41'
+  - plc.receive: '41'
+""")
+    result = run("run", path, "--stop-app")
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_the_lines_of_a_windows_program_come_as_it_has_printed_them(programs, scenario):
+    lines = "".join(f"{'x' * (number % 3 * 100)}{number // 2:5}  g\n" for number in range(200))
+    path = scenario(f"outcome: {{is: {json.dumps(lines)}}}")
+    result = run("run", path, "--wine", "--", programs / "echo.exe", "lines")
+    assert result.returncode == 0, result.stdout
+
+
+def test_a_windows_program_that_loses_its_port_may_exit_with_an_error(programs, scenario):
+    path = scenario(ECHO + "\nhardship: {kind: port-lost, silence: 2s}")
+    result = run("run", path, "--wine", "--", programs / "echo.exe", "echo", "{port}", 1)
+    assert result.returncode == 0 and "PASS" in result.stdout, result.stdout
+
+
+def test_a_dos_program_gets_its_folder_and_is_watched_and_restarted(programs, scenario, tmp_path):
+    shutil.copy(programs / "irq.com", tmp_path)
+    scenario("{port} {tmp}", "app.ini")
+    scenario("@type {tmp}\\app.ini >>{tmp}\\LOG.TXT\r\n@echo , %SITE% >>T:LOG.TXT\r\n@c:irq",
+             "START.BAT")
+    first = scenario(PLC + """
+app: {command: [irq.com, "{port} {tmp}"], under: dosbox}
+steps: [app.output: "COM1 T:", app.restart: term, app.output: COM1, plc.send: '41', plc.sent: ok]
+""", "first.yaml")
+    second = scenario(PLC + """
+app: {command: ["{tmp}/START.BAT"], files: [START.BAT, app.ini, irq.com], env: {SITE: north}}
+outcome: {file: "{tmp}/LOG.TXT", is: "COM1 T:, north"}
+steps: [plc.send: '41', plc.sent: ok]
+""", "second.yaml")
+    result = run("run", first, second, "--dosbox", "--stop-app")
+    assert result.returncode == 0, result.stdout + result.stderr

@@ -1,7 +1,7 @@
 // A 3964R station for Windows that sends each telegram back. It uses the port as industrial
 // programs do: overlapped I/O, WaitCommEvent and the modem lines.
 //
-// Usage: windows_echo echo PORT [COUNT] | ports | exit STATUS | crash
+// Usage: windows_echo [show FILE] echo PORT [COUNT] | ports | lines | exit STATUS | crash
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -131,10 +131,31 @@ static int list_ports(void) {
   return 0;
 }
 
+static int print_lines(void) {
+  for (int number = 0; number < 200; ++number) {
+    for (int i = 0; i < number % 3 * 100; ++i) putchar('x');
+    printf("%5d  g\n", number / 2);
+  }
+  return 0;
+}
+
+static void show(const char* path) {
+  char line[MAX_PATH * 2] = "";
+  FILE* file = fopen(path, "r");
+  if (file == NULL || fgets(line, sizeof line, file) == NULL) exit(3);
+  printf("%s: %s\n", getenv("SITE"), line);
+}
+
 int main(int argc, char** argv) {
+  if (argc > 2 && strcmp(argv[1], "show") == 0) {
+    show(argv[2]);
+    argc -= 2;
+    argv += 2;
+  }
   const char* job = argc > 1 ? argv[1] : "";
   if (strcmp(job, "echo") == 0 && argc > 2) return echo(argv[2], argc > 3 ? atoi(argv[3]) : -1);
   if (strcmp(job, "ports") == 0) return list_ports();
+  if (strcmp(job, "lines") == 0) return print_lines();
   if (strcmp(job, "exit") == 0 && argc > 2) return atoi(argv[2]);
   if (strcmp(job, "crash") == 0) RaiseException(EXCEPTION_ACCESS_VIOLATION, 0, 0, NULL);
   return 2;
