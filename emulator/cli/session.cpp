@@ -27,6 +27,8 @@ std::vector<std::string> inputs_of(const scenario::Suite& suite,
       suite.adapt(document);
       scenario::expand_variables(document);
       for (std::string& named : files_named_in(document)) inputs.push_back(std::move(named));
+      for (std::string& named : scenario::paths_in_commands(document))
+        inputs.push_back(std::move(named));
     } catch (const InputError&) {
       continue;  // Its result will tell.
     }

@@ -1,6 +1,7 @@
 #include "emulator/scenario/app_setup.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "base/encoding.hpp"
 #include "emulator/notation/files.hpp"
@@ -65,10 +66,14 @@ void move_words(Node& command, const fs::path& from, const fs::path& to,
   }
 }
 
-void move_commands_in_steps(Node& holder, const fs::path& from, const fs::path& to) {
-  if (Node* command = holder.find("exec")) move_words(*command, from, to);
+// Those of `exec` and of the outcome.
+void for_each_other_command(Node& holder, const std::function<void(Node&)>& visit) {
+  if (Node* command = holder.find("exec")) visit(*command);
+  if (Node* outcome = holder.find("outcome");
+      outcome != nullptr && outcome->find("command") != nullptr)
+    visit(*outcome->find("command"));
   if (Node* steps = holder.find("steps")) {
-    for (Node& step : steps->items) move_commands_in_steps(step, from, to);
+    for (Node& step : steps->items) for_each_other_command(step, visit);
   }
 }
 
@@ -119,13 +124,21 @@ bool AppSetup::mentions(std::string_view text) const {
          std::ranges::any_of(files, is_in_file);
 }
 
+std::vector<std::string> paths_in_commands(Node scenario) {
+  std::vector<std::string> paths;
+  const auto add = [&](const Node& command) {
+    for (const Node& word : command.items) paths.push_back(folder_of(scenario.span) / word.text);
+  };
+  for_each_other_command(scenario, add);
+  if (const Node* app = scenario.find("app"))
+    add(app->find("command") != nullptr ? *app->find("command") : *app);
+  return paths;
+}
+
 void move_commands(Node& scenario, const std::vector<std::string>& typed, AppSystem system,
                    const fs::path& folder) {
   const fs::path from = folder_of(scenario.span);
-  move_commands_in_steps(scenario, from, folder);
-  if (Node* outcome = scenario.find("outcome");
-      outcome != nullptr && outcome->find("command") != nullptr)
-    move_words(*outcome->find("command"), from, folder);
+  for_each_other_command(scenario, [&](Node& command) { move_words(command, from, folder); });
 
   const Node* written = scenario.find("app");
   const AppSetup setup = AppSetup::parse(written, typed);

@@ -32,6 +32,8 @@ std::filesystem::path folder_of(const Span& span);
 /// What an entry of `files` is called in `{tmp}`.
 std::filesystem::path name_of_copy(const std::filesystem::path& file);
 
+/// Each word of each command of a scenario, as the file that it may name.
+std::vector<std::string> paths_in_commands(Node scenario);
 /// Rewrites all commands of a scenario for a copy that is to be saved in `folder`. A `typed` one
 /// becomes its `app`.
 void move_commands(Node& scenario, const std::vector<std::string>& typed, AppSystem system,
