@@ -65,6 +65,10 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
     recorder_.on_step_done(context);
     if (pilot_ != nullptr) pilot_->on_step_done(step, context);
   };
+  // APP may open its port only when a command has told it to.
+  script_.may_begin = [this](const steps::Step& step) {
+    return phase_ != Phase::awaiting_client || (step.kind->traits & steps::needs_no_port) != 0;
+  };
   script_.interruptions = &interruptions;
   script_.on_finished = [this] { steps_done_.expire_in({}); };
   if (pilot_ != nullptr) pilot_->board(bench, script_);
@@ -81,6 +85,9 @@ AppRun::AppRun(ports::EventLoop& loop, const scenario::Scenario& scenario,
   start_app(loop);
   timer_.expire_at(latest_start_.value_or(open_by_));
   if (options.on_progress) progress_report_.expire_in(1s);
+  // Only what APP prints can show that it is ready for a command, as long as it has no port open.
+  if (!scenario.steps.empty() && (scenario.steps.front().kind->traits & steps::reads_output) != 0)
+    live_.start(script_);
 }
 
 AppRun::~AppRun() { live_.remove(script_); }
@@ -203,11 +210,13 @@ void AppRun::start_steps() {
     for (line::Line& line : live_.bench().lines()) line.probe().port_settled();
     if (pilot_ != nullptr) pilot_->on_start();
   });
+  live_.remove(script_);
   live_.start(script_);
   if (is_steered() || stops_app()) progress_check_.expire_in(time_between_checks);
 }
 
 void AppRun::after_steps() {
+  if (phase_ == Phase::awaiting_client) start_steps();
   if (is_steered()) return;
   if (script_.failure() || (options_.stop_app && !scenario_.length && !scenario_.outcome))
     return end_app();
@@ -310,10 +319,10 @@ void AppRun::read_outcome_file(const Node& name) {
   const fs::path path = workplace_.path_of(name);
   std::error_code ignored;
   try {
+    if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))
+      throw InputError(in_quotes(name.text) + " is not an ordinary file");
     const bool is_empty =
         !fs::exists(path, ignored) || fs::last_write_time(path, ignored) == age_of_old_outcome_;
-    if (!is_empty && !fs::is_regular_file(path, ignored))
-      throw InputError(in_quotes(name.text) + " is not an ordinary file");
     record_.outcome =
         is_empty ? scenario::Lines{} : scenario_.outcome->lines_of(load_source(path)->text);
   } catch (const InputError& error) {

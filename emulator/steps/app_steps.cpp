@@ -131,16 +131,17 @@ CommandLine CommandLine::parse(const Node& node) {
 }
 
 StepKinds app_steps() {
-  return {{"app.output", parse_output, waits | tests | needs_programs | reads_output,
-           Printed::shape(), "Waits until APP has printed this."},
-          {"app.restart", parse_restart, waits | needs_programs, shape::choice(ways_to_end),
-           "Ends APP with this signal, and starts it again: kill or term."},
-          {"exec",
-           parse_exec,
-           takes_its_time | tests | needs_programs,
-           CommandLine::shape(),
-           "Runs a command, which must exit with 0. With within, it is repeated until it does.",
-           {{"output", Printed::shape(), "What it must print."}}}};
+  return {
+      {"app.output", parse_output, waits | tests | needs_programs | needs_no_port | reads_output,
+       Printed::shape(), "Waits until APP has printed this."},
+      {"app.restart", parse_restart, waits | needs_programs, shape::choice(ways_to_end),
+       "Ends APP with this signal, and starts it again: kill or term."},
+      {"exec",
+       parse_exec,
+       takes_its_time | tests | needs_programs | needs_no_port,
+       CommandLine::shape(),
+       "Runs a command, which must exit with 0. With within, it is repeated until it does.",
+       {{"output", Printed::shape(), "What it must print."}}}};
 }
 
 }  // namespace si2emu::steps

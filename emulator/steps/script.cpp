@@ -75,6 +75,8 @@ bool Script::begin_step(bench::Bench& bench) {
     return false;
   }
   const Step& step = *current();
+  is_held_ = may_begin && !may_begin(step);
+  if (is_held_) return false;
   context_.emplace(bench, step.plc, now, step.within ? now + *step.within : never);
   context_->programs = programs;
   return true;

@@ -17,6 +17,8 @@ class Script final : public bench::Actor {
   std::function<void()> on_finished;
   /// In real time, a long run of steps that never wait must let the line have its turn.
   bool yields = false;
+  /// If set, a step waits until this allows it, and so does its time limit.
+  std::function<bool(const Step&)> may_begin;
   /// Asked when a step has run out of time. If it gives true, the step may wait a little longer.
   std::function<bool()> has_grace;
   /// If set, it is called in place of each step that depends on the very characters that cross.
@@ -40,7 +42,7 @@ class Script final : public bench::Actor {
   void interrupt();
   bool was_interrupted() const { return was_interrupted_; }
 
-  Time deadline() const override { return paused_at_ == never ? deadline_ : never; }
+  Time deadline() const override { return paused_at_ == never && !is_held_ ? deadline_ : never; }
   bool follows_characters() const override {
     return context_ && (current()->kind->traits & follows_bytes) != 0;
   }
@@ -65,6 +67,7 @@ class Script final : public bench::Actor {
   Time paused_at_ = never;
   Time busy_since_{};
   int steps_without_pause_ = 0;
+  bool is_held_ = false;
   bool finished_ = false;
   bool was_interrupted_ = false;
   std::optional<Failure> failure_;

@@ -41,7 +41,8 @@ enum Trait : unsigned {
   sends_to_app = 1 << 12,    ///< Takes `role`.
   hears_app = 1 << 13,       ///< Waits for bytes from APP, where others take a telegram.
   needs_programs = 1 << 14,  ///< Works only on a run that starts APP.
-  reads_output = 1 << 15,    ///< APP must not hold its output back in a buffer.
+  needs_no_port = 1 << 15,   ///< It may run before APP has opened the port.
+  reads_output = 1 << 16,    ///< APP must not hold its output back in a buffer.
 };
 
 struct StepText;
