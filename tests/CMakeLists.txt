@@ -42,6 +42,6 @@ add_test(NAME guests CONFIGURATIONS Guests
 set_tests_properties(guests PROPERTIES ENVIRONMENT "SI2EMU=$<TARGET_FILE:si2emu>" TIMEOUT 1800)
 
 # These judge a program's times, which is hard on a host that other tests keep busy.
-set_tests_properties(end_to_end.conform end_to_end.rk512 end_to_end.spoiled end_to_end.stress
+set_tests_properties(end_to_end.conform end_to_end.outcomes end_to_end.rk512 end_to_end.spoiled end_to_end.stress
                      end_to_end.stress_answers end_to_end.stress_ascii end_to_end.verdicts
                      PROPERTIES PROCESSORS 2)
