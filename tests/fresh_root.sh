@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tries the packages, and then the README's two commands in a clone, on a Debian that has nothing
+# Tries the packages, and then the README's commands in a clone, on a Debian that has nothing
 # installed. Usage, as root: fresh_root.sh RELEASE FOLDER TARBALL DEB. The project's files come as a
 # tar on standard input.
 set -euo pipefail
@@ -29,9 +29,10 @@ clone() {
   git clone -q file:///origin /si2emu
 }
 
-# The emulator never ends by itself, so this waits until it is ready, and then ends it.
+# `serve` never ends by itself, so this waits until it is ready, and then ends it.
 try_readme() {
   cd /si2emu
+  ./dev run stress examples/weighing/weighd.yaml
   coproc serve { exec ./dev run serve; }
   # shellcheck disable=SC2154 # coproc sets it
   local pid=$serve_PID first_line

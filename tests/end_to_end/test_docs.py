@@ -1,12 +1,14 @@
 """Runs the examples in the README and in docs/.
 
 A `yaml` block with `steps:` is a scenario that must pass, if need be with the example 3964R station
-as APP. In a `console` block each `$` line is run from the project's root, and the lines below it
-must be in its output, in that order; `...` stands for anything.
+as APP. It has the example application's files beside it. In a `console` block each `$` line is run
+from the project's root, and the lines below it must be in its output, in that order; `...` stands
+for anything.
 """
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -26,7 +28,8 @@ def blocks(language, must_have=""):
 
 
 @pytest.mark.parametrize("text", blocks("yaml", "^steps:"))
-def test_a_scenario_in_the_docs_passes(scenario, text):
+def test_a_scenario_in_the_docs_passes(scenario, tmp_path, text):
+    shutil.copytree(ROOT / "examples/weighing", tmp_path, dirs_exist_ok=True)
     app = ["--stop-app", "--", sys.executable, "scenarios/python/echo_3964r.py", "{port}"]
     run = si2emu("run", scenario(text), *(app if "needs: app" in text else []))
     assert run.returncode == 0, run.stdout + run.stderr
