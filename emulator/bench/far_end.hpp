@@ -13,7 +13,6 @@ class RemovablePort {
   virtual ~RemovablePort() = default;
   /// Gives it an address that outlasts a removal. Due before any client is told of it.
   virtual void fix_address() = 0;
-  /// It takes effect as soon as the bench is at rest.
   virtual void set_present(bool present) = 0;
 };
 

@@ -16,6 +16,7 @@ constexpr Duration max_group_time = 20ms;
 // Output that never pauses has to be handed over some time.
 constexpr std::size_t max_burst = 4096;
 constexpr Duration least_time_between_bytes = 300us;
+constexpr Duration time_to_read_last_bytes = 50ms;
 constexpr Duration max_wait_for_reader = 20ms;
 
 }  // namespace
@@ -56,13 +57,21 @@ void PortBridge::attach(bench::FarEnd& far_end) {
   output_.clear();
 }
 
-// The port may be in the middle of a call to us, so it cannot be closed at once.
+// Closing a PTY takes away what its client has not read, and a real adapter has handed that over.
 void PortBridge::set_present(bool present) {
+  next_switch_.expire_in(present ? 0ms : time_to_read_last_bytes);
+  if (!present) {
+    write_output();
+    line().far_end().outgoing().withdraw();
+    lose_client();
+    line().cable().note("the port has vanished", drivers::Level::warning);
+  }
   is_port_wanted_ = present;
-  next_switch_.expire_in({});
-  if (present) return;
+}
+
+void PortBridge::lose_client() {
   input_.discard();
-  line().far_end().outgoing().withdraw();
+  forget_client();
   line().probe().excuse();
 }
 
@@ -73,16 +82,12 @@ void PortBridge::switch_port() {
   } catch (const InputError& error) {
     return port_warning(error.diagnostics().front().message);
   }
-  port_notice(is_port_wanted_ ? "the port is back" : "the port has vanished");
-  if (is_port_wanted_ || !has_client_) return;
-  act_([this] {
-    input_.discard();
-    forget_client();
-    line().probe().excuse();
-  });
+  if (is_port_wanted_) return port_notice("the port is back");
+  if (has_client_) act_([this] { lose_client(); });
 }
 
 void PortBridge::receive(drivers::Character character, Time /*now*/) {
+  if (!is_port_wanted_) return;
   // A real port is closed only when all has been sent, so XON still counts for that rest.
   if (!has_client_ && character.is(control::xon)) {
     input_.set_paused(false);
@@ -237,6 +242,7 @@ void PortBridge::client_configured(const ports::ClientSettings& settings) {
 }
 
 void PortBridge::client_sent(ByteView bytes) {
+  if (!is_port_wanted_) return;
   is_opening_ = false;
   on_activity(Activity::sent);
   act_([&] {

@@ -72,6 +72,7 @@ class PortBridge final : public drivers::Station,
   void feed_line() { input_.feed(line().far_end().outgoing()); }
   void drop_stale_input();
   void forget_client();
+  void lose_client();
   bool is_output_due() const;
   void write_output();
   void write_single_bytes();
