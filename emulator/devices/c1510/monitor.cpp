@@ -124,9 +124,11 @@ void HostMonitor::finish(Time now) {
   for (std::size_t index = 0; index < watched_.size(); ++index) {
     const Watched& image = watched_[index];
     const Time end = std::min(now, image.cleared);
+    // It has shown that it knows the handshake, and has only worked before it cleared its request.
+    const bool has_closed_well = image.longest_ready > 0s && image.cleared != never;
     if (image.limit_for(image.outputs, {}) <= end) {
       report_lost_update(index, "outputs");
-    } else if (image.limit_for(image.inputs, time_to_read_inputs) <= end) {
+    } else if (!has_closed_well && image.limit_for(image.inputs, time_to_read_inputs) <= end) {
       report_lost_update(index, "inputs");
     }
   }

@@ -135,8 +135,9 @@ void add_lines(json::object& state, Inspector& inspector, std::size_t plc) {
     for (const line::Fault& fault : line.cable().faults.armed()) armed.emplace_back(fault.name);
   }
   json::array possible;
-  // Shared memory has no station, and no characters that a fault could hit.
-  if (const drivers::Station* station = main.near_end().station()) {
+  // Shared memory has no characters that a fault could hit.
+  if (const drivers::Station* station = main.near_end().station();
+      station != nullptr && !bench.setup().lines[bench::main_line].is_shared_memory) {
     for (const std::string_view name : steps::fault_kinds(station->speaks()))
       possible.emplace_back(name);
   }
