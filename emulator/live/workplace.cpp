@@ -162,7 +162,9 @@ ports::Command Workplace::command_for_app(guests::Launcher& launcher) const {
     const bool is_searched_for = &word == &command.arguments.front() && system == nullptr &&
                                  word.find('/') == std::string::npos;
     const bool is_for_guest = &word != &command.arguments.front() && system != nullptr;
-    if (!is_searched_for && !is_for_guest && !fs::exists(folder / word, ignored) &&
+    if (!is_searched_for && !is_for_guest &&
+        app.may_name_program(&word - command.arguments.data()) &&
+        !fs::exists(folder / word, ignored) &&
         fs::is_regular_file(app.command_folder / word, ignored))
       word = app.command_folder / word;
   }

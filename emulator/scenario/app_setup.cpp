@@ -53,16 +53,18 @@ std::string path_from(const fs::path& folder, const fs::path& path) {
 }
 
 // A copy in `{tmp}` goes by its bare name.
-void move_words(Node& command, const fs::path& from, const fs::path& to,
-                std::span<const Node> copied = {}) {
-  for (Node& word : command.items) {
+void move_words(Node& command, const AppSetup& app, const fs::path& to,
+                std::span<const Node> copied) {
+  for (std::size_t index = 0; index < command.items.size(); ++index) {
+    Node& word = command.items[index];
     std::error_code ignored;
     const auto is_copy = [&](const Node& file) {
       return name_of_copy(named_path(file)) == fs::path(word.text).lexically_normal();
     };
-    if (fs::path(word.text).is_relative() && fs::is_regular_file(from / word.text, ignored) &&
+    if (app.may_name_program(index) && fs::path(word.text).is_relative() &&
+        fs::is_regular_file(app.command_folder / word.text, ignored) &&
         std::ranges::none_of(copied, is_copy))
-      word = Node::quoted(path_from(to, from / word.text));
+      word = Node::quoted(path_from(to, app.command_folder / word.text));
   }
 }
 
@@ -114,6 +116,13 @@ AppSetup AppSetup::parse(const Node* node, const std::vector<std::string>& typed
   return app;
 }
 
+bool AppSetup::may_name_program(std::size_t index) const {
+  if (index == 0 || command_folder != usual_folder) return true;
+  const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
+  return command.words.front().find('/') == std::string::npos &&
+         std::ranges::all_of(std::span(command.words).subspan(1, index - 1), is_option);
+}
+
 bool AppSetup::mentions(std::string_view text) const {
   const auto is_in_file = [&](const Node& file) {
     std::error_code ignored;
@@ -138,7 +147,12 @@ std::vector<std::string> paths_in_commands(Node scenario) {
 void move_commands(Node& scenario, const std::vector<std::string>& typed, AppSystem system,
                    const fs::path& folder) {
   const fs::path from = folder_of(scenario.span);
-  for_each_other_command(scenario, [&](Node& command) { move_words(command, from, folder); });
+  // Such a command works in the folder of its scenario, and has no key that names another.
+  for_each_other_command(scenario, [&](Node& command) {
+    const Node front[] = {Node::quoted("env"), Node::quoted("-C"),
+                          Node::quoted(path_from(folder, from))};
+    command.items.insert(command.items.begin(), std::begin(front), std::end(front));
+  });
 
   const Node* written = scenario.find("app");
   const AppSetup setup = AppSetup::parse(written, typed);
@@ -148,8 +162,7 @@ void move_commands(Node& scenario, const std::vector<std::string>& typed, AppSys
   const bool works_in_tmp = setup.folder && setup.folder->text.starts_with("{tmp}");
   const fs::path works_in = setup.usual_folder / (setup.folder ? setup.folder->text : ".");
   if (setup.folder || setup.command_folder != setup.usual_folder)
-    move_words(command, setup.command_folder, folder,
-               works_in_tmp ? setup.files : std::span<const Node>{});
+    move_words(command, setup, folder, works_in_tmp ? setup.files : std::span<const Node>{});
   app.set("command", std::move(command));
   if (!works_in_tmp) app.set("folder", Node::quoted(path_from(folder, works_in)));
   for (const auto& [word, value] : systems) {

@@ -23,6 +23,9 @@ struct AppSetup {
   /// From a scenario's key `app`, which may be null, and from `-- APP`, which may be empty. Throws
   /// `InputError`.
   static AppSetup parse(const Node* node, const std::vector<std::string>& typed);
+  /// Whether that word is a path from `command_folder` if no such file is in the working folder:
+  /// the program, an interpreter's script, or any word that was typed in another folder.
+  bool may_name_program(std::size_t index) const;
   /// Whether its words, its environment or its files have this text.
   bool mentions(std::string_view text) const;
 };
