@@ -28,8 +28,14 @@ class Printed {
                                                 output.data())
                    : std::nullopt;
     }
-    const std::size_t at = output.find(text_);
-    return at != std::string_view::npos ? std::optional(at + text_.size()) : std::nullopt;
+    // 125 is not to be found in 1250.
+    const auto splits_number = [&](std::size_t at) {
+      return at > 0 && at < output.size() && is_digit(output[at - 1]) && is_digit(output[at]);
+    };
+    for (std::size_t at = 0; (at = output.find(text_, at)) != std::string_view::npos; ++at) {
+      if (!splits_number(at) && !splits_number(at + text_.size())) return at + text_.size();
+    }
+    return std::nullopt;
   }
 
   std::vector<std::string> compare_with(std::string_view output) const {
