@@ -7,6 +7,9 @@
 
 namespace si2emu::drivers {
 
+/// What goes wrong in a dialogue, or in what a program stores. Each includes those in front.
+enum class Harm { none, loss, repetition, wrong_data, anything };
+
 /// Something that a station must not do. An error loses or damages data, or fails a job, on the
 /// real machine. A warning departs from the manual, but does no harm in ordinary use.
 struct Rule {
@@ -17,6 +20,7 @@ struct Rule {
   bool depends_on_time = false;  ///< A busy host can make a sound program break it.
   bool is_long_silence = false;  ///< It takes seconds, which no short stall of the host explains.
   std::string_view plc_shows;    ///< `KBE shows 13H`. A device has other codes.
+  Harm leads_to = Harm::loss;    ///< On the emulated line.
 
   bool is_error() const { return severity == Level::error; }
   /// The same rule, for a slip that has another cure.
@@ -43,8 +47,12 @@ struct Diagnosis {
 namespace rules {
 
 inline constexpr Rule port_settings{
-    "port-settings", Level::error, "characters arrive damaged or not at all on a real cable",
-    "give the port the same baud rate and format as the other end, and put it in raw mode"};
+    .name = "port-settings",
+    .severity = Level::error,
+    .consequence = "characters arrive damaged or not at all on a real cable",
+    .remedy =
+        "give the port the same baud rate and format as the other end, and put it in raw mode",
+    .leads_to = Harm::none};
 inline constexpr Rule parity_for_none = port_settings.with_remedy(
     "PRTY NONE in DB1 still sends a parity bit, which is always 1, so give the port mark parity; "
     "8N1 is DF 5 in DB1");
@@ -85,12 +93,15 @@ inline constexpr Rule port_not_reopened{
     "is told",
     "when a read fails, or gives the end of the file, close the port and open it again by its "
     "name; or exit with an error"};
-inline constexpr Rule wrong_outcome{"wrong-outcome", Level::error,
-                                    "what the program has stored is not what the plant has done",
-                                    "store a telegram only once it is accepted, and only once"};
-/// The same, where the protocol gives a program no way to prevent it.
-inline constexpr Rule unavoidable_outcome{wrong_outcome.name, Level::warning,
-                                          wrong_outcome.consequence, wrong_outcome.remedy};
+inline constexpr Rule wrong_outcome{
+    .name = "wrong-outcome",
+    .severity = Level::error,
+    .consequence = "what the program has stored is not what the plant has done",
+    .remedy = "store a telegram only once it is accepted, and only once",
+    .leads_to = Harm::wrong_data};
+/// The same, where a sound program may have it too.
+inline constexpr Rule doubtful_outcome{wrong_outcome.name, Level::warning,
+                                       wrong_outcome.consequence, wrong_outcome.remedy};
 inline constexpr Rule duplicate{
     "duplicate", Level::warning,
     "when an acknowledgement is lost, the telegram comes again, and the protocol cannot tell",

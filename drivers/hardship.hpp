@@ -134,7 +134,8 @@ struct Hardship {
   std::function<bool(ByteView)> suits;
   std::string_view suited_telegram = "telegram";  ///< What those are called.
   Tells tells = Tells::the_same;
-  /// The protocol gives the PC no way to notice it, so a wrong outcome is only a warning.
+  /// The protocol gives the PC no way to tell two like answers apart, so a wrong outcome is then
+  /// only a warning.
   bool can_mislead_any_program = false;
   /// Set if the PC sees at once that it must repeat its telegram.
   const Rule* if_not_repeated = nullptr;

@@ -67,6 +67,8 @@ class Monitor : public Timed {
   virtual bool is_binary() const { return true; }
   /// The data byte that must be sent twice, if there is one.
   virtual std::optional<Byte> doubled_byte() const { return std::nullopt; }
+  /// Whether the PC acknowledges each telegram that it gets.
+  virtual bool has_handshake() const { return false; }
   virtual std::vector<Hardship> hardships() const = 0;
 
  protected:

@@ -52,7 +52,9 @@ Byte absent_slave(Byte present) { return present == 213 ? 214 : 213; }
 Hardship foreign_answer() {
   const auto edit = [](Bytes& answer) {
     answer.front() = absent_slave(answer.front());
-    answer.back() ^= 0x5A;
+    // The first three say what it is.
+    for (Byte& data : std::span(answer).subspan(std::min<std::size_t>(answer.size(), 3)))
+      data ^= 0x5B;
   };
   Hardship hardship = hardships::mistake(
       "foreign-answer", "an answer has another slave's address, and other data",

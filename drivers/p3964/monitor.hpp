@@ -46,6 +46,7 @@ class StationMonitor final : public Monitor {
   }
   Duration patience() const override { return patience_; }
   std::optional<Byte> doubled_byte() const override { return control::dle; }
+  bool has_handshake() const override { return true; }
   std::vector<Hardship> hardships() const override;
 
  private:

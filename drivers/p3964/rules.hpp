@@ -30,7 +30,8 @@ inline constexpr Rule late_answer{
     .remedy = "listen at all times, and send DLE before you work on a telegram",
     .depends_on_time = true,
     .is_long_silence = true,
-    .plc_shows = "KBS shows 15H or 17H"};
+    .plc_shows = "KBS shows 15H or 17H",
+    .leads_to = Harm::repetition};
 inline constexpr Rule endless_block =
     late_answer.with_remedy("wait at most ZVZ for each character of a block, and then send NAK");
 inline constexpr Rule gap{
@@ -49,9 +50,11 @@ inline constexpr Rule late_repeat{
     .is_long_silence = true,
     .plc_shows = "KBE shows 15H"};
 inline constexpr Rule bad_block_accepted{
-    "bad-block-accepted", Level::error,
-    "the PLC takes the telegram as delivered, and the PC works with damaged data",
-    "read to DLE ETX and the BCC, compare the BCC, and send NAK unless all is right"};
+    .name = "bad-block-accepted",
+    .severity = Level::error,
+    .consequence = "the PLC takes the telegram as delivered, and the PC works with damaged data",
+    .remedy = "read to DLE ETX and the BCC, compare the BCC, and send NAK unless all is right",
+    .leads_to = Harm::wrong_data};
 inline constexpr Rule answer_within_block{
     .name = bad_block_accepted.name,
     .severity = Level::error,

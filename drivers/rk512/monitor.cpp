@@ -84,6 +84,7 @@ class JobMonitor final : public Monitor, private MonitorListener {
   }
   Duration patience() const override { return carrier_->patience(); }
   std::optional<Byte> doubled_byte() const override { return carrier_->doubled_byte(); }
+  bool has_handshake() const override { return carrier_->has_handshake(); }
   std::vector<Hardship> hardships() const override {
     std::vector<Hardship> all = carrier_->hardships();
     // A reaction does not say which command it is for.

@@ -70,6 +70,9 @@ void Reporter::show(const Result& result) {
     print_error(details(result, palette_for(STDERR_FILENO)));
   } else if (groups_failures_ && (verdict.has_gone_wrong() || verdict.status == Status::known)) {
     print(headline(result, palette_) + "\n");
+    for (const line::Finding& finding : verdict.findings) {
+      if (verdict.status == Status::known) print(reports::show_details(finding, "      "));
+    }
   } else if (verdict.has_gone_wrong() ||
              (!options_.quiet && verdict.skip_reason != scenario::skipped_by_interruption)) {
     print(headline(result, palette_) + "\n" + details(result, palette_));

@@ -70,7 +70,7 @@ class Stress {
       refuse("no hardship could be applied, so nothing was tested");
     }
     warn_of_needless_entries();
-    return session_.finish(notes_, stress::find_gaps(baseline, clean_runs_.front().run.format));
+    return session_.finish(notes_, stress::find_gaps(baseline, clean_runs_.front().run));
   }
 
  private:
@@ -122,12 +122,14 @@ class Stress {
     session_.app().on_progress = [this](const live::Progress& progress) {
       show_progress(progress);
     };
+    session_.app().looks_for_shared_outcome = true;
     session_.run(stress::for_clean_run(session_.app(), clean_runs_),
                  [&](const scenario::Result& result) {
                    verdict = result.verdict;
                    note_findings(result);
                  });
     session_.app().on_progress = nullptr;
+    session_.app().looks_for_shared_outcome = false;
     return verdict;
   }
 
@@ -150,6 +152,10 @@ class Stress {
       suite.files.assign(count, clean_file());
       return session_.run_unreported(stress::for_further_clean_run(session_.app(), clean_runs_));
     };
+    if (clean_runs_.front().run.is_outcome_shared) {
+      suite.jobs_with_app = 1;
+      session_.reporter().say("the outcome is not kept in {tmp}, so the cases run one at a time");
+    }
     if (cases.size() > 1 && suite.jobs_with_app > 1) {
       run_copies(2);
       if (clean_runs_.size() < 3 && !session_.is_interrupted()) {
@@ -242,9 +248,15 @@ class Stress {
       if (std::ranges::any_of(findings_,
                               [&](const auto& one) { return entry.covers(one.second, one.first); }))
         continue;
-      session_.reporter().warn({entry.span, "no case has needed this entry of known",
-                                "remove it, or it would hide the fault if that came back",
-                                Diagnostic::Severity::warning});
+      std::vector<std::string_view> seen;
+      for (const auto& [id, finding] : findings_) {
+        if (finding.rule->name != entry.finding) seen.push_back(finding.rule->name);
+      }
+      const std::string slip = suggest(entry.finding, seen);
+      session_.reporter().warn(
+          {entry.span, "no case has needed this entry of known",
+           slip.ends_with('?') ? slip : "remove it, or it would hide the fault if that came back",
+           Diagnostic::Severity::warning});
     }
   }
 

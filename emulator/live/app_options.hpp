@@ -42,6 +42,8 @@ struct AppOptions {
   scenario::Strictness strictness;
   /// No step runs out of time while APP has tries left.
   bool waits_for_repetitions = false;
+  /// The outcome's command is run once more, with an empty `{tmp}`.
+  bool looks_for_shared_outcome = false;
   std::vector<ServiceMaker> services;
   std::function<void(std::string_view)> on_output;
   std::function<void(const Progress&)> on_progress;  ///< Each second.

@@ -41,6 +41,12 @@ std::optional<Failure> failure_of_outcome(const AppRecord& record,
                  .span = scenario.outcome->span};
 }
 
+drivers::Harm harm_of_outcome(const AppRecord& record, const scenario::Scenario& scenario) {
+  if (record.outcome_failure) return drivers::Harm::anything;
+  if (!record.outcome || !scenario.outcome->expected) return drivers::Harm::none;
+  return scenario::OutcomeDifference::between(*scenario.outcome->expected, *record.outcome).harm();
+}
+
 // For a run in which nothing has failed.
 std::optional<Failure> lack_of_test(const AppRecord& record, const scenario::Scenario& scenario) {
   // With shared memory, it is `check` and `until` that test APP.
@@ -113,12 +119,14 @@ Verdict judge(const AppRecord& record, const scenario::Scenario& scenario,
   for (const auto& failure : {failure_of_stop(record.stop, options), failure_of_exit(record)}) {
     if (failure) others.push_back(*failure);
   }
-  if (others.empty() && scenario::failures_of_steps(whole).empty()) {
-    std::optional<Failure> failure = lack_of_test(record, scenario);
-    if (!failure) failure = failure_of_outcome(record, scenario);
-    if (failure) others.push_back(*failure);
-  }
-  return scenario::judge(whole, options.strictness, std::move(others));
+  const bool has_failed = !others.empty() || !scenario::failures_of_steps(whole).empty();
+  const drivers::Harm harm = harm_of_outcome(record, scenario);
+  std::optional<Failure> failure = has_failed ? std::nullopt : lack_of_test(record, scenario);
+  // Behind another failure, lines that are missing say nothing new.
+  if (!failure && (!has_failed || harm > drivers::Harm::loss))
+    failure = failure_of_outcome(record, scenario);
+  if (failure) others.push_back(*failure);
+  return scenario::judge(whole, options.strictness, std::move(others), harm);
 }
 
 }  // namespace si2emu::live

@@ -24,6 +24,7 @@ struct AppRecord {
   HostRecord host;
   std::optional<scenario::Lines> outcome;  ///< Unset if there is none, or it could not be taken.
   std::optional<Failure> outcome_failure;
+  bool is_outcome_shared = false;  ///< It is kept outside `{tmp}`, so other runs see it too.
 
   /// For what no monitor can see.
   line::Finding finding(const drivers::Rule& rule, std::string message) const;

@@ -148,8 +148,12 @@ AppRecord AppRun::record() const {
   if (processes_->start_error()) throw InputError(*processes_->start_error());
   const steps::CommandLine& command = scenario_.app->command;
   if (phase_ == Phase::done && processes_->app().start_error() != 0)
-    throw InputError(command.span, fmt::format("{} {}", in_quotes(command.words.front()),
-                                               processes_->app().describe_exit()));
+    throw InputError(
+        command.span,
+        fmt::format("{} {}", in_quotes(command.words.front()), processes_->app().describe_exit()),
+        command.words.front().find('/') == std::string::npos
+            ? "it is looked for in PATH; write ./ in front for a file in the working folder"
+            : "");
   return record_;
 }
 
@@ -323,6 +327,9 @@ void AppRun::read_outcome_file(const Node& name) {
       throw InputError(in_quotes(name.text) + " is not an ordinary file");
     const bool is_empty =
         !fs::exists(path, ignored) || fs::last_write_time(path, ignored) == age_of_old_outcome_;
+    if (is_empty)
+      record_.bench.evidence.hints.push_back("APP has not written " + in_quotes(name.text) +
+                                             ", so the outcome is empty");
     record_.outcome =
         is_empty ? scenario::Lines{} : scenario_.outcome->lines_of(load_source(path)->text);
   } catch (const InputError& error) {
@@ -332,9 +339,17 @@ void AppRun::read_outcome_file(const Node& name) {
 
 void AppRun::finish() {
   const std::optional<steps::CommandResult>& result = processes_->command_result();
-  if (phase_ == Phase::taking_outcome && result) {
+  if (phase_ == Phase::taking_outcome && result && record_.outcome) {
+    record_.is_outcome_shared =
+        !result->failure && record_.outcome == scenario_.outcome->lines_of(result->output);
+  } else if (phase_ == Phase::taking_outcome && result) {
     record_.outcome_failure = result->failure;
     if (!result->failure) record_.outcome = scenario_.outcome->lines_of(result->output);
+    if (record_.outcome && options_.looks_for_shared_outcome &&
+        record_.stop == AppRecord::Stop::in_order) {
+      workplace_.move_to_empty_folder();
+      return take_outcome();
+    }
   }
   phase_ = Phase::done;
   stop_timers();
@@ -386,8 +401,8 @@ void AppRun::record_app() {
   record_.exit_in_words = app.describe_exit();
   scenario::Evidence& evidence = record_.bench.evidence;
   evidence.app_output = processes_->last_output();
+  evidence.folder = tmp_;
   evidence.app_left_at_once = !app.was_stopped() && !has_client_sent_;
-  evidence.folder = workplace_.tmp();
   if (options_.stop_app && app.was_stopped() && pilot_ == nullptr)
     evidence.notes.push_back("APP was told to end, and then " + app.describe_exit());
   if (!record_.was_heard) {

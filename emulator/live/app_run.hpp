@@ -79,6 +79,7 @@ class AppRun {
   bool have_steps_outlived_app_ = false;
   std::optional<std::filesystem::file_time_type> age_of_old_outcome_;
   Workplace workplace_{scenario_};
+  const std::shared_ptr<const std::filesystem::path> tmp_ = workplace_.tmp();
   steps::Script script_;
   LiveBench live_;
   std::vector<std::unique_ptr<Service>> services_;

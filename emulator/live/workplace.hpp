@@ -18,6 +18,7 @@ class Workplace {
 
   /// The folder stays for as long as anybody has this.
   std::shared_ptr<const std::filesystem::path> tmp() const { return {folder_, &folder_->path()}; }
+  void move_to_empty_folder() { folder_ = std::make_shared<guests::ScratchFolder>(); }
   void add_port(const std::string& line_key, const std::string& address);
   /// Due once all ports are added.
   void copy_files() const;
@@ -38,7 +39,7 @@ class Workplace {
                                    const guests::System* system) const;
 
   const scenario::Scenario& scenario_;
-  const std::shared_ptr<guests::ScratchFolder> folder_ = std::make_shared<guests::ScratchFolder>();
+  std::shared_ptr<guests::ScratchFolder> folder_ = std::make_shared<guests::ScratchFolder>();
   Values addresses_;  // By their placeholders.
 };
 

@@ -32,20 +32,29 @@ bool KnownFault::covers(const line::Finding& one, std::string_view case_name) co
 
 Verdict with_known_faults(Verdict verdict, std::span<const KnownFault> known,
                           std::string_view case_name) {
-  if (verdict.status != Status::failed || verdict.has_failed_otherwise) return verdict;
+  if (verdict.status != Status::failed) return verdict;
   std::vector<std::string> reasons;
-  for (const line::Finding& finding : verdict.findings) {
+  drivers::Harm explained = drivers::Harm::none;
+  // A wrong outcome may follow from another finding, and its harm tells whether it does.
+  const auto is_excused = [&](const line::Finding& finding) {
     const auto entry = std::ranges::find_if(
         known, [&](const KnownFault& one) { return one.covers(finding, case_name); });
-    if (entry != known.end()) {
-      reasons.push_back(entry->finding + ": " + entry->reason);
-    } else if (finding.is_error() && finding.rule != &drivers::rules::wrong_outcome) {
-      return verdict;
-    }
-  }
-  if (reasons.empty()) return verdict;
-  return {Status::known, verdict.failures, verdict.findings,
-          verdict.notes, verdict.gaps,     join(reasons, "; ")};
+    if (entry == known.end())
+      return !finding.is_error() || finding.rule == &drivers::rules::wrong_outcome;
+    reasons.push_back(entry->finding + ": " + entry->reason);
+    explained = std::max(explained, finding.rule->leads_to);
+    return true;
+  };
+  if (!std::ranges::all_of(verdict.findings, is_excused) || reasons.empty()) return verdict;
+  const bool has_only_known = std::ranges::all_of(verdict.further_findings, is_excused);
+  std::vector<line::Finding> findings = verdict.further_findings;
+  findings.insert(findings.end(), verdict.findings.begin(), verdict.findings.end());
+  if (has_only_known && verdict.harm <= explained)
+    return {Status::known, verdict.failures, findings,
+            verdict.notes, verdict.gaps,     join(reasons, "; ")};
+  std::vector<std::string> notes = verdict.notes;
+  notes.push_back("the known fault does not explain all that has gone wrong: " + reasons.front());
+  return {Status::failed, verdict.failures, findings, notes};
 }
 
 }  // namespace si2emu::scenario

@@ -91,14 +91,15 @@ bool OutcomeSetup::is_shared() const {
 }
 
 OutcomeDifference OutcomeDifference::between(const Lines& usual, const Lines& actual,
-                                             std::size_t spare) {
+                                             const Allowance& allowance) {
   OutcomeDifference difference;
   const std::map<std::string_view, std::size_t> usual_counts = count_each(usual);
   std::map<std::string_view, std::size_t> counts;
   for (const std::string& line : actual) {
     const auto known = usual_counts.find(line);
     if (known == usual_counts.end()) difference.foreign.push_back(line);
-    if (known != usual_counts.end() && ++counts[line] > known->second + spare)
+    if (known != usual_counts.end() && ++counts[line] > known->second &&
+        counts[line] > known->second + (allowance ? allowance(known->second) : 0))
       difference.doubled.push_back(line);
   }
   for (const std::string& line : usual) {
@@ -108,6 +109,11 @@ OutcomeDifference OutcomeDifference::between(const Lines& usual, const Lines& ac
   if (difference.is_empty() && usual.size() == actual.size() && usual != actual)
     difference.out_of_order = {*std::ranges::mismatch(usual, actual).in2};
   return difference;
+}
+
+drivers::Harm OutcomeDifference::harm() const {
+  using enum drivers::Harm;
+  return !foreign.empty() ? wrong_data : !doubled.empty() ? repetition : is_empty() ? none : loss;
 }
 
 std::string OutcomeDifference::summary() const {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <variant>
 
+#include "drivers/finding.hpp"
 #include "emulator/notation/regex.hpp"
 #include "emulator/steps/programs.hpp"
 
@@ -39,11 +41,15 @@ struct OutcomeDifference {
   Lines missing;
   Lines out_of_order;  ///< The first such line, if nothing else differs.
 
-  /// Each line may come `spare` times more often than usual.
-  static OutcomeDifference between(const Lines& usual, const Lines& actual, std::size_t spare = 0);
+  /// How much more often a line may come that usually comes so often.
+  using Allowance = std::function<std::size_t(std::size_t)>;
+
+  static OutcomeDifference between(const Lines& usual, const Lines& actual,
+                                   const Allowance& allowance = {});
   bool is_empty() const {
     return doubled.empty() && foreign.empty() && missing.empty() && out_of_order.empty();
   }
+  drivers::Harm harm() const;
   /// `1 line is there too often, and 2 lines are missing`
   std::string summary() const;
   /// The first few of each kind, one to a line.

@@ -18,9 +18,12 @@ std::vector<Failure> failures_of_steps(const Record& record) {
   return record.stuck_at ? std::vector{*record.stuck_at} : record.leftovers;
 }
 
-Verdict judge(const Record& record, Strictness strictness, std::vector<Failure> others) {
+Verdict judge(const Record& record, Strictness strictness, std::vector<Failure> others,
+              drivers::Harm harm) {
   std::vector<Failure> failures = std::move(others);
   std::ranges::move(failures_of_steps(record), std::back_inserter(failures));
+  if (!failures.empty()) harm = std::max(harm, drivers::Harm::loss);
+  if (strictness.lapses && !record.lapses.empty()) harm = drivers::Harm::anything;
   if (strictness.lapses) std::ranges::copy(record.lapses, std::back_inserter(failures));
   const bool has_failed =
       !failures.empty() ||
@@ -28,10 +31,8 @@ Verdict judge(const Record& record, Strictness strictness, std::vector<Failure> 
   const Status status = record.steps == Record::Steps::interrupted ? Status::interrupted
                         : has_failed                               ? Status::failed
                                                                    : Status::passed;
-  return {.status = status,
-          .failures = std::move(failures),
-          .findings = record.findings,
-          .has_failed_otherwise = strictness.lapses && !record.lapses.empty()};
+  return {
+      .status = status, .failures = std::move(failures), .findings = record.findings, .harm = harm};
 }
 
 }  // namespace si2emu::scenario

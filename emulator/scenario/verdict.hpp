@@ -12,9 +12,11 @@ struct Verdict {
   std::vector<Failure> failures;  ///< Empty if it has failed only for its findings.
   std::vector<line::Finding> findings;
   std::vector<std::string> notes;
-  std::vector<std::string> gaps;      ///< What it has not judged, and how to have that judged.
-  std::string skip_reason;            ///< Also why its faults are known.
-  bool has_failed_otherwise = false;  ///< For something that no finding can lead to.
+  std::vector<std::string> gaps;  ///< What it has not judged, and how to have that judged.
+  std::string skip_reason;        ///< Also why its faults are known.
+  drivers::Harm harm = drivers::Harm::none;  ///< The worst in its failures and in its outcome.
+  /// Faults of their own, which are told only once `findings` are known ones.
+  std::vector<line::Finding> further_findings;
 
   /// It has run, and has not passed.
   bool has_gone_wrong() const {
@@ -34,7 +36,8 @@ struct Strictness {
 
 /// The failure of the steps or, if they were met, what is left over.
 std::vector<Failure> failures_of_steps(const Record& record);
-/// `others` are the failures that the record does not know of.
-Verdict judge(const Record& record, Strictness strictness, std::vector<Failure> others = {});
+/// `others` are the failures that the record does not know of. `harm` is that of the outcome.
+Verdict judge(const Record& record, Strictness strictness, std::vector<Failure> others = {},
+              drivers::Harm harm = drivers::Harm::none);
 
 }  // namespace si2emu::scenario

@@ -43,6 +43,7 @@ struct Dialogue {
     std::string device;  ///< Empty for a PLC.
     std::vector<Hardship> hardships;
     std::optional<Byte> doubled_byte;
+    bool has_handshake = false;  ///< APP acknowledges what it gets.
   };
 
   Line line;

@@ -139,7 +139,10 @@ class RunWithHardship final : public live::Examiner {
     }
     if (scenario_.outcome) require_steady_outcome(clean_runs_, scenario_.outcome->span);
     baseline_ = make_baseline(clean_runs_);
-    baseline_.findings.clear();  // Nothing else reports them.
+    // Nothing else reports its warnings. Its errors are known ones, or we would not be here.
+    for (const line::Finding& finding : clean_runs_.front().run.bench.findings) {
+      if (!finding.is_error()) std::erase(baseline_.findings, finding.rule->name);
+    }
     case_ = find_case(*scenario_.hardship, scenario_.setup, baseline_);
     pilot_ = std::make_unique<Trial>(*case_, baseline_, least_length(scenario_));
     return Order{pilot_.get()};

@@ -33,13 +33,17 @@ void add_gaps_in_data(std::vector<std::string>& gaps, const Dialogue& dialogue, 
 
 }  // namespace
 
-std::vector<std::string> find_gaps(const Baseline& baseline, live::AppRecord::Format format) {
+std::vector<std::string> find_gaps(const Baseline& baseline, const live::AppRecord& clean_run) {
   using enum live::AppRecord::Format;
   std::vector<std::string> gaps;
   if (!baseline.outcome)
     gaps.emplace_back(
         "what APP stores, since the scenario has no outcome; add 'outcome: stdout', {file: ...} or "
         "{command: [...]}");
+  if (clean_run.is_outcome_shared)
+    gaps.emplace_back(
+        "whether APP loses a value, unless each run begins with an empty store, since the outcome "
+        "is not kept in {tmp}; let APP store it there");
   bool has_unknown_role = false;
   for (const UsualDialogue& usual : baseline.lines) {
     add_gaps_in_data(gaps, usual.dialogue, baseline.outcome.has_value());
@@ -51,9 +55,9 @@ std::vector<std::string> find_gaps(const Baseline& baseline, live::AppRecord::Fo
     gaps.emplace_back(
         "whether APP gives up waiting, since the steps do not tell its answers from unasked "
         "telegrams; write 'role: answer' or 'role: unasked' beside each send step");
-  if (format == hidden_by_pty)
+  if (clean_run.format == hidden_by_pty)
     gaps.emplace_back("APP's parity and data size, which a PTY does not show; add --shim");
-  if (format == hidden_by_port)
+  if (clean_run.format == hidden_by_port)
     gaps.emplace_back(
         "APP's parity and data size, which this kind of port does not show; use a PTY with --shim, "
         "or rfc2217");

@@ -5,6 +5,6 @@
 namespace si2emu::stress {
 
 /// What no case can test with this dialogue and this port, each with the way to have it tested.
-std::vector<std::string> find_gaps(const Baseline& baseline, live::AppRecord::Format format);
+std::vector<std::string> find_gaps(const Baseline& baseline, const live::AppRecord& clean_run);
 
 }  // namespace si2emu::stress

@@ -10,6 +10,7 @@ namespace si2emu::stress {
 namespace {
 
 namespace rules = drivers::rules;
+using drivers::Harm;
 using line::Finding;
 using scenario::Status;
 using scenario::Verdict;
@@ -82,19 +83,28 @@ class Judge {
     if (run_.host.doubted && !is_explained) return live::spoiled_by_host(run_, findings);
     if (!is_applied && !is_explained) return verdict_without_hardship(findings);
 
-    const std::optional<Finding> outcome =
-        is_applied ? judge_outcome(which_, baseline_, observed_, losses()) : std::nullopt;
+    const OutcomeRuling outcome =
+        is_applied ? judge_outcome(which_, baseline_, observed_, losses()) : OutcomeRuling{};
     // An APP that has taken a wrong answer for the right one has no reason to exit with an error.
-    const bool is_misled = outcome && outcome->is_error() && ruling.cell == Cell::false_success &&
+    const bool is_misled = outcome.harm != Harm::none && ruling.cell == Cell::false_success &&
                            which_.hardship.tells == Hardship::Tells::a_foreign_answer;
     const bool is_ruled_out = !is_explained && !is_misled && gravity_of(ruling.cell) == 2;
     if (is_ruled_out) findings.push_back(finding_of(ruling));
-    if (outcome) findings.push_back(*outcome);
-    if (std::ranges::any_of(findings, &Finding::is_error))
-      return {Status::failed, failures(), findings,
-              is_ruled_out ? notes_on(ruling) : std::vector<std::string>{}};
-    if (lacks_outcome()) return {Status::failed, {*run_.outcome_failure}, findings};
-    if (ruling.cell == Cell::pass) return {.findings = findings, .gaps = gaps()};
+    if (outcome.finding) findings.push_back(*outcome.finding);
+    std::vector<Failure> failed = failures();
+    if (outcome.harm == Harm::anything) failed.push_back(*run_.outcome_failure);
+    if (std::ranges::any_of(findings, &Finding::is_error) || outcome.harm != Harm::none) {
+      return {.status = Status::failed,
+              .failures = failed,
+              .findings = findings,
+              .notes = is_ruled_out ? notes_on(ruling) : std::vector<std::string>{},
+              .harm = std::max(outcome.harm, failed.empty() ? Harm::none : Harm::loss),
+              .further_findings = is_explained && ruling.cell == Cell::false_success &&
+                                          !observed_.injection.lacks_comeback
+                                      ? std::vector{finding_of(ruling)}
+                                      : std::vector<Finding>{}};
+    }
+    if (ruling.cell == Cell::pass) return {.findings = findings, .gaps = gaps(outcome)};
     return {Status::undecided, {doubt_of(ruling)}, findings};
   }
 
@@ -124,11 +134,6 @@ class Judge {
   bool hides_failure() const {
     return observed_.ending == Ending::success && !run_.visible_failure.empty() &&
            kind() != Hardship::Kind::wrong_data;
-  }
-
-  bool lacks_outcome() const {
-    return run_.outcome_failure &&
-           look_up_outcome(which_.hardship, observed_.ending) != OutcomeRule::anything;
   }
 
   Finding finding(const drivers::Rule& rule, std::string message) const {
@@ -161,7 +166,8 @@ class Judge {
                                              "after {}, when the clean run's next one was due",
                                              show_time(*delay))));
     }
-    if (which_.hardship.if_answered != nullptr && has_sent_during_hardship())
+    if (which_.hardship.if_answered != nullptr &&
+        has_sent_since(observed_.injection.began, observed_.injection.over))
       findings.push_back(
           finding(*which_.hardship.if_answered, "APP answers when " + which_.hardship.description));
     if (has_got_duplicate() && !run_.failures().empty() && !baseline_.outcome)
@@ -187,10 +193,9 @@ class Judge {
                                comeback.deed));
   }
 
-  bool has_sent_during_hardship() const {
-    return std::ranges::any_of(dialogue().turns, [this](const Turn& turn) {
-      return turn.from == Side::pc && turn.begun > observed_.injection.began &&
-             turn.begun < observed_.injection.over;
+  bool has_sent_since(Time start, Time end = never) const {
+    return std::ranges::any_of(dialogue().turns, [&](const Turn& turn) {
+      return turn.from == Side::pc && turn.begun > start && turn.begun < end;
     });
   }
 
@@ -224,7 +229,10 @@ class Judge {
     if (do_steps_count(kind()) && run_.bench.steps == Steps::unfinished)
       rulings.push_back({Cell::undecided});
     // APP has had an answer to each request, and could not know that one was another's.
-    if (which_.hardship.can_mislead_any_program)
+    // Or two answers have come without a pause, and APP has told them apart where we cannot.
+    if (which_.hardship.can_mislead_any_program ||
+        (which_.hardship.works_by<drivers::means::HeldBytes>() &&
+         has_sent_since(observed_.injection.began)))
       std::ranges::replace(rulings, Cell::false_success, Ruling{Cell::pass}, &Ruling::cell);
     return *std::ranges::max_element(rulings, {},
                                      [](const Ruling& one) { return gravity_of(one.cell); });
@@ -343,8 +351,10 @@ class Judge {
   }
 
   // What the table would hold against APP, if APP were known to have noticed it.
-  std::vector<std::string> gaps() const {
+  std::vector<std::string> gaps(const OutcomeRuling& outcome) const {
     std::vector<std::string> all;
+    if (!outcome.gap.empty())
+      all.push_back(drivers::for_device(outcome.gap, usual().dialogue.line.device));
     for (const Loss& loss : losses()) {
       const Failure question = open_question(loss.notice);
       if (cell_of(loss.what) == Cell::false_success && !question.message.empty())

@@ -34,6 +34,7 @@ struct StepsSeen {
   std::vector<Cue> cues;
   std::size_t telegrams_taken = 0;
   Time ended = never;
+  bool stopped_at_app = false;  ///< At a step that waits for what APP prints or stores.
 };
 
 /// All that one run has shown. Nothing in it is judged yet.

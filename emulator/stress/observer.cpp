@@ -131,7 +131,8 @@ void Observer::leave() {
     const drivers::Monitor* monitor = bench_->line(line).probe().monitor();
     scribes_[line].dialogue().line = {
         bench_->setup().lines[line].key, bench_->line(line).cable().names->device(),
-        hardships_of(*bench_, line), monitor != nullptr ? monitor->doubled_byte() : std::nullopt};
+        hardships_of(*bench_, line), monitor != nullptr ? monitor->doubled_byte() : std::nullopt,
+        monitor != nullptr && monitor->has_handshake()};
   }
 }
 

@@ -1,28 +1,16 @@
 #include "emulator/stress/outcome.hpp"
 
 #include <algorithm>
-#include <set>
+#include <utility>
 
 #include <fmt/core.h>
+
+#include "emulator/stress/exchanges.hpp"
 
 namespace si2emu::stress {
 namespace {
 
 using scenario::OutcomeDifference;
-
-// A step may send before APP has seen its request accepted, and has then answered it all the same.
-// Such a request has no turn, so `nullopt` stands for it.
-std::size_t answered_requests_in(const Dialogue& dialogue) {
-  const std::vector<std::optional<std::size_t>> requests = dialogue.find_requests();
-  std::set<std::optional<std::size_t>> answered;
-  for (std::size_t index = 0; index < requests.size(); ++index) {
-    const unit::Origin& origin = dialogue.turns[index].origin;
-    const bool is_early =
-        origin.maker == unit::Origin::Maker::step_behind_receive && !origin.stated;
-    if (requests[index] || is_early) answered.insert(requests[index]);
-  }
-  return answered.size();
-}
 
 std::string meaning_of(const OutcomeDifference& difference) {
   std::vector<std::string_view> parts;
@@ -42,7 +30,7 @@ std::string cure_for(const OutcomeDifference& difference, const Hardship& hardsh
            "pause and empty the input before the next request";
   if (!difference.foreign.empty())
     return "use only a telegram that is whole, accepted, and meant for this request; if the line "
-           "is only chatter, leave it out with outcome.only";
+           "is only chatter, or has a row's number, leave that out with outcome.only";
   if (difference.doubled.empty())
     return "store each telegram that you have accepted, also one that comes while you send";
   if (hardship.kind != Hardship::Kind::ambiguous)
@@ -53,6 +41,17 @@ std::string cure_for(const OutcomeDifference& difference, const Hardship& hardsh
       "pass over one that you have had; "
       "if you cannot, write 'known: {{wrong-outcome@{}: REASON}}'",
       hardship.name);
+}
+
+line::Finding finding_of(const OutcomeDifference& difference, const drivers::Rule& rule,
+                         const Hardship& hardship, const Observed& observed) {
+  line::Finding finding = observed.run.finding(
+      rule, fmt::format("{} when {}", difference.summary(), hardship.description));
+  finding.details = difference.details();
+  finding.own_consequence = meaning_of(difference);
+  finding.own_remedy = cure_for(difference, hardship);
+  finding.topic = finding.own_consequence + finding.own_remedy;
+  return finding;
 }
 
 }  // namespace
@@ -72,32 +71,49 @@ void require_steady_outcome(std::span<const Observed> clean_runs, const Span& sp
   }
 }
 
-std::optional<line::Finding> judge_outcome(const Case& which, const Baseline& baseline,
-                                           const Observed& observed, std::span<const Loss> losses) {
+OutcomeRuling judge_outcome(const Case& which, const Baseline& baseline, const Observed& observed,
+                            std::span<const Loss> losses) {
   const Hardship& hardship = which.hardship;
   const OutcomeRule rule = look_up_outcome(hardship, observed.ending);
-  if (!baseline.outcome || !observed.run.outcome || rule == OutcomeRule::anything)
-    return std::nullopt;
-  // A line may come more often if APP has asked more often, and was answered.
-  const std::size_t usual = answered_requests_in(baseline.lines[which.line].dialogue);
-  const std::size_t spare =
-      std::max(answered_requests_in(observed.dialogues[which.line]), usual) - usual;
-  auto difference = OutcomeDifference::between(*baseline.outcome, *observed.run.outcome, spare);
+  if (rule == OutcomeRule::anything) return {};
+  if (observed.run.outcome_failure) return {.harm = drivers::Harm::anything};
+  if (!baseline.outcome || !observed.run.outcome) return {};
+  const Exchanges exchanges(baseline.lines[which.line], observed.dialogues[which.line],
+                            observed.injection);
+  auto difference =
+      OutcomeDifference::between(*baseline.outcome, *observed.run.outcome,
+                                 [&](std::size_t count) { return exchanges.allowance_for(count); });
+  OutcomeRuling ruling;
+  if (!difference.foreign.empty() &&
+      difference.foreign.size() <= exchanges.news() * baseline.outcome->size()) {
+    ruling.gap = fmt::format(
+        "whether APP stores a wrong value after {}, since the PLC has then sent data that the "
+        "clean run did not have; "
+        "let the PLC's values be constant, and keep them in a data block",
+        hardship.name);
+    difference.foreign.clear();
+    difference.missing.clear();
+  }
   if (rule != OutcomeRule::the_same) difference.out_of_order.clear();
   // Steps that the hardship has thrown off never send the rest, and APP cannot store that.
-  const bool was_all_sent = std::ranges::count(losses, Missing::unasked, &Loss::what) == 0;
-  if (rule == OutcomeRule::nothing_false || (rule == OutcomeRule::whole && !was_all_sent))
-    difference.missing.clear();
-  if (difference.is_empty()) return std::nullopt;
-  line::Finding finding =
-      observed.run.finding(hardship.can_mislead_any_program ? drivers::rules::unavoidable_outcome
-                                                            : drivers::rules::wrong_outcome,
-                           fmt::format("{} when {}", difference.summary(), hardship.description));
-  finding.details = difference.details();
-  finding.own_consequence = meaning_of(difference);
-  finding.own_remedy = cure_for(difference, hardship);
-  finding.topic = finding.own_consequence + finding.own_remedy;
-  return finding;
+  const bool was_all_sent = observed.steps.stopped_at_app ||
+                            std::ranges::count(losses, Missing::unasked, &Loss::what) == 0;
+  const bool may_lack_lines =
+      rule == OutcomeRule::nothing_false || (rule == OutcomeRule::whole && !was_all_sent);
+  const OutcomeDifference lack{.missing = may_lack_lines ? std::exchange(difference.missing, {})
+                                                         : scenario::Lines{}};
+  if (!difference.is_empty()) {
+    const bool is_fault = !hardship.can_mislead_any_program;
+    ruling.finding = finding_of(
+        difference, is_fault ? drivers::rules::wrong_outcome : drivers::rules::doubtful_outcome,
+        hardship, observed);
+    if (is_fault) ruling.harm = difference.harm();
+  } else if (!lack.is_empty() && losses.empty() && exchanges.has_all_arrived() &&
+             observed.ending != Ending::error && hardship.tells == Hardship::Tells::the_same) {
+    // APP may have broken off what it was doing, and may have said so where we do not look.
+    ruling.finding = finding_of(lack, drivers::rules::doubtful_outcome, hardship, observed);
+  }
+  return ruling;
 }
 
 }  // namespace si2emu::stress

@@ -8,8 +8,13 @@ namespace si2emu::stress {
 /// Throws `InputError` if it is empty, or is not the same in all of these.
 void require_steady_outcome(std::span<const Observed> clean_runs, const Span& span);
 
-/// Nothing if the case's outcome is as the table asks, or if there is none.
-std::optional<line::Finding> judge_outcome(const Case& which, const Baseline& baseline,
-                                           const Observed& observed, std::span<const Loss> losses);
+struct OutcomeRuling {
+  std::optional<line::Finding> finding;  ///< Unset if it is as the table asks, or if there is none.
+  drivers::Harm harm = drivers::Harm::none;
+  std::string gap;  ///< What could not be judged.
+};
+
+OutcomeRuling judge_outcome(const Case& which, const Baseline& baseline, const Observed& observed,
+                            std::span<const Loss> losses);
 
 }  // namespace si2emu::stress

@@ -124,9 +124,21 @@ void plan_line(Plan& plan, const UsualDialogue& usual, bool is_main,
   }
 }
 
+// They have the same length and, where the protocol has those, the same address and function.
+bool is_next_answer_alike(const UsualDialogue& usual, std::size_t request) {
+  const auto known = std::span(usual.known).subspan(request + 1);
+  const auto next =
+      std::ranges::find_if(known, [&](const Known& one) { return may_be_request(usual, one); });
+  const Bytes& late = usual.dialogue.turns[usual.known[request].answers.front()].data;
+  const Bytes& own = usual.dialogue.turns[next->answers.front()].data;
+  return late.size() == own.size() && chars_of(late).substr(0, 2) == chars_of(own).substr(0, 2);
+}
+
 // Some means depend on the telegram that they hit.
 Hardship fitted(Hardship hardship, const UsualDialogue& usual, std::size_t index,
                 std::optional<Duration> allowed_pause) {
+  if (hardship.can_mislead_any_program)
+    hardship.can_mislead_any_program = is_next_answer_alike(usual, index);
   // APP may notice the trouble only when it next uses the line.
   if (hardship.comeback)
     hardship.comeback->limit =

@@ -106,7 +106,8 @@ Verdict judge_together(std::span<const Look> looks) {
         looks.size() > 1 ? doubt_of_last(looks.first(looks.size() - 1), {}) : std::nullopt;
     if (doubt && !last.has_gone_wrong() && !shows(last, doubt->rule))
       notes.push_back("this did not show when the case was run again: " + doubt->text);
-    return {last.status, last.failures, last.findings, notes, last.gaps, last.skip_reason};
+    return {last.status, last.failures,    last.findings, notes,
+            last.gaps,   last.skip_reason, last.harm,     last.further_findings};
   }
   // APP's times are those of the run in which it was alone.
   std::vector<Finding> findings = sure_findings(deciding);
@@ -116,7 +117,12 @@ Verdict judge_together(std::span<const Look> looks) {
   }
   if (last.status == Status::passed)
     notes.emplace_back("the case passed when it was run again, so this fault comes and goes");
-  return {Status::failed, deciding.verdict.failures, findings, notes};
+  return {.status = Status::failed,
+          .failures = deciding.verdict.failures,
+          .findings = findings,
+          .notes = notes,
+          .harm = deciding.verdict.harm,
+          .further_findings = deciding.verdict.further_findings};
 }
 
 }  // namespace si2emu::stress

@@ -227,6 +227,8 @@ bool Trial::is_out_of_time() {
 
 void Trial::on_end() {
   Observer::on_end();
+  stopped_at_app_ = script_->current() != nullptr &&
+                    (script_->current()->kind->traits & steps::needs_programs) != 0;
   injector_->lift();
   bench().remove(*injector_);
   bench().remove(*this);
@@ -249,6 +251,7 @@ void Trial::leave() {
 Observed Trial::finish(live::AppRecord run) {
   Observed observed = Observer::finish(std::move(run));
   observed.injection = injection();
+  observed.steps.stopped_at_app = stopped_at_app_;
   if (!traffic_.empty()) observed.run.bench.evidence.traffic = std::move(traffic_);
   if (observed.ending == Ending::at_work && final_silence_) observed.ending = Ending::idle;
   observed.silence = final_silence_.value_or(0s);

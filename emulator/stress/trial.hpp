@@ -58,6 +58,7 @@ class Trial final : public Observer, private bench::Actor {
   live::RestWatch rest_;
   Phase phase_ = Phase::undisturbed;
   std::size_t next_cue_ = 0;
+  bool stopped_at_app_ = false;
   Time last_life_{};    // The last telegram on any line that is no heartbeat.
   Time last_of_app_{};  // On the hardship's line.
   Time last_of_hit_side_{};

@@ -67,6 +67,14 @@ def test_a_copy_never_leads_back_to_its_original(scenario, tmp_path):
     assert (tmp_path / "real").read_text() == "as it was"
 
 
+def test_a_script_is_found_beside_the_scenario_and_its_output_is_not(scenario, tmp_path):
+    scenario("echo new >> $1", "app.sh")
+    scenario("old", "book")
+    passes(scenario(app(["sh", "app.sh", "book"], folder="{tmp}") +
+                    'outcome: {file: "{tmp}/book", is: new}'))
+    assert (tmp_path / "book").read_text() == "old"
+
+
 def test_only_the_folder_of_a_failed_run_is_kept(scenario, tmp_path):
     for name, status in ("good", 0), ("bad", 3):
         scenario(app(["sh", "-c", f"echo {name} > $SI2EMU_TMP/log; exit {status}"]), name + ".yaml")
@@ -122,6 +130,7 @@ def test_the_plc_runs_on_while_a_command_is_repeated(scenario):
 @pytest.mark.parametrize("text, status, words", [
     ("steps: [exec: [sh, -c, 'echo why >&2; exit 3']]", 1, "exited with status 3\n.*why"),
     ("steps: [{exec: [echo, no], output: yes}]", 1, "did not print this"),
+    ("steps: [{exec: [echo, 11250, 12500], output: 1250}]", 1, "did not print this"),
     ("steps: [exec: [no-such-program]]", 2, "test.yaml:2:.*no-such-program"),
     ("steps: [exec: ['yes']]", 1, "more than 4 MiB"),
     ("outcome: {command: ['yes']}", 1, "more than 4 MiB"),
@@ -199,6 +208,13 @@ def test_stress_refuses_an_outcome_that_cannot_be_the_truth(scenario, program, w
     assert "noise" not in run.stdout
 
 
+def test_stress_says_that_a_store_outside_tmp_may_hide_a_loss(scenario):
+    text = LISTENS.replace("stdout", "{command: [cat, store]}")
+    program = STATION + ["open('store', 'wb', 0).write(receive()); idle()"]
+    run = si2emu("stress", scenario(text + app(program)), "-k", "noise")
+    assert re.search("not tested: whether APP loses a value", run.stdout), run.stdout + run.stderr
+
+
 SENDS = PLC + "steps: [plc.receive: '41']\n"
 NEVER_REPEATS = ["tries: int = 6", "tries: int = 1"]
 
@@ -223,6 +239,13 @@ def test_a_known_fault_is_shown_and_does_not_fail_the_run(scenario, tmp_path):
 def test_a_known_fault_hides_no_other(scenario, known, ending, failed):
     run = stress_with_known(scenario, known, ending, "-k", "nak-")
     assert run.returncode == 1 and re.findall(r"^FAIL  ([\w-]+)", run.stdout, re.M) == failed
+
+
+def test_known_settings_of_the_port_excuse_no_wrong_value(scenario):
+    program = STATION + ["station.port.baudrate = 1200; send(b'A'); print('B')"]
+    text = SENDS + app(program) + "known: {port-settings: sold}\noutcome: {is: %s}"
+    assert "KNOWN" in passes(scenario(text % "B"), "--strict")
+    assert si2emu("run", scenario(text % "A"), "--strict").returncode == 1
 
 
 def test_an_entry_that_no_case_needs_gets_a_warning(scenario):

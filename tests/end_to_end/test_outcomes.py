@@ -141,11 +141,28 @@ while True:
     *lines, rest = (rest + port.read(1) + port.read(port.in_waiting)).split(b'\\r')
     for line in lines[:1 if bug else None]: print(line.decode())"""), "wrong-outcome",
         "missing: 34"),
+    "keeps half a line when its port has gone": Planted(
+        LINES, "port-lost", plain("""rest = b''
+while True:
+    try:
+        port = serial.Serial(sys.argv[1])
+        rest = rest if bug else b''
+        while True:
+            *lines, rest = (rest + port.read(1).strip(b'\\x11')).split(b'\\r')
+            for line in lines: print(line.decode())
+    except OSError: time.sleep(0.2)"""), "wrong-outcome", "foreign: 134"),
+    "takes a late answer of another length": Planted(
+        REGISTERS, "slow-answer", modbus("""for count in 1, 2:
+    port.write(framed(bytes([5, 4, 0, 0, 0, count])))
+    if head := port.read(3):
+        data = port.read(head[2] + 2)[:-2]
+        if bug or len(data) == 2 * count: print(count, data.hex())"""), "wrong-outcome",
+        "foreign: 2 1234"),
     "takes the answer of any slave": Planted(
         REGISTERS, "foreign-answer", modbus("""port.write(framed(bytes([5, 4, 0, 0, 0, 1])))
 answer = port.read(7)
 if answer != framed(answer[:5]) or not (bug or answer[0] == 5): sys.exit(1)
-print(answer[3:5].hex())"""), "wrong-outcome", "foreign: 126e"),
+print(answer[3:5].hex())"""), "wrong-outcome", "foreign: 496f"),
     "stores what is written to another slave": Planted(
         WRITE, "other-slave", modbus(SLAVE % ""), "wrong-outcome", "foreign: 1235"),
     "answers for another slave": Planted(
