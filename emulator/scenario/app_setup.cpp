@@ -119,7 +119,8 @@ AppSetup AppSetup::parse(const Node* node, const std::vector<std::string>& typed
 bool AppSetup::may_name_program(std::size_t index) const {
   if (index == 0 || command_folder != usual_folder) return true;
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
-  return command.words.front().find('/') == std::string::npos &&
+  const fs::path program = command.words.front();
+  return (program.is_absolute() || !program.has_parent_path()) &&
          std::ranges::all_of(std::span(command.words).subspan(1, index - 1), is_option);
 }
 
