@@ -156,8 +156,8 @@ def test_a_hardship_that_was_not_asked_for_is_not_listed(runs):
 def test_each_hardship_is_applied_or_listed(runs, folder):
     report = runs["sound"].stdout
     assert "not applied: conflict: the PLC never has something unasked" in report
-    assert report.endswith("\n68 passed, 0 failed\n"), report
-    assert ElementTree.parse(folder / "junit.xml").getroot().get("tests") == "68"
+    assert report.endswith("\n75 passed, 0 failed\n"), report
+    assert ElementTree.parse(folder / "junit.xml").getroot().get("tests") == "75"
 
 
 @pytest.mark.parametrize("number", range(len(BUGS)), ids=[f"{b[0]} {b[2]}" for b in BUGS])
