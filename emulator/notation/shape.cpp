@@ -2,11 +2,15 @@
 
 namespace si2emu {
 
-void expect_keys(const Node& node, std::string_view what, const Keys& keys) {
+std::vector<std::string_view> words_of(const Keys& keys) {
   std::vector<std::string_view> names;
   names.reserve(keys.size());
   for (const Key& key : keys) names.push_back(key.name);
-  node.expect_keys(what, names);
+  return names;
+}
+
+void expect_keys(const Node& node, std::string_view what, const Keys& keys) {
+  node.expect_keys(what, words_of(keys));
 }
 
 namespace shape {
@@ -28,6 +32,9 @@ Shape list(Shape item) { return {.kind = Kind::list, .parts = {std::move(item)}}
 Shape one_or_list(const Shape& item) { return either({item, list(item)}); }
 Shape mapping(Keys keys) { return {.kind = Kind::mapping, .keys = std::move(keys)}; }
 Shape pairs(Shape value) { return {.kind = Kind::pairs, .parts = {std::move(value)}}; }
+Shape entry(std::string_view key_expression, std::vector<Shape> value) {
+  return {.kind = Kind::entry, .pattern = key_expression, .parts = std::move(value)};
+}
 Shape either(std::vector<Shape> alternatives) {
   return {.kind = Kind::either, .parts = std::move(alternatives)};
 }

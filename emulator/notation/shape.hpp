@@ -28,6 +28,7 @@ struct Shape {
     list,
     mapping,
     pairs,
+    entry,
     either,
     reference
   };
@@ -58,6 +59,8 @@ std::vector<std::string_view> words_of(const Choice<Value> (&choices)[count]) {
   return words;
 }
 
+std::vector<std::string_view> words_of(const Keys& keys);
+
 /// Throws `InputError`. `what` names what was expected.
 template <typename Value, std::size_t count>
 Value parse_choice(const Node& node, std::string_view what, const Choice<Value> (&choices)[count]) {
@@ -76,6 +79,9 @@ Shape one_or_list(const Shape& item);
 Shape mapping(Keys keys);
 /// A mapping with keys of the user's choice.
 Shape pairs(Shape value);
+/// A mapping with one key, which matches the expression. Without a shape, its value may be
+/// anything.
+Shape entry(std::string_view key_expression, std::vector<Shape> value = {});
 Shape either(std::vector<Shape> alternatives);
 Shape named(std::string_view name, Shape shape);
 /// A named shape from within itself.

@@ -65,9 +65,10 @@ std::uint64_t parse_number(const Node& node, std::uint64_t min, std::uint64_t ma
 std::int64_t parse_signed(const Node& node, std::int64_t min, std::int64_t max) {
   const std::string_view text = trim(node.as_scalar("a number"));
   const bool is_negative = text.starts_with('-');
-  const auto size = static_cast<std::int64_t>(
-      parse_number(Node::scalar(std::string(text.substr(is_negative ? 1 : 0)), node.span), 0,
-                   std::numeric_limits<std::int64_t>::max()));
+  const auto size = static_cast<std::int64_t>(parse_number(
+      Node::scalar(std::string(text.substr(is_negative || text.starts_with('+') ? 1 : 0)),
+                   node.span),
+      0, std::numeric_limits<std::int64_t>::max()));
   const std::int64_t value = is_negative ? -size : size;
   if (value < min || value > max) {
     node.refuse(in_quotes(text) + " is out of range",

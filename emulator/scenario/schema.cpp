@@ -78,6 +78,7 @@ class SchemaWriter {
       case Shape::Kind::list: return {{"type", "array"}, {"items", describe(shape.parts.front())}};
       case Shape::Kind::pairs:
         return {{"type", "object"}, {"additionalProperties", describe(shape.parts.front())}};
+      case Shape::Kind::entry: return entry(shape);
       case Shape::Kind::mapping: return mapping(shape);
       case Shape::Kind::reference: return reference_to(shape.name);
       case Shape::Kind::either: break;
@@ -100,6 +101,15 @@ class SchemaWriter {
       words.push_back(number ? json::value(*number) : json::value(word));
     }
     return {{"enum", std::move(words)}};
+  }
+
+  json::object entry(const Shape& shape) {
+    json::object schema{{"type", "object"},
+                        {"minProperties", 1},
+                        {"maxProperties", 1},
+                        {"propertyNames", matching(shape.pattern)}};
+    if (!shape.parts.empty()) schema["additionalProperties"] = describe(shape.parts.front());
+    return schema;
   }
 
   json::object mapping(const Shape& shape) {
