@@ -1,5 +1,5 @@
 si2emu_layer(notation
   SOURCES
-    byte_string.cpp failure.cpp files.cpp hex_text.cpp node.cpp port_spec.cpp shape.cpp table.cpp
-    values.cpp
-  USES base drivers)
+    address.cpp byte_string.cpp failure.cpp field_type.cpp files.cpp floating.cpp hex_text.cpp
+    node.cpp pattern.cpp port_spec.cpp record.cpp shape.cpp table.cpp template.cpp values.cpp
+  USES base drivers plc)

@@ -8,17 +8,34 @@ namespace fs = std::filesystem;
 
 namespace {
 
+// A record's field may have any name, so these keys are looked for only in their places.
 template <typename Visit>
-void for_each_file_name(Node& node, const Visit& visit) {
-  for (const char* key : {"db1_file", "program", "file", "files"}) {
-    Node* names = node.find(key);
-    if (names == nullptr) continue;
+void for_each_file_name(Node& scenario, const Visit& visit) {
+  const auto visit_key = [&](Node* holder, std::string_view key) {
+    Node* names = holder != nullptr ? holder->find(key) : nullptr;
+    if (names == nullptr) return;
     for (Node& name : names->is_list() ? std::span(names->items) : std::span(names, 1)) {
       if (name.is_scalar() && !name.text.starts_with("{tmp}")) visit(name);
     }
+  };
+  visit_key(&scenario, "records");
+  visit_key(scenario.find("app"), "files");
+  visit_key(scenario.find("outcome"), "file");
+  std::vector<Node*> plcs{scenario.find("plc")};
+  if (Node* several = scenario.find("plcs")) {
+    for (Node& plc : several->items) plcs.push_back(&plc);
   }
-  for (Node& item : node.items) {
-    if (&item != node.find("env")) for_each_file_name(item, visit);
+  for (Node* plc : plcs) {
+    visit_key(plc, "db1_file");
+    visit_key(plc, "program");
+  }
+  for (std::vector<Node*> lists{scenario.find("steps")}; !lists.empty();) {
+    Node* list = lists.back();
+    lists.pop_back();
+    for (Node& step : list != nullptr ? std::span(list->items) : std::span<Node>{}) {
+      lists.push_back(step.find("steps"));
+      for (Node& argument : step.items) visit_key(&argument, "file");
+    }
   }
 }
 

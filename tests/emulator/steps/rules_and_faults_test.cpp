@@ -1,6 +1,6 @@
 // What works is shown by scenarios/rules and scenarios/faults. This is what must not.
 
-#include "emulator/unit/stand_in/rule.hpp"
+#include "base/text.hpp"
 #include "support/support.hpp"
 
 using namespace si2emu;
@@ -9,24 +9,11 @@ using test::with_3964r;
 
 namespace {
 
-bool matches(const char* pattern, const char* data) {
-  return unit::Pattern::parse(Node::scalar(pattern)).matches(test::bytes(data));
-}
-
 std::string with_rule(const std::string& rule) {
   return replace_all(with_3964r(), "steps:", "  rules: [" + rule + "]\nsteps:");
 }
 
 }  // namespace
-
-TEST_CASE("A pattern matches the whole telegram") {
-  CHECK(matches("01 ?? 03", "01 FF 03"));
-  CHECK_FALSE(matches("01 ??", "01 02 03"));
-  CHECK_FALSE(matches("01 ??", "'01'"));
-  CHECK(matches("01 ...", "'01'"));
-  CHECK(matches("... 01 02 ... 03", "01 01 02 03 03"));
-  CHECK_FALSE(matches("... 01", "01 02"));
-}
 
 TEST_CASE(
     "A telegram that no rule matches, or a rule that cannot be carried out, fails the scenario") {
