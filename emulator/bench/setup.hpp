@@ -6,6 +6,7 @@
 #include "emulator/bench/device.hpp"
 #include "emulator/line/trace.hpp"
 #include "emulator/notation/port_spec.hpp"
+#include "emulator/notation/record.hpp"
 #include "emulator/unit/plc_setup.hpp"
 
 namespace si2emu::bench {
@@ -61,6 +62,7 @@ struct Setup {
   std::uint64_t seed = 1;
   std::string client_name = "the client";  ///< For a sentence.
   bool takes_clients_format = false;       ///< Its baud rate and parity are no finding.
+  RecordsPtr records = no_records();
   std::vector<unit::PlcSetup> plcs{1};
   std::vector<LineSetup> lines{{"port", {"SI2", "PLC", "PC", true}, PortSpec{}, {Connection{}}}};
   std::vector<std::shared_ptr<const DeviceSetup>> devices;

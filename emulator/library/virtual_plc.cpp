@@ -83,8 +83,8 @@ Word VirtualPlc::peek(std::string_view address) {
     if (parts_->bench.units().empty()) throw InputError("there is no PLC, only a device");
     unit::Unit& unit = parts_->bench.units().front();
     const plc::Address place =
-        unit::parse_address(Node::scalar(std::string(address)), unit.setup().symbols);
-    return place.read(unit::locate(unit.plc(), place, place.size()));
+        parse_address(Node::scalar(std::string(address)), unit.setup().symbols);
+    return place.read(locate(unit.plc(), place, place.size()));
   });
 }
 

@@ -5,6 +5,7 @@
 
 #include "emulator/devices/registry.hpp"
 #include "emulator/notation/values.hpp"
+#include "emulator/scenario/records.hpp"
 #include "emulator/scenario/variables.hpp"
 #include "emulator/scenario/wiring.hpp"
 #include "emulator/scenario/yaml.hpp"
@@ -27,6 +28,8 @@ const Keys& scenario_keys() {
         {"needs", shape::one_or_list(shape::words({std::begin(needs), std::end(needs)})),
          "What it needs of a program at the far end."},
         {"vars", shape::pairs(shape::text()), "Values for $name."},
+        {"records", shape::either({shape::text(), Records::shape()}),
+         "The telegrams' fields, or a file that has them."},
         {"for", shape::duration(), "APP is ended after the steps, but not before this time."},
         {"hardship", HardshipPlan::shape(), "Something that APP must cope with, as in stress."}};
     all.insert(
@@ -94,8 +97,10 @@ Scenario read_scenario(Node document, const LoadOptions& options) {
       need.as_choice("something that a scenario can need", needs);
     scenario.needs_app = true;
   }
+  if (const Node* records = root.find("records")) scenario.setup.records = read_records(*records);
   read_application(scenario, options);
   read_wiring(root, options, scenario.app ? &*scenario.app : nullptr, scenario.setup);
+  measure_mailboxes(scenario.setup);
   if (const Node* list = root.find("steps")) read_steps(scenario, *list, options);
   if (const Node* length = root.find("for")) scenario.length = parse_duration(*length);
   if (const Node* hardship = root.find("hardship")) {

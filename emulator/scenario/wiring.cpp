@@ -79,7 +79,7 @@ void add_device(bench::Setup& setup, const devices::DeviceSetupPtr& device) {
   device->arrange(setup);
 }
 
-std::vector<unit::PlcSetup> read_named_plcs(const Node& node) {
+std::vector<unit::PlcSetup> read_named_plcs(const Node& node, const RecordsPtr& records) {
   node.expect_map("the PLCs' names and settings");
   constexpr std::size_t most = 30;
   if (node.keys.empty() || node.keys.size() > most)
@@ -87,7 +87,7 @@ std::vector<unit::PlcSetup> read_named_plcs(const Node& node) {
   std::vector<unit::PlcSetup> plcs;
   for (std::size_t i = 0; i < node.keys.size(); ++i) {
     if (node.keys[i].text.empty()) node.keys[i].refuse("this PLC has no name");
-    unit::PlcSetup& plc = plcs.emplace_back(unit::read_plc(node.items[i]));
+    unit::PlcSetup& plc = plcs.emplace_back(unit::read_plc(node.items[i], records));
     plc.name = node.keys[i].text;
     plc.span = node.keys[i].span;
   }
@@ -106,7 +106,7 @@ void join_two_plcs(bench::Setup& setup) {
 }
 
 void read_several_plcs(const Node& plcs, const Node* partner, bench::Setup& setup) {
-  setup.plcs = read_named_plcs(plcs);
+  setup.plcs = read_named_plcs(plcs, setup.records);
   if (partner == nullptr && setup.plcs.size() == 2) return join_two_plcs(setup);
   const DeviceKind* kind = partner != nullptr ? read_kind(*partner, Role::partner) : nullptr;
   if (kind != nullptr && kind->takes_several_plcs)
@@ -215,7 +215,8 @@ void read_wiring(const Node& scenario, const LoadOptions& options, const AppSetu
   const Node* partner = scenario.find("partner");
   if (plc != nullptr && plcs != nullptr)
     plcs->refuse("there is both plc and plcs", "keep one of the two");
-  if (const Node* section = plc != nullptr ? plc : plcs) limit_generated_bytes(*section);
+  if (const Node* section = plc != nullptr ? plc : plcs)
+    limit_generated_bytes(*section, *setup.records);
 
   if (const Node* device = scenario.find("device")) {
     if (plc != nullptr || plcs != nullptr || partner != nullptr) {
@@ -228,7 +229,7 @@ void read_wiring(const Node& scenario, const LoadOptions& options, const AppSetu
   } else if (plcs != nullptr) {
     read_several_plcs(*plcs, partner, setup);
   } else {
-    if (plc != nullptr) setup.plcs = {unit::read_plc(*plc)};
+    setup.plcs = {unit::read_plc(plc != nullptr ? *plc : Node{}, setup.records)};
     read_partner(partner, app != nullptr, setup);
   }
   read_ports(scenario, options, app, setup);

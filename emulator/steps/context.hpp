@@ -31,12 +31,17 @@ struct StepContext {
   Programs* programs = nullptr;  ///< Set on a run that has started APP.
   std::vector<Reading> readings;
   std::optional<plc::Delivery> received;
-  std::any progress;  ///< What a step keeps from one call to the next.
+  std::shared_ptr<const Template> sent;  ///< Set if it has put a telegram together from parts.
+  std::any progress;                     ///< What a step keeps from one call to the next.
 
   Time now() const { return bench.now(); }
   // The bench must have a PLC.
   unit::Unit& unit() const { return bench.units()[plc_index]; }
   plc::Plc& plc() const { return unit().plc(); }
+  /// Throws `Failure`.
+  Bytes fill(const Template& bytes, const std::optional<Request>& request) const {
+    return bytes.fill(request, bench.units().empty() ? nullptr : &plc());
+  }
   /// If so, this is the step's last call: it may throw a failure that says more than "too late".
   bool expired() const { return now() >= due; }
   /// `within 30 s`

@@ -95,7 +95,7 @@ std::optional<Direction> parse_side(const Node& node, const bench::LineSetup& li
   return std::nullopt;
 }
 
-void read_options(const Node& node, line::Fault& fault) {
+void read_options(const Node& node, const Records& records, line::Fault& fault) {
   if (const Node* after = node.find("after")) fault.after = parse_number(*after, chances);
   if (const Node* rate = node.find("rate")) {
     fault.rate = parse_rate(*rate);
@@ -108,7 +108,7 @@ void read_options(const Node& node, line::Fault& fault) {
     fault.mask = static_cast<Byte>(parse_number(*mask, masks));
   if (const Node* code = node.find("code")) fault.code = unit::parse_error_number(*code);
   if (const Node* bytes = node.find("bytes")) {
-    fault.bytes = parse_bytes(*bytes);
+    fault.bytes = parse_bytes(*bytes, records);
     if (fault.bytes.empty()) bytes->refuse("there are no bytes to insert");
   }
   if (const Node* length = node.find("for")) {
@@ -119,7 +119,8 @@ void read_options(const Node& node, line::Fault& fault) {
   }
 }
 
-line::Fault parse_fault(const Node& node, const bench::LineSetup& line, Direction of_plc) {
+line::Fault parse_fault(const Node& node, const Records& records, const bench::LineSetup& line,
+                        Direction of_plc) {
   const Node* kind = node.is_map() ? node.find("kind") : &node;
   if (kind == nullptr)
     node.refuse("this fault has no kind", "write for example {kind: drop, after: 3}");
@@ -140,7 +141,7 @@ line::Fault parse_fault(const Node& node, const bench::LineSetup& line, Directio
   expect_keys(node, fmt::format("the fault {}", known.name),
               fault_keys({known.name}, known.own_key));
   if (const Node* from = node.find("from")) fault.direction = parse_side(*from, line, of_plc);
-  read_options(node, fault);
+  read_options(node, records, fault);
   return fault;
 }
 
@@ -178,7 +179,7 @@ Action parse_arm(const StepText& text) {
   }
   const bench::Seat end = parse_end(text);
   const bench::LineSetup& line = text.scope.setup.lines[end.line];
-  line::Fault fault = parse_fault(text.argument, line, end.sends);
+  line::Fault fault = parse_fault(text.argument, text.records(), line, end.sends);
   if (text.scope.has_app && line.port && fault.direction == Direction::from_far &&
       std::holds_alternative<ProtocolFault>(fault.kind)) {
     text.argument.refuse("APP cannot be made to make this mistake",

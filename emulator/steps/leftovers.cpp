@@ -33,10 +33,11 @@ void check_unit(unit::Unit& unit, Failures& failures) {
   untaken.insert(untaken.end(), buffered.begin(), buffered.end());
   if (untaken.empty() && unit.mailboxes().forgotten() == 0) return;
   const std::string& name = unit.setup().name;
-  failures.push_back({fmt::format("{} received something that nothing took",
-                                  name.empty() ? "the PLC" : "the PLC " + in_quotes(name)),
-                      list_some(untaken, si2.profile().kbe, unit.mailboxes().forgotten()),
-                      "take each telegram or receive error with plc.receive"});
+  failures.push_back(
+      {fmt::format("{} received something that nothing took",
+                   name.empty() ? "the PLC" : "the PLC " + in_quotes(name)),
+       list_some(untaken, si2.profile().kbe, *unit.setup().records, unit.mailboxes().forgotten()),
+       "take each telegram or receive error with plc.receive"});
 }
 
 void check_bare_wire(bench::FarEnd& far_end, Failures& failures) {

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/kinds.hpp"
 #include "emulator/steps/messages.hpp"
@@ -61,9 +60,15 @@ std::optional<drivers::Code> await_result(StepContext& context) {
 }
 
 Action parse_plc_send(const StepText& text) {
-  return [message = parse_message(text), span = text.argument.span](StepContext& context) {
+  Outgoing parsed = Outgoing::parse(text);
+  if (parsed.data->names_record())
+    text.scope.setup.plcs[text.plc].require_room(Slot::send_mailbox, parsed.data->least_size(),
+                                                 text.argument.span);
+  return [outgoing = std::move(parsed), span = text.argument.span](StepContext& context) {
     if (!kbs_is_clear(context, "the previous send job")) return false;
     const plc::Si2& si2 = context.plc().si2();
+    const drivers::Message message = outgoing.fill(context, context.unit().last_taken);
+    if (!outgoing.data->is_constant()) context.sent = outgoing.data;
     check_addressing(message, si2.profile());
     context.bench.line().far_end().outgoing().transcript().clear();
     if (!context.unit().mailboxes().send(message, context.now(), span) &&
@@ -96,7 +101,11 @@ Action parse_plc_sent(const StepText& text) {
 }
 
 Action parse_plc_receive(const StepText& text) {
-  return [expected = Expectation::parse(text)](StepContext& context) {
+  Expectation parsed = Expectation::parse(text);
+  if (!parsed.data.named_records().empty())
+    text.scope.setup.plcs[text.plc].require_room(Slot::receive_mailbox, parsed.data.least_size(),
+                                                 text.argument.span);
+  return [expected = std::move(parsed)](StepContext& context) {
     unit::Mailboxes& mailboxes = context.unit().mailboxes();
     const plc::Si2& si2 = context.plc().si2();
     const drivers::CodeTable& codes = si2.profile().kbe;
@@ -104,7 +113,7 @@ Action parse_plc_receive(const StepText& text) {
       excuse_jobs_towards(Sign::nothing_arrives, mailboxes.jobs(), context.bench);
     if (!mailboxes.deliveries().empty()) {
       context.received = mailboxes.take_oldest();
-      expected.check(*context.received, codes, "the PLC");
+      expected.check(*context.received, codes, "the PLC", context.unit().last_taken);
       for (unit::JobLog* jobs : context.bench.job_logs()) {
         if (jobs != &mailboxes.jobs()) jobs->note_arrival();
       }
@@ -122,7 +131,8 @@ Action parse_plc_receive(const StepText& text) {
       throw Failure{
           "the PLC received something, but it has not left the input buffer " + context.within(),
           expected_and_actual(expected.describe(codes),
-                              unit::describe(si2.input_buffer().entries().front(), codes))};
+                              unit::describe(si2.input_buffer().entries().front(), codes,
+                                             expected.data.records()))};
     }
     if (expected.wants_silence()) return true;
     throw Failure{"the PLC received nothing " + context.within(),
@@ -137,7 +147,7 @@ StepKinds mailbox_steps() {
       {"plc.send",
        parse_plc_send,
        waits | acts_on_plc | sends_to_app,
-       shape::bytes(),
+       Template::shape(),
        "Puts the bytes in the send mailbox and raises KBS bit 7.",
        {to_option(), express_option()}},
       {"plc.sent", parse_plc_sent, waits | tests | tests_far_end | acts_on_plc,

@@ -13,6 +13,7 @@ namespace {
 
 using plc::Slot;
 using unit::Assignment;
+using unit::Condition;
 
 constexpr Choice<plc::Mode> modes[] = {{"stop", plc::Mode::stop}, {"run", plc::Mode::run}};
 
@@ -53,48 +54,90 @@ void excuse_if_error_is_expected(StepContext& context, const plc::Address& addre
 struct DeviceAssignment {
   bench::DeviceValue value;
   std::int64_t number;
+};
+
+// The same for `Condition`.
+struct DeviceCondition {
+  bench::DeviceValue value;
+  std::int64_t min = 0;
+  std::int64_t max = 0;
+  std::optional<Pattern> bytes;  // If set, these from that value on.
   Span span;
 
-  bench::Device& device(const StepContext& context) const {
-    return *context.bench.devices()[value.device];
+  Bytes read_bytes(const StepContext& context) const {
+    Bytes read(bytes->is_open() ? context.bench.setup().info(value).bytes_left
+                                : bytes->least_size());
+    for (std::size_t i = 0; i < read.size(); ++i)
+      read[i] = low_byte(context.bench.devices()[value.device]->read(value.value + i));
+    return read;
+  }
+  std::int64_t read(const StepContext& context) const {
+    return context.bench.devices()[value.device]->read(value.value);
   }
 };
 
-using AnyAssignment = std::variant<Assignment, DeviceAssignment>;
-
-void add_byte_assignments(std::vector<AnyAssignment>& assignments, bench::DeviceValue first,
-                          const bench::ValueInfo& info, const Node& key, const Node& value) {
-  const Bytes bytes = parse_bytes(value);
-  if (bytes.empty() || bytes.size() > info.bytes_left)
-    value.refuse(fmt::format("1 to {} bytes fit from {} on", info.bytes_left, info.name));
-  for (const Byte byte : bytes) {
-    assignments.emplace_back(DeviceAssignment{first, byte, key.span});
-    ++first.value;
-  }
+std::int64_t parse_device_number(const Node& value, const bench::ValueInfo& info) {
+  const bool is_flag =
+      info.min == 0 && info.max == 1 && !value.text.empty() && is_letter(value.text[0]);
+  return is_flag ? (parse_flag(value) ? 1 : 0) : parse_signed(value, info.min, info.max);
 }
+
+void require_room(std::size_t size, const Node& value, const bench::ValueInfo& info) {
+  if (size == 0 || size > info.bytes_left)
+    value.refuse(fmt::format("1 to {} bytes fit from {} on", info.bytes_left, info.name));
+}
+
+using AnyAssignment = std::variant<Assignment, DeviceAssignment>;
 
 void add_assignments(std::vector<AnyAssignment>& assignments, const Node& key, const Node& value,
                      const StepText& text) {
-  const bench::Setup& setup = text.scope.setup;
-  const Place place = Place::parse(key, setup, text.plc);
+  const Place place = Place::parse(key, text.scope.setup, text.plc);
   if (place.address() != nullptr)
-    return assignments.push_back(Assignment::parse(key, value, setup.plcs[text.plc].symbols));
-  const bench::ValueInfo& info = setup.info(*place.device_value());
-  if (!value.is_scalar() && info.bytes_left > 0)
-    return add_byte_assignments(assignments, *place.device_value(), info, key, value);
-  const bool is_flag =
-      info.min == 0 && info.max == 1 && !value.text.empty() && is_letter(value.text[0]);
-  assignments.emplace_back(DeviceAssignment{
-      *place.device_value(),
-      is_flag ? (parse_flag(value) ? 1 : 0) : parse_signed(value, info.min, info.max), key.span});
+    return assignments.push_back(
+        Assignment::parse(key, value, text.vocabulary(), {.exists = true}));
+  bench::DeviceValue target = *place.device_value();
+  const bench::ValueInfo& info = text.scope.setup.info(target);
+  if (!info.is_writable) key.refuse(in_quotes(key.text) + " can only be read");
+  if (value.is_scalar() || info.bytes_left == 0)
+    return assignments.push_back(DeviceAssignment{target, parse_device_number(value, info)});
+  const Bytes bytes = parse_bytes(value, text.records());
+  require_room(bytes.size(), value, info);
+  for (const Byte byte : bytes) {
+    assignments.emplace_back(DeviceAssignment{target, byte});
+    ++target.value;
+  }
 }
 
-bool holds(const Assignment& assignment, const StepContext& context) {
-  return assignment.holds(context.plc());
+using AnyCondition = std::variant<Condition, DeviceCondition>;
+
+AnyCondition parse_condition(const Node& key, const Node& value, const StepText& text) {
+  const Place place = Place::parse(key, text.scope.setup, text.plc);
+  if (place.address() != nullptr) return Condition::parse(key, value, text.vocabulary());
+  const bench::ValueInfo& info = text.scope.setup.info(*place.device_value());
+  DeviceCondition condition{*place.device_value(), info.min, info.max, {}, key.span};
+  if (is_range(value)) {
+    expect_keys(value, "a range", range_keys());
+    if (const Node* min = value.find("min")) condition.min = parse_device_number(*min, info);
+    if (const Node* max = value.find("max")) condition.max = parse_device_number(*max, info);
+  } else if (value.is_scalar() || info.bytes_left == 0) {
+    condition.min = condition.max = parse_device_number(value, info);
+  } else {
+    condition.bytes = unit::parse_telling_pattern(value, text.records());
+    require_room(condition.bytes->least_size(), value, info);
+  }
+  return condition;
 }
 
-bool holds(const DeviceAssignment& assignment, const StepContext& context) {
-  return assignment.device(context).read(assignment.value.value) == assignment.number;
+bool holds(const Condition& condition, const StepContext& context) {
+  return condition.holds(context.plc());
+}
+
+bool holds(const DeviceCondition& condition, const StepContext& context) {
+  if (condition.bytes)
+    return condition.bytes->match(condition.read_bytes(context), Pattern::Extent::front)
+        .has_value();
+  const std::int64_t number = condition.read(context);
+  return number >= condition.min && number <= condition.max;
 }
 
 std::string lacks_value(const std::string& name, const std::string& when) {
@@ -102,24 +145,34 @@ std::string lacks_value(const std::string& name, const std::string& when) {
                      when.empty() ? "does not have" : "did not get", when);
 }
 
-Failure mismatch(const Assignment& value, const StepContext& context, const std::string& when) {
+Failure pointing_at(Failure failure, const Span& span) {
+  if (!failure.span.source) failure.span = span;
+  return failure;
+}
+
+Failure mismatch(const Condition& value, const StepContext& context, const std::string& when) {
   plc::Plc& plc = context.plc();
   const plc::Address& address = value.address;
-  const ByteView actual = unit::locate(plc, address, value.size());
+  const ByteView actual = locate(plc, address, value.size());
+  if (value.bytes)
+    return pointing_at(
+        value.bytes->mismatch(lacks_value(address.name(), when), actual, Pattern::Extent::front),
+        value.span);
   return {lacks_value(address.name(), when),
-          value.bytes ? compare_bytes(*value.bytes, actual)
-                      : expected_and_actual(unit::show_value(plc, address, value.number),
-                                            unit::show_value(plc, address, address.read(actual))),
+          expected_and_actual(unit::show_value(plc, address, value.number),
+                              unit::show_value(plc, address, address.read(actual))),
           "", value.span};
 }
 
-Failure mismatch(const DeviceAssignment& assignment, const StepContext& context,
+Failure mismatch(const DeviceCondition& value, const StepContext& context,
                  const std::string& when) {
-  return {
-      lacks_value(context.bench.setup().info(assignment.value).name, when),
-      expected_and_actual(std::to_string(assignment.number),
-                          std::to_string(assignment.device(context).read(assignment.value.value))),
-      "", assignment.span};
+  const std::string what = lacks_value(context.bench.setup().info(value.value).name, when);
+  if (value.bytes)
+    return pointing_at(
+        value.bytes->mismatch(what, value.read_bytes(context), Pattern::Extent::front), value.span);
+  const std::string wanted =
+      std::to_string(value.min) + (value.max > value.min ? fmt::format(" to {}", value.max) : "");
+  return {what, expected_and_actual(wanted, std::to_string(value.read(context))), "", value.span};
 }
 
 bool is_mode(const Node& key, const StepText& text) {
@@ -129,7 +182,7 @@ bool is_mode(const Node& key, const StepText& text) {
 struct Conditions {
   std::optional<plc::Mode> mode;
   Span mode_span;
-  std::vector<AnyAssignment> values;
+  std::vector<AnyCondition> values;
 
   static Conditions parse(const StepText& text) {
     const Node& map = text.argument;
@@ -141,7 +194,7 @@ struct Conditions {
         conditions.mode = parse_choice(map.items[i], "a mode", modes);
         conditions.mode_span = map.keys[i].span;
       } else {
-        add_assignments(conditions.values, map.keys[i], map.items[i], text);
+        conditions.values.push_back(parse_condition(map.keys[i], map.items[i], text));
       }
     }
     return conditions;
@@ -156,14 +209,14 @@ struct Conditions {
                     expected_and_actual(mode_name(*mode), mode_name(context.plc().mode())), "",
                     mode_span};
     }
-    for (const AnyAssignment& value : values) {
+    for (const AnyCondition& value : values) {
       if (std::visit([&](const auto& one) { return holds(one, context); }, value)) continue;
       if (!last_chance) return false;
       throw std::visit([&](const auto& one) { return mismatch(one, context, when); }, value);
     }
     if (mode && !context.plc().stop_cause().empty()) context.unit().is_stop_expected = true;
-    for (const AnyAssignment& value : values) {
-      const auto* in_plc = std::get_if<Assignment>(&value);
+    for (const AnyCondition& value : values) {
+      const auto* in_plc = std::get_if<Condition>(&value);
       if (in_plc == nullptr) continue;
       claim_if_inspected(context, in_plc->address);
       excuse_if_error_is_expected(context, in_plc->address);
@@ -177,20 +230,16 @@ Action parse_write(const StepText& text) {
   map.expect_map("addresses and values");
   if (map.keys.empty()) map.refuse("there is nothing to write");
   std::vector<AnyAssignment> assignments;
-  for (std::size_t i = 0; i < map.keys.size(); ++i) {
+  for (std::size_t i = 0; i < map.keys.size(); ++i)
     add_assignments(assignments, map.keys[i], map.items[i], text);
-    const auto* of_device = std::get_if<DeviceAssignment>(&assignments.back());
-    if (of_device != nullptr && !text.scope.setup.info(of_device->value).is_writable) {
-      map.keys[i].refuse(in_quotes(map.keys[i].text) + " can only be read");
-    }
-  }
   return [assignments = std::move(assignments)](StepContext& context) {
     for (const AnyAssignment& assignment : assignments) {
       if (const auto* of_device = std::get_if<DeviceAssignment>(&assignment)) {
-        of_device->device(context).write(of_device->value.value, of_device->number, context.now());
+        context.bench.devices()[of_device->value.device]->write(of_device->value.value,
+                                                                of_device->number, context.now());
         continue;
       }
-      std::get<Assignment>(assignment).write(context.plc());
+      std::get<Assignment>(assignment).write(context.plc(), context.unit().last_taken);
       context.plc().memory_changed(context.now());
     }
     return true;
@@ -212,7 +261,7 @@ Action parse_until(const StepText& text) {
 
 Reading read_place(StepContext& context, const std::string& name, const Place& place) {
   if (const plc::Address* address = place.address()) {
-    unit::locate(context.plc(), *address, address->size());  // It says why an address is missing.
+    locate(context.plc(), *address, address->size());  // It says why an address is missing.
     claim_if_inspected(context, *address);
   }
   const std::int64_t number = *place.read(context.bench);
@@ -244,9 +293,10 @@ Action parse_read(const StepText& text) {
 
 StepKinds memory_steps() {
   constexpr unsigned anywhere = acts_on_plc | acts_on_values;
-  const Shape values = unit::assignments_shape();
+  const Shape values = Condition::shape();
   return {
-      {"write", parse_write, anywhere, values, "Writes PLC memory or a device's values, in order."},
+      {"write", parse_write, anywhere, Assignment::shape(),
+       "Writes PLC memory or a device's values, in order."},
       {"check", parse_check, tests | anywhere, values, "Compares memory, values or the mode, now."},
       {"until", parse_until, waits | tests | anywhere, values,
        "Waits for memory, values or the mode to be as given."},

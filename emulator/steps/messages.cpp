@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/unit/description.hpp"
 
@@ -12,8 +11,9 @@ Key to_option() { return {"to", shape::number(unit::destinations), "The destinat
 Key from_option() { return {"from", shape::number(unit::sources), "The source on a bus."}; }
 Key express_option() { return {"express", shape::flag(), "Whether it is an express message."}; }
 
-drivers::Message parse_message(const StepText& text) {
-  drivers::Message message{parse_bytes(text.argument)};
+Outgoing Outgoing::parse(const StepText& text) {
+  Outgoing message{std::make_shared<const Template>(
+      Template::parse(text.argument, text.vocabulary(), {.exists = true}))};
   if (const Node* to = text.option("to")) message.station = parse_number(*to, unit::destinations);
   if (const Node* express = text.option("express")) message.express = parse_flag(*express);
   return message;
@@ -27,14 +27,16 @@ void check_addressing(const drivers::Message& message, const drivers::Profile& p
 }
 
 Shape Expectation::shape() {
-  return shape::either({shape::words({"any", "none"}), shape::bytes()});
+  return shape::either({shape::words({"any", "none"}), Pattern::shape()});
 }
 
 Expectation Expectation::parse(const StepText& text) {
-  Expectation expected;
-  if (!text.argument.is("any")) {
-    expected.data = text.argument.is("none") ? Bytes{} : parse_bytes(text.argument);
-  }
+  const bool takes_anything = text.argument.is("any");
+  Expectation expected{
+      takes_anything
+          ? Pattern::for_anything(text.records())
+          : Pattern::parse(text.argument.is("none") ? Node::list() : text.argument, text.records()),
+      takes_anything};
   if (const Node* code = text.option("code")) expected.code = parse_code_or_any(*code);
   if (const Node* from = text.option("from")) expected.station = parse_number(*from, unit::sources);
   if (const Node* express = text.option("express")) expected.express = parse_flag(*express);
@@ -46,26 +48,25 @@ Expectation Expectation::parse(const StepText& text) {
 
 std::string Expectation::describe(const drivers::CodeTable& codes) const {
   if (wants_silence()) return "nothing";
-  const std::string text = data ? show_bytes(*data) : "any telegram";
+  const std::string text = takes_anything ? "any telegram" : data.describe();
   return code.value_or(drivers::ok) == drivers::ok
              ? text
              : text + ", with the code " + codes.describe(*code);
 }
 
 void Expectation::check(const plc::Delivery& delivery, const drivers::CodeTable& codes,
-                        std::string_view receiver) const {
+                        std::string_view receiver, std::optional<Request>& request) const {
   const drivers::Message& message = delivery.message;
   if (wants_silence() || delivery.code != code.value_or(delivery.code)) {
     const std::string_view what = wants_silence()       ? "something"
                                   : code == drivers::ok ? "an error"
                                                         : "another code";
-    throw Failure{fmt::format("{} received {}", receiver, what),
-                  expected_and_actual(describe(codes), unit::describe(delivery, codes))};
+    throw Failure{
+        fmt::format("{} received {}", receiver, what),
+        expected_and_actual(describe(codes), unit::describe(delivery, codes, data.records()))};
   }
-  if (data && *data != message.data) {
-    throw Failure{fmt::format("{} received other data", receiver),
-                  compare_bytes(*data, message.data)};
-  }
+  if (!data.matches(message.data))
+    throw data.mismatch(fmt::format("{} received other data", receiver), message.data);
   if (station && station != message.station) {
     throw Failure{"the message came from another station",
                   expected_and_actual(std::to_string(*station),
@@ -76,6 +77,7 @@ void Expectation::check(const plc::Delivery& delivery, const drivers::CodeTable&
     throw Failure{message.express ? "the message came as express"
                                   : "the message did not come as express"};
   }
+  if (delivery.has_data()) data.keep(message.data, request);
 }
 
 std::vector<Failure> unexpected_job_failures(const unit::JobLog& jobs,
@@ -92,12 +94,13 @@ std::vector<Failure> unexpected_job_failures(const unit::JobLog& jobs,
 }
 
 std::vector<std::string> list_some(const std::vector<plc::Delivery>& deliveries,
-                                   const drivers::CodeTable& codes, std::uint64_t unlisted) {
+                                   const drivers::CodeTable& codes, const Records& records,
+                                   std::uint64_t unlisted) {
   constexpr std::size_t most = 5;
   std::vector<std::string> lines;
   for (const plc::Delivery& delivery : deliveries) {
     if (lines.size() == most) break;
-    lines.push_back(unit::describe(delivery, codes));
+    lines.push_back(unit::describe(delivery, codes, records));
   }
   unlisted += deliveries.size() - lines.size();
   if (unlisted > 0) lines.push_back(fmt::format("and {} more", unlisted));

@@ -18,7 +18,7 @@ Place Place::parse(const Node& node, const bench::Setup& setup, std::size_t plc)
         names_a_device || (!device->values().empty() && to_lower(text).starts_with(device->name()));
   }
   try {
-    if (!setup.plcs.empty()) return {unit::parse_address(node, setup.plcs[plc].symbols), plc};
+    if (!setup.plcs.empty()) return {parse_address(node, setup.plcs[plc].symbols), plc};
   } catch (const InputError&) {
     if (!names_a_device) throw;
   }

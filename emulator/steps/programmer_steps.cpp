@@ -8,8 +8,8 @@ namespace {
 using Take = bool (plc::RemoteAccess::*)(Word, std::size_t);
 
 Action parse_access(const StepText& text, Take take, const char* verb) {
-  return [address = unit::parse_address(text.argument, text.scope.setup.plcs[text.plc].symbols),
-          take, verb](StepContext& context) {
+  return [address = parse_address(text.argument, text.scope.setup.plcs[text.plc].symbols), take,
+          verb](StepContext& context) {
     plc::Plc& plc = context.plc();
     // APP may yet have to load the data block.
     const ByteView bytes = address.locate(plc.memory(), plc.blocks());
@@ -17,7 +17,7 @@ Action parse_access(const StepText& text, Take take, const char* verb) {
         (plc.remote_access().*take)(plc.memory().address_of(bytes), address.size()))
       return true;
     if (!context.expired()) return false;
-    unit::locate(plc, address, address.size());
+    locate(plc, address, address.size());
     throw Failure{fmt::format("APP did not {} {} {}", verb, address.name(), context.within())};
   };
 }

@@ -8,12 +8,13 @@ using unit::Rk512Order;
 Action parse_job(const StepText& text) {
   const unit::PlcSetup& plc = text.scope.setup.plcs[text.plc];
   if (!plc.rk512) text.argument.refuse("this step needs RK512", "add 'rk512: true' to plc");
-  return [order = Rk512Order::parse(text.whole, plc.symbols)](StepContext& context) {
+  return [order = Rk512Order::parse(text.whole, plc.vocabulary(), {.exists = true})](
+             StepContext& context) {
     using Outcome = std::shared_ptr<const unit::Rk512Program::Outcome>;
     if (context.first) {
       if (context.plc().mode() == plc::Mode::stop)
         throw Failure{"the PLC is in STOP, so it begins no job"};
-      context.progress = context.unit().stand_in()->submit(order, false);
+      context.progress = context.unit().stand_in()->submit(order, false, context.unit().last_taken);
     }
     const auto& outcome = *std::any_cast<const Outcome&>(context.progress);
     if (outcome.failure) throw Failure(*outcome.failure);

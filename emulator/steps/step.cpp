@@ -131,6 +131,12 @@ std::vector<Step> parse_list(const Node& list, const StepScope& scope, std::uint
 
 }  // namespace
 
+const Records& StepText::records() const { return *scope.setup.records; }
+
+Vocabulary StepText::vocabulary() const {
+  return scope.setup.plcs.empty() ? Vocabulary{records()} : scope.setup.plcs[plc].vocabulary();
+}
+
 StepKinds general_steps() {
   StepKinds kinds;
   for (const auto family :
@@ -188,7 +194,7 @@ bench::Seat parse_end(const StepText& text) {
 }
 
 std::vector<Step> parse_steps(const Node& list, const StepScope& scope) {
-  limit_generated_bytes(list);
+  limit_generated_bytes(list, *scope.setup.records);
   return parse_list(list, scope, 1);
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/time.hpp"
+#include "emulator/notation/address.hpp"
 #include "emulator/notation/regex.hpp"
 #include "emulator/notation/shape.hpp"
 #include "emulator/unit/origin.hpp"
@@ -79,6 +80,8 @@ struct StepText {
   std::size_t plc;  ///< The one that it names, or else the first, which a bench may lack.
 
   const Node* option(std::string_view name) const { return whole.find(name); }
+  const Records& records() const;
+  Vocabulary vocabulary() const;
 };
 
 struct Step {

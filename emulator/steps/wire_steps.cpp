@@ -11,10 +11,16 @@ namespace {
 
 using Mark = drivers::Character::Mark;
 
-Bytes parse_some_bytes(const Node& node) {
-  Bytes bytes = parse_bytes(node);
-  if (bytes.empty()) node.refuse("there are no bytes in this step");
+Bytes parse_some_bytes(const StepText& text) {
+  Bytes bytes = parse_bytes(text.argument, text.records());
+  if (bytes.empty()) text.argument.refuse("there are no bytes in this step");
   return bytes;
+}
+
+Pattern parse_some_pattern(const StepText& text) {
+  Pattern pattern = Pattern::parse(text.argument, text.records());
+  if (pattern.least_size() == 0) text.argument.refuse("there are no bytes in this step");
+  return pattern;
 }
 
 // One direction of the line, as a step sees it.
@@ -57,22 +63,26 @@ void leave_jobs_to_the_steps(const StepContext& context, const Watch& watch) {
 
 Action parse_expect(const StepText& text, bool from_near) {
   const Node* after = text.option("after");
-  return [expected = parse_some_bytes(text.argument), watch = Watch::parse(text, from_near),
+  return [expected = parse_some_pattern(text), watch = Watch::parse(text, from_near),
           earliest = after != nullptr ? parse_duration(*after) : Duration{}](StepContext& context) {
     line::Channel& channel = watch.channel(context);
     line::Transcript& transcript = channel.transcript();
     // A wrong byte fails the step once the rest of its burst is there to be shown.
-    if (transcript.size() < expected.size() && channel.busy() && !context.expired()) return false;
-    const ByteView actual = transcript.peek(expected.size());
-    if (!std::equal(actual.begin(), actual.end(), expected.begin())) {
-      throw Failure{fmt::format("{} sent other bytes", watch.speaker(context)),
-                    compare_bytes(expected, transcript.peek(expected.size() + 8))};
-    }
-    if (actual.size() < expected.size()) {
+    const std::size_t most =
+        expected.is_open() ? line::Transcript::max_size : expected.least_size();
+    if (transcript.size() < most && channel.busy() && !context.expired()) return false;
+    const ByteView actual = transcript.peek(most);
+    constexpr auto front = Pattern::Extent::front;
+    if (!expected.may_begin_with(actual))
+      throw expected.mismatch(watch.speaker(context) + " sent other bytes",
+                              transcript.peek(most + 8), front);
+    const std::optional<std::size_t> size = expected.match(actual, front);
+    if (!size) {
       if (!context.expired()) return false;
-      throw Failure{fmt::format("{} sent {} {}", watch.speaker(context),
-                                actual.empty() ? "nothing" : "too little", context.within()),
-                    compare_bytes(expected, actual)};
+      throw expected.mismatch(
+          fmt::format("{} sent {} {}", watch.speaker(context),
+                      actual.empty() ? "nothing" : "too little", context.within()),
+          actual, front);
     }
     const Duration reaction = std::max(transcript.first_time() - context.started, Duration{});
     if (reaction < earliest) {
@@ -81,7 +91,7 @@ Action parse_expect(const StepText& text, bool from_near) {
           expected_and_actual("after " + show_duration(earliest) + " or more",
                               "after " + show_duration(reaction))};
     }
-    transcript.drop(expected.size());
+    transcript.drop(*size);
     if (watch.id == bench::main_line) leave_jobs_to_the_steps(context, watch);
     return true;
   };
@@ -113,16 +123,15 @@ Action parse_quiet(const StepText& text, bool from_near) {
 Action parse_wire_send(const StepText& text) {
   const Node* damaged = text.option("parity_error");
   const Mark mark = damaged != nullptr && parse_flag(*damaged) ? Mark::parity_error : Mark::none;
-  return
-      [bytes = parse_some_bytes(text.argument), mark, id = parse_line(text)](StepContext& context) {
-        line::Channel& channel = context.bench.line(id).far_end().outgoing();
-        if (context.first) channel.queue({.bytes = bytes, .mark = mark});
-        return !channel.busy();
-      };
+  return [bytes = parse_some_bytes(text), mark, id = parse_line(text)](StepContext& context) {
+    line::Channel& channel = context.bench.line(id).far_end().outgoing();
+    if (context.first) channel.queue({.bytes = bytes, .mark = mark});
+    return !channel.busy();
+  };
 }
 
 Action parse_inject(const StepText& text) {
-  return [bytes = parse_some_bytes(text.argument), id = parse_line(text)](StepContext& context) {
+  return [bytes = parse_some_bytes(text), id = parse_line(text)](StepContext& context) {
     line::End& end = context.bench.line(id).far_end();
     if (context.first) {
       end.outgoing().transcript().clear();
@@ -171,7 +180,7 @@ StepKinds wire_steps() {
       {"wire.expect",
        parse_wire_expect,
        waits | tests | follows_bytes,
-       shape::bytes(),
+       Pattern::shape(),
        "The next bytes from the PLC or device must be these.",
        {after, ignoring, line}},
       {"wire.quiet",
@@ -189,7 +198,7 @@ StepKinds wire_steps() {
       {"app.expect",
        parse_app_expect,
        waits | tests | follows_bytes | hears_app,
-       shape::bytes(),
+       Pattern::shape(),
        "The next bytes from APP must be these.",
        {after, ignoring, line}},
       {"app.quiet",

@@ -44,6 +44,7 @@ struct Dialogue {
     std::vector<Hardship> hardships;
     std::optional<Byte> doubled_byte;
     bool has_handshake = false;  ///< APP acknowledges what it gets.
+    RecordsPtr records = no_records();
   };
 
   Line line;

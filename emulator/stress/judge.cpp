@@ -263,7 +263,7 @@ class Judge {
 
   std::string name_of(std::size_t turn) const {
     return fmt::format("telegram {} of the clean run ({})", turn + 1,
-                       show_bytes(usual().dialogue.turns[turn].data, 8));
+                       usual().dialogue.line.records->show(usual().dialogue.turns[turn].data, 8));
   }
 
   std::string describe(const Loss& loss) const {

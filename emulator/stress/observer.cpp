@@ -23,7 +23,7 @@ Scribe::Scribe(bench::Bench& bench, std::size_t line) : bench_(bench), line_(lin
     bench.units().front().plc().si2().add_observer(*this);
 }
 
-void Scribe::note_order(unit::Origin origin) { latest_order_ = {origin, bench_.now()}; }
+void Scribe::note_order(unit::Origin origin) { latest_order_ = {std::move(origin), bench_.now()}; }
 
 void Scribe::job_requested() {
   const unit::Mailboxes& mailboxes = bench_.units().front().mailboxes();
@@ -109,7 +109,7 @@ void Observer::on_step_done(const steps::Step& step, const steps::StepContext& c
   has_listened_ = has_listened_ || context.received || (traits & steps::hears_app) != 0;
   if ((traits & steps::sends_to_app) != 0)
     scribes_[bench::main_line].note_order(
-        {has_listened_ ? Maker::step_behind_receive : Maker::step, step.role});
+        {has_listened_ ? Maker::step_behind_receive : Maker::step, step.role, context.sent});
   if ((traits & steps::follows_bytes) == 0 || steps_.cues.size() == max_turns_kept) return;
   const bool takes_time = (traits & steps::takes_its_time) != 0;
   steps_.cues.push_back({telegrams_of_app_, takes_time ? context.now() - context.started : 0s});
@@ -129,10 +129,12 @@ void Observer::on_end() {
 void Observer::leave() {
   for (std::size_t line = 0; line < scribes_.size(); ++line) {
     const drivers::Monitor* monitor = bench_->line(line).probe().monitor();
-    scribes_[line].dialogue().line = {
-        bench_->setup().lines[line].key, bench_->line(line).cable().names->device(),
-        hardships_of(*bench_, line), monitor != nullptr ? monitor->doubled_byte() : std::nullopt,
-        monitor != nullptr && monitor->has_handshake()};
+    scribes_[line].dialogue().line = {bench_->setup().lines[line].key,
+                                      bench_->line(line).cable().names->device(),
+                                      hardships_of(*bench_, line),
+                                      monitor != nullptr ? monitor->doubled_byte() : std::nullopt,
+                                      monitor != nullptr && monitor->has_handshake(),
+                                      bench_->setup().records};
   }
 }
 

@@ -21,8 +21,7 @@ bool Understudy::act(Time now) {
   if (!outbox_.empty()) {
     if (si2.raised(Slot::kbs)) return false;
     const std::size_t part = outbox_.front();
-    mailboxes.send({usual_.dialogue.turns[part].data}, now, {},
-                   {unit::Origin::Maker::reply, usual_.known[part].role});
+    mailboxes.send({data_of(part)}, now, {}, {unit::Origin::Maker::reply, usual_.known[part].role});
     outbox_.pop_front();
   } else if (!mailboxes.deliveries().empty()) {
     const plc::Delivery delivery = mailboxes.take_oldest();
@@ -35,6 +34,16 @@ bool Understudy::act(Time now) {
   return true;
 }
 
+// An answer may repeat something of its request, such as a time stamp.
+Bytes Understudy::data_of(std::size_t turn) const {
+  const Turn& usual = usual_.dialogue.turns[turn];
+  try {
+    return usual.origin.recipe ? usual.origin.recipe->fill(request_, &unit_.plc()) : usual.data;
+  } catch (const Failure&) {
+    return usual.data;
+  }
+}
+
 std::vector<std::size_t> Understudy::answer_by_steps(std::size_t turn) const {
   std::vector<std::size_t> parts = usual_.known[turn].answers;
   std::erase_if(parts, [this](std::size_t part) {
@@ -45,6 +54,7 @@ std::vector<std::size_t> Understudy::answer_by_steps(std::size_t turn) const {
 
 // Where the same request had several answers, the first that APP still lacks is due.
 void Understudy::answer(ByteView request) {
+  Pattern::for_anything(*unit_.setup().records).keep(request, request_);
   std::multiset<Bytes> heard;
   for (const Turn& turn : run_.turns) {
     if (turn.from == Side::plc) heard.insert(turn.data);

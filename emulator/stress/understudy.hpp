@@ -25,11 +25,13 @@ class Understudy {
 
  private:
   void answer(ByteView request);
+  Bytes data_of(std::size_t turn) const;
   std::vector<std::size_t> answer_by_steps(std::size_t turn) const;
 
   unit::Unit& unit_;
   const UsualDialogue& usual_;
   const Dialogue& run_;
+  std::optional<Request> request_;
   std::deque<std::size_t> outbox_;  // Turns of the clean run.
 };
 

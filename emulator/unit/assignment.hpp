@@ -1,44 +1,34 @@
 #pragma once
 
-#include <map>
-#include <optional>
-
-#include "emulator/notation/shape.hpp"
-#include "emulator/plc/address.hpp"
-#include "emulator/plc/plc.hpp"
+#include "emulator/notation/template.hpp"
 
 namespace si2emu::unit {
 
-/// Users' own names for addresses, by the name in upper case.
-using Symbols = std::map<std::string, plc::Address, std::less<>>;
+/// A value for a bit, a byte or a word. Throws `InputError`.
+Word parse_value(const Node& node, const plc::Address& address);
 
-/// Throws `InputError`.
-plc::Address parse_address(const Node& node, const Symbols& symbols);
-
-/// `size` bytes from an address on. Throws `Failure` if they do not exist.
-std::span<Byte> locate(plc::Plc& plc, const plc::Address& address, std::size_t size);
-
-/// Of `{ADDR: VALUE, ...}`.
-Shape assignments_shape();
-
-/// `ADDR: VALUE`, to be written or compared.
+/// `ADDR: VALUE`, to be written.
 struct Assignment {
   plc::Address address;
   Word number = 0;
-  std::optional<Bytes> bytes;  ///< If set, these from the address on, instead of the number.
+  std::optional<Template> bytes;  ///< If set, these from the address on, instead of the number.
+  bool adds = false;              ///< The number is added to what is there.
   Span span;
 
-  /// Throws `InputError`.
-  static Assignment parse(const Node& key, const Node& value, const Symbols& symbols);
-  static std::vector<Assignment> parse_all(const Node& map, const Symbols& symbols);
+  /// Of `{ADDR: VALUE, ...}`.
+  static Shape shape();
+  // These three throw `InputError`, and need a PLC's symbols.
+  static Assignment parse(const Node& key, const Node& value, const Vocabulary& vocabulary,
+                          RequestKind request);
+  static std::vector<Assignment> parse_all(const Node& map, const Vocabulary& vocabulary,
+                                           RequestKind request = {});
+  /// A rule's `write`, and then its `add`.
+  static std::vector<Assignment> parse_rule(const Node& rule, const Vocabulary& vocabulary,
+                                            RequestKind request = {});
+  static Key add_key();
 
-  std::size_t size() const { return bytes ? bytes->size() : address.size(); }
   /// An input is set at its terminal too. Throws `Failure`. The caller tells the PLC of the change.
-  void write(plc::Plc& plc) const;
-  /// False also if the address does not exist.
-  bool holds(plc::Plc& plc) const { return is_in(address.locate(plc.memory(), plc.blocks())); }
-  /// `actual` are the bytes from its address on.
-  bool is_in(ByteView actual) const;
+  void write(plc::Plc& plc, const std::optional<Request>& request = {}) const;
 };
 
 }  // namespace si2emu::unit

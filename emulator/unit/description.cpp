@@ -96,8 +96,9 @@ std::string_view system_word_meaning(int number) {
   return meanings[number - db1::system_data::first_word];
 }
 
-std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes) {
-  std::string text = show_bytes(delivery.message.data);
+std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes,
+                     const Records& records) {
+  std::string text = records.show(delivery.message.data);
   if (delivery.message.station) text += fmt::format(", from station {}", *delivery.message.station);
   if (delivery.code != drivers::ok) text += ", with the code " + codes.describe(delivery.code);
   return text;

@@ -19,6 +19,7 @@ std::string describe_program(const PlcSetup& setup);
 Bytes data_to_send(const plc::Si2& si2);
 /// What one of the system data words 46-63 holds.
 std::string_view system_word_meaning(int number);
-std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes);
+std::string describe(const plc::Delivery& delivery, const drivers::CodeTable& codes,
+                     const Records& records);
 
 }  // namespace si2emu::unit

@@ -20,7 +20,7 @@ bool Mailboxes::send(const drivers::Message& message, Time now, Span step, Origi
               mailbox.begin());
   kbs.front() = request.kbs;
   sending_step_ = std::move(step);
-  sending_origin_ = origin;
+  sending_origin_ = std::move(origin);
   plc_.memory_changed(now);
   sending_step_ = {};
   sending_origin_ = {};
@@ -62,11 +62,21 @@ void Mailboxes::receiving_allowed() {
 void Mailboxes::delivered(const plc::Delivery& entry) {
   jobs_.note_delivery();
   if (entry.has_data()) last_data_ = entry.message.data;
+  longest_received_ = std::max(longest_received_, entry.message.data.size());
   if (kept_.size() == max_kept) {
     forgotten_ += kept_.front().claimed ? 0 : 1;
     kept_.pop_front();
   }
   kept_.push_back({entry, program_claims_all_ && program_has_received_});
+}
+
+std::size_t header_size(const plc::Si2& si2, Slot mailbox) {
+  if (!si2.profile().has_mailboxes) return 0;
+  if (mailbox == Slot::send_mailbox) return si2.protocol().compose({}).mailbox.size();
+  constexpr Byte mark = 0xA5;
+  Bytes scratch(16);
+  si2.protocol().store({{mark}}, scratch);
+  return std::ranges::find(scratch, mark) - scratch.begin();
 }
 
 }  // namespace si2emu::unit

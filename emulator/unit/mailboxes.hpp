@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "emulator/plc/plc.hpp"
@@ -39,6 +40,10 @@ class Mailboxes final : private plc::Si2Observer {
   const std::deque<Kept>& deliveries() const { return kept_; }
   /// The last telegram that went into the receive mailbox.
   const Bytes& last_data() const { return last_data_; }
+  /// The most data that a telegram has had in that mailbox.
+  std::size_t longest_in(plc::Slot mailbox) const {
+    return mailbox == plc::Slot::send_mailbox ? longest_sent_ : longest_received_;
+  }
   plc::Delivery take_oldest();
   void claim_newest();
   /// Unclaimed deliveries that had to make room for newer ones.
@@ -47,6 +52,9 @@ class Mailboxes final : private plc::Si2Observer {
  private:
   void driver_started() override { jobs_.lose(); }
   void job_requested() override;
+  void job_taken(const drivers::Message& message) override {
+    longest_sent_ = std::max(longest_sent_, message.data.size());
+  }
   void job_ended(drivers::Code code) override;
   void receiving_allowed() override;
   void delivered(const plc::Delivery& entry) override;
@@ -58,9 +66,14 @@ class Mailboxes final : private plc::Si2Observer {
   Origin last_origin_;
   std::deque<Kept> kept_;
   Bytes last_data_;
+  std::size_t longest_sent_ = 0;
+  std::size_t longest_received_ = 0;
   std::uint64_t forgotten_ = 0;
   const bool program_claims_all_;
   bool program_has_received_ = false;
 };
+
+/// How many bytes stand in front of the data in that mailbox.
+std::size_t header_size(const plc::Si2& si2, plc::Slot mailbox);
 
 }  // namespace si2emu::unit

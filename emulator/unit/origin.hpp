@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "emulator/notation/shape.hpp"
+#include "emulator/notation/template.hpp"
 
 namespace si2emu::unit {
 
@@ -27,6 +27,7 @@ struct Origin {
 
   Maker maker = Maker::program;
   std::optional<Role> stated;
+  std::shared_ptr<const Template> recipe;  ///< Set if a step has put it together from parts.
 };
 
 }  // namespace si2emu::unit

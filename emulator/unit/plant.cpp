@@ -14,10 +14,11 @@ constexpr std::size_t max_writes_due = 100'000;
 
 const Keys& plant_rule_keys() {
   static const Keys keys{
-      {"when", assignments_shape(),
-       "The rule fires when all these addresses have got these values.", true},
-      {"write", shape::pairs(Template::shape()), "Addresses and values, written after the delay.",
+      {"when", Condition::shape(), "The rule fires when all these addresses have got these values.",
        true},
+      {"write", Assignment::shape(), "Addresses and values, written after the delay."},
+      Assignment::add_key(),
+      Condition::if_key(),
       {"delay", shape::duration(), "Before the writes."},
       {"hold", shape::flag(), "Write only if the values stay all through the delay."}};
   return keys;
@@ -27,13 +28,13 @@ const Keys& plant_rule_keys() {
 
 Shape PlantRule::shape() { return shape::mapping(plant_rule_keys()); }
 
-PlantRule PlantRule::parse(const Node& node, const Symbols& symbols) {
+PlantRule PlantRule::parse(const Node& node, const Vocabulary& vocabulary) {
   expect_keys(node, "a rule with 'when'", plant_rule_keys());
-  const Node& when = *node.find("when");
-  PlantRule rule{.conditions = Assignment::parse_all(when, symbols), .span = node.span};
-  if (rule.conditions.empty()) when.refuse("there is nothing to compare");
-  if (const Node* writes = node.find("write"))
-    rule.writes = RuleWrite::parse_all(*writes, symbols, false);
+  PlantRule rule{.conditions = Condition::parse_all(*node.find("when"), vocabulary),
+                 .writes = Assignment::parse_rule(node, vocabulary),
+                 .span = node.span};
+  if (const Node* provisos = node.find("if"))
+    rule.provisos = Condition::parse_all(*provisos, vocabulary);
   if (rule.writes.empty()) node.refuse("this rule does nothing", "give it 'write'");
   if (const Node* delay = node.find("delay")) rule.delay = parse_duration(*delay);
   if (const Node* hold = node.find("hold")) rule.must_hold = parse_flag(*hold);
@@ -45,9 +46,9 @@ Plant::Plant(const std::vector<PlantRule>& rules, plc::Plc& plc) : plc_(plc) {
 }
 
 // The plant is wired to the terminals, and knows nothing of the process images.
-bool Plant::is_true(const PlantRule& rule) const {
+bool Plant::are_true(std::span<const Condition> conditions) const {
   static constexpr std::array<Byte, plc::map::image_bytes> switched_off{};
-  return std::ranges::all_of(rule.conditions, [this](const Assignment& condition) {
+  return std::ranges::all_of(conditions, [this](const Condition& condition) {
     const plc::Address& address = condition.address;
     if (address.area == plc::Address::Area::inputs)
       return condition.is_in(plc_.memory().terminals().subspan(address.offset));
@@ -73,7 +74,7 @@ Time Plant::deadline() const {
   Time next = never;
   if (failure_) return next;
   for (const State& state : states_) {
-    if (is_true(*state.rule) != state.was_true) return at_once;
+    if (are_true(state.rule->conditions) != state.was_true) return at_once;
     if (!state.writes_due.empty()) next = std::min(next, state.writes_due.front());
   }
   return next;
@@ -92,11 +93,12 @@ void Plant::advance(Time now) {
 
 void Plant::follow(State& state, Time now) {
   const PlantRule& rule = *state.rule;
-  const bool is_true_now = is_true(rule);
-  if (is_true_now && !state.was_true) state.writes_due.push_back(now + rule.delay);
+  const bool is_true_now = are_true(rule.conditions);
+  const bool fires = is_true_now && !state.was_true && are_true(rule.provisos);
+  if (fires) state.writes_due.push_back(now + rule.delay);
   if (!is_true_now && rule.must_hold) state.writes_due.clear();
   state.was_true = is_true_now;
-  state.has_fired = state.has_fired || is_true_now;
+  state.has_fired = state.has_fired || fires;
   if (state.writes_due.size() > max_writes_due)
     fail(rule,
          {fmt::format("this rule has fired more than {} times within its delay", max_writes_due)});
@@ -109,7 +111,10 @@ void Plant::write(const PlantRule& rule, Time now) {
     return fail(rule, {.message = "the rules with 'when' set each other off without end",
                        .hint = "give one of them a delay"});
   try {
-    for (const RuleWrite& one : rule.writes) one.carry_out({}, plc_, now);
+    for (const Assignment& one : rule.writes) {
+      one.write(plc_);
+      plc_.memory_changed(now);
+    }
   } catch (const Failure& failure) {
     fail(rule, failure);
   }

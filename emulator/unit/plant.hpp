@@ -9,15 +9,16 @@ namespace si2emu::unit {
 
 /// A rule with `when`: something that the plant does when the PLC's memory has become like this.
 struct PlantRule {
-  std::vector<Assignment> conditions;
-  std::vector<RuleWrite> writes;
+  std::vector<Condition> conditions;
+  std::vector<Condition> provisos;  ///< Its `if`, which counts only at the moment when it fires.
+  std::vector<Assignment> writes;
   Duration delay{};
   bool must_hold = false;  ///< Nothing is written unless the conditions last through the delay.
   Span span;
 
   static Shape shape();
   /// Throws `InputError`.
-  static PlantRule parse(const Node& node, const Symbols& symbols);
+  static PlantRule parse(const Node& node, const Vocabulary& vocabulary);
 };
 
 /// Plays the machine around a PLC. It is no part of the program, so it also acts in STOP.
@@ -43,7 +44,7 @@ class Plant final : public Timed {
     std::deque<Time> writes_due;
   };
 
-  bool is_true(const PlantRule& rule) const;
+  bool are_true(std::span<const Condition> conditions) const;
   void follow(State& state, Time now);
   void write(const PlantRule& rule, Time now);
   void fail(const PlantRule& rule, Failure failure);

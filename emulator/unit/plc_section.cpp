@@ -20,7 +20,7 @@ const Keys& plc_keys() {
       {"db1_file", shape::text(), "A file with DB1, or a program that has one."},
       {"blocks", shape::pairs(shape::number(block_lengths)),
        "Exactly these data blocks, with their lengths in words."},
-      {"memory", assignments_shape(), "Initial values."},
+      {"memory", Assignment::shape(), "Initial values."},
       {"start", shape::choice(ways_to_start), "The mode at the start."},
       {"echo", shape::flag(), "Send every telegram back."},
       {"rk512", shape::flag(), "Serve RK512's SEND and FETCH from memory."},
@@ -99,8 +99,8 @@ Shape plc_shape() {
   return shape::either({shape::named("plc", shape::mapping(plc_keys())), shape::nothing()});
 }
 
-PlcSetup read_plc(const Node& node) {
-  PlcSetup plc{.span = node.span};
+PlcSetup read_plc(const Node& node, const RecordsPtr& records) {
+  PlcSetup plc{.records = records, .span = node.span};
   if (node.is_null()) return plc;
   expect_keys(node, "plc", plc_keys());
   if (const Node* text = node.find("db1")) plc.db1 = read_inline_db1(*text);
@@ -120,7 +120,7 @@ PlcSetup read_plc(const Node& node) {
     plc.clock_span = clock->span;
   }
   if (const Node* memory = node.find("memory")) {
-    plc.memory = Assignment::parse_all(*memory, plc.symbols);
+    plc.memory = Assignment::parse_all(*memory, plc.vocabulary());
   }
   if (const Node* start = node.find("start")) {
     plc.starts = parse_choice(*start, "a way to start", ways_to_start);
@@ -133,10 +133,10 @@ PlcSetup read_plc(const Node& node) {
   if (const Node* rules = node.find("rules")) {
     for (const Node& rule : rules->as_items()) {
       if (rule.find("when") != nullptr) {
-        plc.plant_rules.push_back(PlantRule::parse(rule, plc.symbols));
+        plc.plant_rules.push_back(PlantRule::parse(rule, plc.vocabulary()));
         continue;
       }
-      plc.rules.push_back(Rule::parse(rule, plc.symbols));
+      plc.rules.push_back(Rule::parse(rule, plc.vocabulary()));
       if (plc.rules.back().job && !plc.rk512)
         rule.refuse("this rule needs RK512", "add 'rk512: true' to plc");
     }

@@ -28,8 +28,14 @@ struct PlcSetup {
   std::shared_ptr<step5::Coverage> coverage;  ///< Null unless the statements are to be counted.
   Duration cycle = step5::default_cycle;
   Symbols symbols;
+  RecordsPtr records = no_records();
+  /// For data, in the send and the receive mailbox. Known only if there are records.
+  std::map<plc::Slot, std::size_t> room;
   Span span;
 
+  /// For a message with a record in it. Throws `InputError`.
+  void require_room(plc::Slot mailbox, std::size_t size, const Span& where) const;
+  Vocabulary vocabulary() const { return {*records, &symbols}; }
   bool has_stand_in() const { return echo || rk512 || !rules.empty(); }
 };
 

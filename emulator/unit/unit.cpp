@@ -43,7 +43,7 @@ Unit::Unit(const PlcSetup& setup, drivers::Link& link, plc::Timing timing, Time 
   load_blocks();
   write_initial_values(false);
   check_db1();
-  check_plant_rules();
+  check_conditions();
   if (setup.coverage) cpu_.tracer().count_into(setup.coverage->counters_for(*setup.program));
   if (setup.clock) plc_.clock().set(*setup.clock);
   std::ranges::move(warnings_in_plc(*setup.program, plc_), std::back_inserter(warnings_));
@@ -111,16 +111,19 @@ void Unit::write_initial_values(bool system_data_only) {
 }
 
 // A program or APP may yet create the block, so this is only a warning.
-void Unit::check_plant_rules() {
-  for (const PlantRule& rule : setup_.plant_rules) {
-    for (const Assignment& condition : rule.conditions) {
-      try {
-        locate(plc_, condition.address, condition.size());
-      } catch (const Failure& failure) {
-        warnings_.push_back(
-            {condition.span, failure.message, failure.hint, Diagnostic::Severity::warning});
-      }
+void Unit::check_conditions() {
+  const auto check = [this](const Condition& condition) {
+    try {
+      locate(plc_, condition.address, condition.size());
+    } catch (const Failure& failure) {
+      warnings_.push_back(
+          {condition.span, failure.message, failure.hint, Diagnostic::Severity::warning});
     }
+  };
+  for (const Rule& rule : setup_.rules) std::ranges::for_each(rule.conditions, check);
+  for (const PlantRule& rule : setup_.plant_rules) {
+    std::ranges::for_each(rule.conditions, check);
+    std::ranges::for_each(rule.provisos, check);
   }
 }
 

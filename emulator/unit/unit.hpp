@@ -35,6 +35,8 @@ class Unit {
 
   /// Data that did not fit the send mailbox. It fails the scenario, unless a step checks the job.
   std::optional<Failure> unchecked_overflow;
+  /// What the last `plc.receive` has taken.
+  std::optional<Request> last_taken;
   /// A step has expected the STOP that the PLC has gone to by itself.
   bool is_stop_expected = false;
 
@@ -42,7 +44,7 @@ class Unit {
   void load_blocks();
   void write_initial_values(bool system_data_only);
   void check_db1();
-  void check_plant_rules();
+  void check_conditions();
 
   const PlcSetup& setup_;
   plc::Plc plc_;

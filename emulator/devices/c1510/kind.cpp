@@ -53,7 +53,7 @@ std::optional<Bytes> call(CardDevice& card, ByteView request, std::size_t& stage
 
 steps::Action parse_call(const steps::StepText& text) {
   require_card(text);
-  const Bytes request = parse_bytes(text.argument);
+  const Bytes request = parse_bytes(text.argument, text.records());
   if (request.size() < 2 || request.size() > longest_request)
     text.argument.refuse("a request has 2 to 255 bytes",
                          "begin with its length and its function, such as 02 01");
@@ -64,16 +64,18 @@ steps::Action parse_call(const steps::StepText& text) {
   if (answer == nullptr)
     text.argument.refuse("this call has no answer to compare",
                          "add for example 'answer: 04 02 FE AF'");
-  return [request, expected = parse_bytes(*answer)](steps::StepContext& context) {
-    CardDevice& card = *context.bench.find<CardDevice>();
-    if (context.first) context.progress = std::size_t{0};
-    auto& stage = std::any_cast<std::size_t&>(context.progress);
-    const std::optional<Bytes> actual = call(card, request, stage, context.now());
-    if (!actual && context.expired()) throw Failure{"the card did not answer " + context.within()};
-    if (actual && *actual != expected)
-      throw Failure{"the card gave another answer", compare_bytes(expected, *actual)};
-    return actual.has_value();
-  };
+  return
+      [request, expected = Pattern::parse(*answer, text.records())](steps::StepContext& context) {
+        CardDevice& card = *context.bench.find<CardDevice>();
+        if (context.first) context.progress = std::size_t{0};
+        auto& stage = std::any_cast<std::size_t&>(context.progress);
+        const std::optional<Bytes> actual = call(card, request, stage, context.now());
+        if (!actual && context.expired())
+          throw Failure{"the card did not answer " + context.within()};
+        if (actual && !expected.matches(*actual))
+          throw expected.mismatch("the card gave another answer", *actual);
+        return actual.has_value();
+      };
 }
 
 steps::Action parse_update(const steps::StepText& text) {
@@ -121,7 +123,7 @@ DeviceKind kind() {
                      plays_host | steps::tests,
                      shape::bytes(),
                      "Calls a function of the card, and compares its answer.",
-                     {{"answer", shape::bytes(), "With its length and function.", true}}},
+                     {{"answer", Pattern::shape(), "With its length and function.", true}}},
                     {"card.update", parse_update, plays_host, shape::number(image_numbers),
                      "Has this image updated once, and waits until it is ready."},
                     {"card", parse_card, 0, shape::words({"power-cycle"}),

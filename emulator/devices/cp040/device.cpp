@@ -67,6 +67,7 @@ std::unique_ptr<bench::Device> CpSetup::build(bench::Bench& bench) const {
 
 CpDevice::CpDevice(bench::Bench& bench, const CpSetup& setup)
     : setup_(setup),
+      records_(*bench.setup().records),
       module_(setup.parameters, setup.configuration.image_size, end_for(bench, setup.role)),
       host_(module_.backplane().from_host, module_.backplane().to_host),
       diagnostics_(setup.configuration.has_diagnostic_interrupt),
@@ -136,7 +137,7 @@ std::vector<Failure> CpDevice::leftovers() const {
       host_.inbox.empty() ? module_.backplane().waiting() : host_.inbox;
   if (!untaken.empty()) {
     failures.push_back({"the CP received something that nothing took",
-                        {untaken.front().describe()},
+                        {untaken.front().describe(records_.show(untaken.front().data))},
                         "take each telegram or error with cp.receive"});
   }
   if (const std::string_view rest = module_.unfinished(); !rest.empty())

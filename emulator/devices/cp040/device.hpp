@@ -45,10 +45,14 @@ class CpDevice final : public bench::Device {
   Time deadline() const override;
   void advance(Time now) override;
 
+  /// What the last `cp.receive` has taken.
+  std::optional<Request> last_taken;
+
  private:
   void diagnose(Time now);
 
   const CpSetup& setup_;
+  const Records& records_;
   Module module_;
   HostProgram host_;
   Diagnostics diagnostics_;

@@ -40,9 +40,8 @@ Received Received::decode(ByteView encoded) {
   return received;
 }
 
-std::string Received::describe() const {
-  if (retval == 0)
-    return show_bytes(data) + (offset ? fmt::format(", at the offset {}", *offset) : "");
+std::string Received::describe(const std::string& shown_data) const {
+  if (retval == 0) return shown_data + (offset ? fmt::format(", at the offset {}", *offset) : "");
   const char* meaning = retval == retval::bad_length  ? "the length is 0 or above 1024"
                         : retval == retval::no_buffer ? "no buffer was free"
                         : retval == retval::damaged   ? "it was damaged"

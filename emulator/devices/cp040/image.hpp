@@ -57,7 +57,7 @@ struct Received {
   /// How many bytes that is, from its first three.
   static std::size_t encoded_size(ByteView start);
   static Received decode(ByteView encoded);
-  std::string describe() const;
+  std::string describe(const std::string& shown_data) const;
 };
 
 }  // namespace si2emu::devices::cp040

@@ -1,7 +1,6 @@
 #include "emulator/devices/cp040/kind.hpp"
 
 #include "emulator/devices/cp040/device.hpp"
-#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/messages.hpp"
 
@@ -32,10 +31,11 @@ CpDevice& cp_of(const StepContext& context) { return *context.bench.find<CpDevic
 
 Action parse_send(const StepText& text) {
   require_handshake(text);
-  return [data = parse_bytes(text.argument), span = text.argument.span](StepContext& context) {
+  return [data = Template::parse(text.argument, text.vocabulary(), {.exists = true}),
+          span = text.argument.span](StepContext& context) {
     CpDevice& cp = cp_of(context);
     if (cp.host().is_sending()) return false;
-    cp.host().send(data, span);
+    cp.host().send(context.fill(data, cp.last_taken), span);
     cp.wake();
     return true;
   };
@@ -61,51 +61,48 @@ Action parse_sent(const StepText& text) {
 }
 
 struct Expected {
-  Received telegram;
-  bool takes_any_data = false;
+  steps::Expectation telegram;
+  Received status;  // Without data.
 
-  bool wants_silence() const {
-    return !takes_any_data && telegram.data.empty() && telegram.retval == 0;
-  }
+  bool wants_silence() const { return telegram.data.empty() && status.retval == 0; }
   std::string describe() const {
-    return wants_silence() ? "nothing" : takes_any_data ? "any telegram" : telegram.describe();
+    return wants_silence()           ? "nothing"
+           : telegram.takes_anything ? "any telegram"
+                                     : status.describe(telegram.data.describe());
   }
 
   void check(const Received& actual) const {
-    const bool is_offset_right = !telegram.offset || telegram.offset == actual.offset;
-    if (wants_silence() || actual.retval != telegram.retval || !is_offset_right)
-      throw Failure{"the CP received something else",
-                    expected_and_actual(describe(), actual.describe())};
-    if (!takes_any_data && actual.data != telegram.data)
-      throw Failure{"the CP received other data", compare_bytes(telegram.data, actual.data)};
+    const Pattern& data = telegram.data;
+    const bool is_offset_right = !status.offset || status.offset == actual.offset;
+    if (wants_silence() || actual.retval != status.retval || !is_offset_right)
+      throw Failure{
+          "the CP received something else",
+          expected_and_actual(describe(), actual.describe(data.records().show(actual.data)))};
+    if (!data.matches(actual.data)) throw data.mismatch("the CP received other data", actual.data);
   }
 };
 
 Action parse_receive(const StepText& text) {
   require_handshake(text);
-  Expected expected{.takes_any_data = text.argument.is("any")};
-  if (!expected.takes_any_data && !text.argument.is("none")) {
-    expected.telegram.data = parse_bytes(text.argument);
-    if (expected.telegram.data.empty())
-      text.argument.refuse("there are no bytes in this step", "write none, if nothing may come");
-  }
+  Expected expected{steps::Expectation::parse(text)};
   if (const Node* retval = text.option("retval"))
-    expected.telegram.retval = static_cast<Word>(parse_number(*retval, words));
+    expected.status.retval = static_cast<Word>(parse_number(*retval, words));
   if (const Node* offset = text.option("offset"))
-    expected.telegram.offset = parse_number(*offset, words);
+    expected.status.offset = parse_number(*offset, words);
   return [expected](StepContext& context) {
     CpDevice& cp = cp_of(context);
     std::deque<Received>& inbox = cp.host().inbox;
-    if (expected.wants_silence() || expected.telegram.retval != 0)
+    if (expected.wants_silence() || expected.status.retval != 0)
       excuse_jobs_towards(steps::Sign::nothing_arrives, cp.host().jobs, context.bench);
     if (!inbox.empty()) {
       const Received actual = std::move(inbox.front());
       inbox.pop_front();
       expected.check(actual);
-      if (expected.takes_any_data && cp.is_modbus_master() &&
+      if (expected.telegram.data.tests_nothing() && cp.is_modbus_master() &&
           chars_of(actual.data).starts_with("ERROR0"))
         throw Failure{"the CP got no good answer",
-                      expected_and_actual("any answer", actual.describe())};
+                      expected_and_actual("any answer", show_bytes(actual.data))};
+      if (actual.retval == 0) expected.telegram.data.keep(actual.data, cp.last_taken);
       context.received = plc::Delivery{{actual.data}, low_byte(actual.retval)};
       for (unit::JobLog* jobs : context.bench.job_logs()) jobs->note_arrival();
       return true;
@@ -141,7 +138,7 @@ DeviceKind kind() {
           .description = "the CP 040",
           .keys = configuration_keys(),
           .read = read,
-          .steps = {{"cp.send", parse_send, steps::waits | steps::sends_to_app, shape::bytes(),
+          .steps = {{"cp.send", parse_send, steps::waits | steps::sends_to_app, Template::shape(),
                      "The CP's host hands it a telegram."},
                     {"cp.sent", parse_sent, test, shape::code_or_any(),
                      "Waits for the CP's job, and compares its code."},

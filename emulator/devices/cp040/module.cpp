@@ -191,7 +191,7 @@ void Module::receive_failed(drivers::Code code) {
 
 void Module::hand_over(Received received) {
   awaits_answer_ = false;
-  if (received.retval != 0) link_.note("to the host: " + received.describe(), Level::error);
+  if (received.retval != 0) link_.note("to the host: " + received.describe(""), Level::error);
   if (!backplane_.add(std::move(received)))
     link_.note("dropped: no receive buffer is free", Level::error);
   needs_update_ = true;

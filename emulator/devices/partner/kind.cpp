@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "emulator/devices/partner/partner.hpp"
-#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 #include "emulator/steps/messages.hpp"
 
@@ -37,13 +36,15 @@ DeviceSetupPtr read(const Node& settings, Role /*role*/) {
 }
 
 Action parse_send(const StepText& text) {
-  return [message = parse_message(text), span = text.argument.span](StepContext& context) {
-    Partner& partner = Partner::of(context.bench);
-    steps::check_addressing(message, partner.profile());
-    if (!partner.has_room_for_job()) return false;
-    partner.send(message, span);
-    return true;
-  };
+  return
+      [outgoing = steps::Outgoing::parse(text), span = text.argument.span](StepContext& context) {
+        Partner& partner = Partner::of(context.bench);
+        if (!partner.has_room_for_job()) return false;
+        const drivers::Message message = outgoing.fill(context, partner.last_taken);
+        steps::check_addressing(message, partner.profile());
+        partner.send(message, span);
+        return true;
+      };
 }
 
 Action parse_sent(const StepText& text) {
@@ -73,20 +74,18 @@ std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectati
   std::deque<plc::Delivery>& inbox = partner.inbox();
   if (inbox.empty()) return std::nullopt;
   Bytes& data = inbox.front().message.data;
-  if (partner.profile().unframed && expected.data && !expected.data->empty()) {
-    const std::size_t wanted = expected.data->size();
-    if (data.size() > wanted) {
-      plc::Delivery front{{to_bytes(ByteView(data).first(wanted))}};
-      data.erase(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(wanted));
+  if (partner.profile().unframed) {
+    const Pattern& pattern = expected.data;
+    const bool may_grow = !context.expired() && context.bench.line().far_end().incoming().busy();
+    if (may_grow && (pattern.is_open() || pattern.empty())) return std::nullopt;
+    const std::optional<std::size_t> size = pattern.match(data, Pattern::Extent::front);
+    if (!size && (may_grow || (!context.expired() && pattern.may_begin_with(data))))
+      return std::nullopt;
+    if (size > 0U && size < data.size()) {
+      plc::Delivery front{{to_bytes(ByteView(data).first(*size))}};
+      data.erase(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(*size));
       return front;
     }
-    const bool may_become_right = std::equal(data.begin(), data.end(), expected.data->begin());
-    if (data.size() < wanted && may_become_right && !context.expired()) return std::nullopt;
-  }
-  const bool complete = expected.data && data.size() == expected.data->size();
-  if (partner.profile().unframed && !complete && !context.expired() &&
-      context.bench.line().far_end().incoming().busy()) {
-    return std::nullopt;
   }
   plc::Delivery oldest = std::move(inbox.front());
   inbox.pop_front();
@@ -100,7 +99,8 @@ Action parse_receive(const StepText& text) {
       excuse_jobs(steps::Sign::nothing_arrives, context.unit().mailboxes().jobs());
     context.received = take_telegram(context, expected);
     if (context.received) {
-      expected.check(*context.received, codes, "the partner");
+      expected.check(*context.received, codes, "the partner",
+                     Partner::of(context.bench).last_taken);
       context.unit().mailboxes().jobs().note_arrival();
       return true;
     }
@@ -123,7 +123,7 @@ DeviceKind kind() {
       .steps = {{"pc.send",
                  parse_send,
                  traits,
-                 shape::bytes(),
+                 Template::shape(),
                  "The built-in partner sends a telegram.",
                  {steps::to_option()}},
                 {"pc.sent", parse_sent, traits | steps::tests, shape::code(),

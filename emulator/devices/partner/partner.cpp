@@ -66,8 +66,9 @@ std::vector<Failure> Partner::leftovers() const {
   std::vector<Failure> failures = steps::unexpected_job_failures(jobs_, profile_.kbs, "pc.sent");
   const line::Channel& incoming = line_.far_end().incoming();
   if (!inbox_.empty()) {
-    failures.push_back({"the partner received something that no pc.receive took",
-                        steps::list_some({inbox_.begin(), inbox_.end()}, profile_.kbe)});
+    failures.push_back(
+        {"the partner received something that no pc.receive took",
+         steps::list_some({inbox_.begin(), inbox_.end()}, profile_.kbe, *bench_.setup().records)});
   } else if (profile_.unframed && incoming.busy() && incoming.in_flight() != control::xon &&
              incoming.in_flight() != control::xoff) {
     // Without frames, a step is content with the first part of a telegram.

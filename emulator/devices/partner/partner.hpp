@@ -33,6 +33,9 @@ class Partner final : public bench::Device, private drivers::Host, private plc::
   Time deadline() const override;
   void advance(Time now) override;
 
+  /// What the last `pc.receive` has taken.
+  std::optional<Request> last_taken;
+
  private:
   // Also stands at the line while the PLC's protocol has no partner.
   struct Plug final : drivers::Station {

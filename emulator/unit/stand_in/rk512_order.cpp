@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "emulator/notation/byte_string.hpp"
 #include "emulator/notation/values.hpp"
 
 namespace si2emu::unit {
@@ -51,14 +50,15 @@ void read_flag(const Node& node, Header& header) {
   header.cpu = 0;
 }
 
-void read_fetch_options(const Node& node, const Symbols& symbols, Rk512Order& order) {
+void read_fetch_options(const Node& node, const Vocabulary& vocabulary, Rk512Order& order) {
   const Node* length = node.find("length");
   const Node* expect = node.find("expect");
-  if (expect != nullptr) order.expected = parse_bytes(*expect);
-  std::size_t size = order.expected ? order.expected->size() : order.header.unit();
+  if (expect != nullptr) order.expected = Pattern::parse(*expect, vocabulary.records);
+  std::size_t size = order.expected ? order.expected->least_size() : order.header.unit();
   if (length != nullptr) size = parse_number(*length, fetch_lengths);
-  if (expect != nullptr &&
-      (size != order.expected->size() || size == 0 || size > fetch_lengths.max))
+  if (expect != nullptr && ((order.expected->is_open() ? size < order.expected->least_size()
+                                                       : size != order.expected->least_size()) ||
+                            size == 0 || size > fetch_lengths.max))
     expect->refuse(
         fmt::format("this must be as many bytes as are fetched, from 1 to {}", fetch_lengths.max));
   if (size % order.header.unit() != 0)
@@ -66,7 +66,8 @@ void read_fetch_options(const Node& node, const Symbols& symbols, Rk512Order& or
         ->refuse("this area has words, so the number of bytes must be even");
   order.header.length = static_cast<Word>(size / order.header.unit());
   if (const Node* into = node.find("into")) {
-    order.into = Assignment{.address = parse_address(*into, symbols), .span = into->span};
+    order.into =
+        Assignment{.address = parse_address(*into, *vocabulary.symbols), .span = into->span};
     if (order.into->address.width == plc::Address::Width::bit)
       into->refuse("a bit is 0 or 1, not bytes");
   }
@@ -84,12 +85,12 @@ Keys Rk512Order::options(bool is_send) {
     return keys;
   }
   keys.push_back({"length", shape::number(fetch_lengths), "How many bytes to fetch."});
-  keys.push_back({"expect", shape::bytes(), "The bytes that must come."});
+  keys.push_back({"expect", Pattern::shape(), "The bytes that must come."});
   keys.push_back({"into", shape::text(), "The address at which the PLC stores them."});
   return keys;
 }
 
-Rk512Order Rk512Order::parse(const Node& node, const Symbols& symbols) {
+Rk512Order Rk512Order::parse(const Node& node, const Vocabulary& vocabulary, RequestKind request) {
   const Node* send = node.find(send_key);
   const Node& address = send != nullptr ? *send : *node.find(fetch_key);
   Rk512Order order{.header = {.command = send != nullptr ? Header::send : Header::fetch,
@@ -102,9 +103,9 @@ Rk512Order Rk512Order::parse(const Node& node, const Symbols& symbols) {
   if (const Node* error = node.find("error"))
     order.error = drivers::rk512::Error{parse_error_number(*error)};
   if (send == nullptr) {
-    read_fetch_options(node, symbols, order);
+    read_fetch_options(node, vocabulary, order);
   } else if (const Node* data = node.find("data")) {
-    order.data = Template::parse(*data, symbols, false);
+    order.data = Template::parse(*data, vocabulary, request);
   } else {
     send->refuse("there is nothing to send", "add for example 'data: 12 34'");
   }

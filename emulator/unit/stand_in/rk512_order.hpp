@@ -1,7 +1,7 @@
 #pragma once
 
 #include "drivers/rk512/telegram.hpp"
-#include "emulator/unit/stand_in/template.hpp"
+#include "emulator/unit/assignment.hpp"
 
 namespace si2emu::unit {
 
@@ -12,7 +12,7 @@ struct Rk512Order {
 
   drivers::rk512::Header header{};  ///< A SEND gets its length when its data is put together.
   std::optional<Template> data;     ///< To send.
-  std::optional<Bytes> expected;
+  std::optional<Pattern> expected;
   std::optional<Assignment> into;
   drivers::rk512::Error error = drivers::rk512::Error::none;  ///< The one that is expected.
   Span span;
@@ -20,7 +20,7 @@ struct Rk512Order {
   /// Those that may stand beside `send_key`, or else beside `fetch_key`.
   static Keys options(bool is_send);
   /// `node` is a mapping with one of those two keys. Throws `InputError`.
-  static Rk512Order parse(const Node& node, const Symbols& symbols);
+  static Rk512Order parse(const Node& node, const Vocabulary& vocabulary, RequestKind request);
 };
 
 /// Hexadecimal, as the manuals write it. Throws `InputError`.

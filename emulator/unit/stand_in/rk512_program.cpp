@@ -53,12 +53,12 @@ std::optional<Rk512Program::Reaction> Rk512Program::serve(ByteView telegram, Tim
   return Reaction{std::move(reaction.telegram), lateness ? lateness->duration : 0s};
 }
 
-std::shared_ptr<const Rk512Program::Outcome> Rk512Program::submit(const Rk512Order& order,
-                                                                  bool is_periodic) {
+std::shared_ptr<const Rk512Program::Outcome> Rk512Program::submit(
+    const Rk512Order& order, bool is_periodic, const std::optional<Request>& request) {
   rk512::Header header = order.header;
   Bytes data;
   if (order.data) {
-    data = order.data->fill({}, plc_);
+    data = order.data->fill(request, &plc_);
     if (data.empty() || data.size() % 2 != 0)
       throw Failure{"SEND takes whole words, but this has " + count_of(data.size(), "byte")};
     header.length = static_cast<Word>(data.size() / 2);
@@ -121,12 +121,11 @@ std::optional<Failure> Rk512Program::conclude(const Job& job, Time now) {
         job_name() + (client.error() == rk512::Error::none ? " was not refused" : " was refused"),
         expected_and_actual(describe(order.error), describe(client.error()))};
   }
-  if (order.expected && *order.expected != client.data())
-    return Failure{job_name() + " brought other data",
-                   compare_bytes(*order.expected, client.data())};
+  if (order.expected && !order.expected->matches(client.data()))
+    return order.expected->mismatch(job_name() + " brought other data", client.data());
   if (!order.into) return std::nullopt;
   try {
-    Assignment{.address = order.into->address, .bytes = client.data()}.write(plc_);
+    Assignment{.address = order.into->address, .bytes = Template(client.data())}.write(plc_);
   } catch (const Failure& failure) {
     return failure;
   }
@@ -137,7 +136,7 @@ std::optional<Failure> Rk512Program::conclude(const Job& job, Time now) {
 void Rk512Program::end_job(std::optional<Failure> failure) {
   const Job& job = jobs_.front();
   if (failure) {
-    failure->span = job.order.span;
+    if (!failure->span.source) failure->span = job.order.span;
     link_.note("RK512: " + failure->message, Level::error);
     if (job.is_periodic && !failure_) failure_ = failure;
   } else {

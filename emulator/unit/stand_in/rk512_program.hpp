@@ -31,7 +31,8 @@ class Rk512Program {
   std::optional<Reaction> receive(ByteView telegram, Time now);
 
   /// Throws `Failure` if the data to send is not there.
-  std::shared_ptr<const Outcome> submit(const Rk512Order& order, bool is_periodic);
+  std::shared_ptr<const Outcome> submit(const Rk512Order& order, bool is_periodic,
+                                        const std::optional<Request>& request);
   /// The next telegram of the PLC's own job, if it is due. It must be sent now.
   std::optional<Bytes> take_command();
   /// Whether that has come from a rule with `every`.

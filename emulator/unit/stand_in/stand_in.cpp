@@ -9,7 +9,12 @@ using plc::Slot;
 using Maker = Origin::Maker;
 
 StandIn::StandIn(const PlcSetup& setup, plc::Plc& plc, Mailboxes& mailboxes, drivers::Link& link)
-    : setup_(setup), plc_(plc), mailboxes_(mailboxes), link_(link), rk512_(plc, link) {
+    : setup_(setup),
+      plc_(plc),
+      mailboxes_(mailboxes),
+      link_(link),
+      rk512_(plc, link),
+      next_messages_(setup.rules.size()) {
   plc.si2().add_observer(*this);
   plc.add_program(*this);
 }
@@ -35,11 +40,11 @@ void StandIn::job_ended(drivers::Code code) {
   wake_ = at_once;
 }
 
-std::shared_ptr<const Rk512Program::Outcome> StandIn::submit(const Rk512Order& order,
-                                                             bool is_periodic) {
+std::shared_ptr<const Rk512Program::Outcome> StandIn::submit(
+    const Rk512Order& order, bool is_periodic, const std::optional<Request>& request) {
   require_3964();
   wake_ = at_once;
-  return rk512_.submit(order, is_periodic);
+  return rk512_.submit(order, is_periodic, request);
 }
 
 void StandIn::require_3964() const {
@@ -71,8 +76,8 @@ bool StandIn::owes_answer() const {
 }
 
 void StandIn::answer(const plc::Delivery& request, Time now) {
-  const auto rule =
-      std::ranges::find_if(setup_.rules, [&](const Rule& r) { return r.matches(request); });
+  const auto rule = std::ranges::find_if(
+      setup_.rules, [&](const Rule& r) { return r.matches(request) && r.is_allowed(plc_); });
   if (rule != setup_.rules.end()) {
     mailboxes_.claim_newest();
     apply(*rule, request.message, now);
@@ -102,9 +107,11 @@ void StandIn::run_periodic_rules(Time now) {
     const Rule& rule = setup_.rules[i];
     if (next_runs_[i] <= now) {
       next_runs_[i] += *rule.every;
-      // While its last message still waits, a newer one takes its place.
-      std::erase_if(outbox_, [&](const auto& entry) { return entry.second.rule == &rule; });
-      apply(rule, {}, now);
+      if (rule.is_allowed(plc_)) {
+        // While its last message still waits, a newer one takes its place.
+        std::erase_if(outbox_, [&](const auto& entry) { return entry.second.rule == &rule; });
+        apply(rule, {}, now);
+      }
     }
     wake_ = std::min(wake_, next_runs_[i]);
   }
@@ -112,16 +119,23 @@ void StandIn::run_periodic_rules(Time now) {
 
 void StandIn::apply(const Rule& rule, const drivers::Message& request, Time now) {
   try {
-    for (const RuleWrite& write : rule.writes) write.carry_out(request.data, plc_, now);
+    if (rule.on) rule.on->keep(request.data, taken_);
+    for (const Assignment& write : rule.writes) {
+      write.write(plc_, taken_);
+      plc_.memory_changed(now);
+    }
     if (rule.job) begin_job(rule, *rule.job);
-    if (!rule.message) return;
-    outbox_.emplace(
-        now + rule.delay,
-        Outgoing{{rule.message->fill(request.data, plc_), rule.to ? rule.to : request.station},
-                 &rule,
-                 {rule.every ? Maker::timer : Maker::reply, rule.role}});
+    if (rule.messages.empty()) return;
+    std::size_t& next = next_messages_[&rule - setup_.rules.data()];
+    const std::optional<Template>& message = rule.messages[next];
+    next = std::min(next + 1, rule.messages.size() - 1);
+    if (!message) return;
+    outbox_.emplace(now + rule.delay,
+                    Outgoing{{message->fill(taken_, &plc_), rule.to ? rule.to : request.station},
+                             &rule,
+                             {rule.every ? Maker::timer : Maker::reply, rule.role}});
   } catch (Failure& failure) {
-    failure.span = rule.span;
+    if (!failure.span.source) failure.span = rule.span;
     fail(std::move(failure));
   }
 }
@@ -131,7 +145,7 @@ void StandIn::begin_job(const Rule& rule, const Rk512Order& order) {
   RuleJobs& jobs = rule_jobs_[&rule];
   if (jobs.last && !jobs.last->is_known) return;
   jobs.one_has_ended = jobs.one_has_ended || (jobs.last && !jobs.last->failure);
-  jobs.last = submit(order, true);
+  jobs.last = submit(order, true, {});
 }
 
 std::vector<Failure> StandIn::unfinished_rules() const {

@@ -25,7 +25,8 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   std::vector<Failure> unfinished_rules() const;
 
   /// Begins an RK512 job, behind those that are running. Throws `Failure`.
-  std::shared_ptr<const Rk512Program::Outcome> submit(const Rk512Order& order, bool is_periodic);
+  std::shared_ptr<const Rk512Program::Outcome> submit(const Rk512Order& order, bool is_periodic,
+                                                      const std::optional<Request>& request);
 
   /// Whether a telegram has come whose answer is not in the send mailbox yet.
   bool owes_answer() const;
@@ -67,7 +68,9 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   Mailboxes& mailboxes_;
   drivers::Link& link_;
   Rk512Program rk512_;
+  std::vector<std::size_t> next_messages_;  // One for each rule. A restart leaves them as they are.
   std::optional<plc::Delivery> request_;
+  std::optional<Request> taken_;  // The last that a rule has matched.
   std::multimap<Time, Outgoing> outbox_;
   std::vector<Time> next_runs_;  // One for each rule.
   std::map<const Rule*, RuleJobs> rule_jobs_;
