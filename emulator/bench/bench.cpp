@@ -19,6 +19,7 @@ Bench::Bench(const Setup& setup, line::Trace& trace, Time start)
     parts_.push_back(&device);
     if (device.jobs() != nullptr) job_logs_.push_back(device.jobs());
   }
+  if (!setup.records->all().empty()) show_fields();
   for (std::size_t line = 0; line < lines_.size(); ++line) {
     if (setup.lines[line].starts_occupied) far_ends_[line].occupy();
   }
@@ -66,6 +67,18 @@ void Bench::connect_programmer_ports() {
       parts_.push_back(end.station());
     }
   }
+}
+
+// Of two PLCs on one cable, the near one has all telegrams. A device has no mailboxes.
+void Bench::show_fields() {
+  for (std::size_t plc = 0; plc < units_.size(); ++plc) {
+    const Seat seat = setup_.seat_of(plc);
+    if (seat.sends == line::Direction::from_near)
+      units_[plc].plc().si2().add_observer(
+          field_notes_.emplace_back(lines_[seat.line].cable(), *setup_.records));
+  }
+  if (units_.empty())
+    line().probe().add_listener(field_notes_.emplace_back(line().cable(), *setup_.records));
 }
 
 std::vector<unit::JobLog*> Bench::job_logs(Seat end) {

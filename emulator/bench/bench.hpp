@@ -4,6 +4,7 @@
 #include <typeinfo>
 
 #include "emulator/bench/far_end.hpp"
+#include "emulator/bench/field_notes.hpp"
 #include "emulator/bench/setup.hpp"
 #include "emulator/line/bus.hpp"
 #include "emulator/unit/unit.hpp"
@@ -83,6 +84,7 @@ class Bench {
   void add_line(const LineSetup& line);
   void add_unit(std::size_t plc);
   void connect_programmer_ports();
+  void show_fields();
   bool work_until(Time limit);
   bool poll_actors();
   bool hurry(line::Line& line, Time limit);
@@ -96,6 +98,7 @@ class Bench {
   std::vector<line::Bus::Tap*> taps_;
   std::deque<unit::Unit> units_;
   std::vector<std::unique_ptr<Device>> devices_;
+  std::deque<FieldNotes> field_notes_;
   std::vector<unit::JobLog*> job_logs_;
   std::vector<Timed*> parts_;  // Of two that are due together, the earlier here goes first.
   std::vector<Actor*> actors_;

@@ -84,6 +84,7 @@ struct DecodeOptions {
   std::string log;
   std::string protocol;
   std::string db1;
+  std::string records;
   std::string save;
   bool swap = false;
   bool json = false;

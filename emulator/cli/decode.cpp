@@ -16,6 +16,8 @@
 #include "emulator/cli/terminal.hpp"
 #include "emulator/logs/replay.hpp"
 #include "emulator/reports/report.hpp"
+#include "emulator/reports/trace_formats.hpp"
+#include "emulator/scenario/records.hpp"
 #include "emulator/step5/db1_source.hpp"
 
 namespace si2emu::cli {
@@ -27,7 +29,10 @@ using logs::Origin;
 // Prints in large pieces, since a log may have millions of telegrams.
 class Printer : public logs::DecodeListener {
  public:
-  explicit Printer(const DecodeOptions& options) : options_(options) {}
+  explicit Printer(const DecodeOptions& options)
+      : records_(options.records.empty() ? no_records()
+                                         : scenario::load_records(load_source(options.records))),
+        options_(options) {}
 
   void on_protocol(const logs::LogProtocol& protocol, bool has_directions) final {
     db1_ = protocol.db1;
@@ -76,10 +81,15 @@ class Printer : public logs::DecodeListener {
     return has_rk512_ && telegram.is_sound ? drivers::rk512::describe(telegram.data) : "";
   }
 
+  std::optional<Fields> fields_of(const drivers::Telegram& telegram) const {
+    return telegram.is_sound ? records_->read(telegram.data) : std::nullopt;
+  }
+
   std::string text_;
   std::uint64_t telegrams_ = 0;
 
  private:
+  const RecordsPtr records_;
   const DecodeOptions& options_;
   logs::Replay replay_;
   std::string db1_;
@@ -101,7 +111,10 @@ class TextPrinter final : public Printer {
     auto out = fmt::format_to(std::back_inserter(text_), "{:6}  ", origin.line);
     if (origin.time) out = fmt::format_to(out, "{:10.3f} s  ", to_seconds(Time(*origin.time)));
     if (origin.side) text_ += origin.side == Side::plc ? "PLC -> PC  " : "PLC <- PC  ";
-    text_ += telegram.data.empty() ? "--" : show_bytes(telegram.data, drivers::buffer_size);
+    const std::optional<Fields> fields = fields_of(telegram);
+    text_ += fields                  ? fields->text()
+             : telegram.data.empty() ? "--"
+                                     : show_bytes(telegram.data, drivers::buffer_size);
     if (const std::string meaning = meaning_of(telegram); !meaning.empty()) text_ += "  " + meaning;
     const std::string_view remark =
         telegram.remark.empty() && !telegram.is_accepted ? "not accepted" : telegram.remark;
@@ -163,6 +176,8 @@ class JsonPrinter final : public Printer {
     fmt::format_to(std::back_inserter(text_), R"({}{{"from":{},"hex":"{}","ok":{},"line":{})",
                    telegrams_ > 0 ? ",\n" : "\n", name_of(origin.side), to_hex(telegram.data),
                    telegram.is_sound, origin.line);
+    if (const std::optional<Fields> fields = fields_of(telegram))
+      text_ += "," + reports::fields_as_json(*fields);
     const std::string meaning = meaning_of(telegram);
     text_ += meaning.empty() ? "}" : fmt::format(R"(,"meaning":"{}"}})", meaning);
   }

@@ -280,6 +280,8 @@ class CommandLine {
     add_text(command, "--protocol", "NAME", decode_.protocol,
              "The protocol, if it is not to be found out");
     add_text(command, "--db1", "FILE", decode_.db1, "The PLC's DB1, for its driver and its limits");
+    add_text(command, "--records", "FILE", decode_.records,
+             "Show telegrams by their fields, as this file or scenario names them");
     command.add_flag("--swap", decode_.swap,
                      "TX, >, W and send mark the PLC's bytes, and not the PC's");
     command.add_flag("--json", decode_.json, "Print the result as JSON");

@@ -23,6 +23,7 @@ std::string format_event(const Event& event, Palette palette) {
   if (names.is_tagged) head += "  " + names.line;
   const std::string arrow = escape_controls(fmt::format(
       "{} {} {}", names.near, event.direction == Direction::from_near ? "->" : "<-", names.far));
+  if (event.fields) return fmt::format("{}  {}  {}", head, arrow, text);
   if (event.kind == Event::Kind::note) {
     return fmt::format("{}  {:{}}  {}", head, "", arrow.size(),
                        event.level == Level::normal ? palette.dim(text) : text);
@@ -82,8 +83,7 @@ std::vector<Event> fold_idle_frames(const Trace& trace) {
   return folded;
 }
 
-void Trace::note(Time now, const NamesPtr& names, std::string_view text, Level level,
-                 const drivers::Rule* rule) {
+Event& Trace::add_note(Time now, const NamesPtr& names, std::string_view text) {
   close_paused_before(now);
   Event& event = add(names, now);
   event.kind = Event::Kind::note;
@@ -92,9 +92,24 @@ void Trace::note(Time now, const NamesPtr& names, std::string_view text, Level l
   event.bytes.clear();
   event.mark = Character::Mark::none;
   event.text = text;
+  event.level = Level::normal;
+  event.rule = nullptr;
+  event.tag = {};
+  return event;
+}
+
+void Trace::note(Time now, const NamesPtr& names, std::string_view text, Level level,
+                 const drivers::Rule* rule) {
+  Event& event = add_note(now, names, text);
   event.level = level;
   event.rule = rule;
-  event.tag = {};
+  publish(event);
+}
+
+void Trace::note_fields(Time now, const NamesPtr& names, Direction direction, Fields fields) {
+  Event& event = add_note(now, names, fields.text());
+  event.direction = direction;
+  event.fields = std::make_shared<const Fields>(std::move(fields));
   publish(event);
 }
 
@@ -141,6 +156,7 @@ Event& Trace::add(const NamesPtr& names, Time time) {
   Event& event = is_full ? ring_[oldest_] : ring_.emplace_back();
   if (is_full) oldest_ = (oldest_ + 1) % max_events;
   event.number = ++count_;
+  event.fields.reset();
   if (event.names != names) event.names = names;
   event.time = latest_ = std::max(latest_, time);
   return event;

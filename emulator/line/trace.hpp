@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "base/fields.hpp"
 #include "base/text.hpp"
 #include "drivers/finding.hpp"
 
@@ -54,6 +55,7 @@ struct Event {
   Level level = Level::normal;
   const drivers::Rule* rule = nullptr;  ///< Set for a finding.
   drivers::BusTag tag;
+  std::shared_ptr<const Fields> fields;  ///< Set for a note that shows a telegram by its fields.
 
   bool is_idle() const { return tag.is_idle && mark == Character::Mark::none; }
 };
@@ -107,6 +109,8 @@ class Trace {
   void note(Time now, const NamesPtr& names, std::string_view text, Level level = Level::normal,
             const drivers::Rule* rule = nullptr);
 
+  void note_fields(Time now, const NamesPtr& names, Direction direction, Fields fields);
+
   // A burst must be withdrawn before it is destroyed.
   void enrol(Burst& burst) { bursts_.push_back(&burst); }
   void withdraw(Burst& burst);
@@ -119,6 +123,7 @@ class Trace {
 
  private:
   void close_paused_before(Time time);
+  Event& add_note(Time now, const NamesPtr& names, std::string_view text);
   Event& add(const NamesPtr& names, Time time);
   void publish(const Event& event) const;
 

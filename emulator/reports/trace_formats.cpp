@@ -42,6 +42,10 @@ std::string_view level_name(line::Level level) {
   return level == line::Level::warning ? "warning" : "error";
 }
 
+std::string_view direction_name(line::Direction direction) {
+  return direction == line::Direction::from_near ? "from_plc" : "to_plc";
+}
+
 std::string_view mark_name(Mark mark) {
   switch (mark) {
     case Mark::parity_error: return "parity_error";
@@ -59,16 +63,37 @@ std::string json_string(std::string_view text) {
 
 }  // namespace
 
+std::string fields_as_json(const Fields& fields) {
+  using enum FieldValue::Kind;
+  const auto as_string = [](std::string_view text) {
+    return boost::json::serialize(boost::json::string_view(text));
+  };
+  std::vector<std::string> members;
+  members.reserve(fields.values.size());
+  for (const auto& [name, value] : fields.values) {
+    members.push_back(as_string(name) + ":" +
+                      (value.kind == number ? value.plain
+                       : value.kind == pair ? "[" + value.plain + "]"
+                       : value.kind == text ? as_string(value.plain)
+                                            : R"({"hex":)" + as_string(value.plain) + "}"));
+  }
+  return fmt::format(R"("record":{},"fields":{{{}}})", as_string(fields.record),
+                     join(members, ","));
+}
+
 // Written directly, since a JSON library would show the times as 1.146E-3.
 std::string event_as_json(const line::Event& event, std::string_view scenario) {
   std::string json = fmt::format(R"({{"number":{},"time":{:.6f},"line":"{}",)", event.number,
                                  to_seconds(event.time), event.names->line);
   if (event.kind == line::Event::Kind::note) {
     json += R"("kind":"note",)";
+    if (event.fields)
+      json += fmt::format(R"("direction":"{}",{},)", direction_name(event.direction),
+                          fields_as_json(*event.fields));
   } else {
-    json += fmt::format(
-        R"("kind":"bytes","start":{:.6f},"direction":"{}","hex":"{}",)", to_seconds(event.start),
-        event.direction == line::Direction::from_near ? "from_plc" : "to_plc", to_hex(event.bytes));
+    json +=
+        fmt::format(R"("kind":"bytes","start":{:.6f},"direction":"{}","hex":"{}",)",
+                    to_seconds(event.start), direction_name(event.direction), to_hex(event.bytes));
     const bool is_from_near = event.direction == line::Direction::from_near;
     json += fmt::format(R"("from":{},"to":{},)",
                         json_string(is_from_near ? event.names->near : event.names->far),

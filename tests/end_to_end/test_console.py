@@ -107,7 +107,7 @@ def test_ctrl_c_gives_up_a_waiting_command_and_not_the_emulator(tmp_path):
 
 @pytest.mark.parametrize("commands, shown", [
     ('pc.send "HI" CR\nbuffer\nreceive\nmailboxes',
-     ["1 of 100 telegrams", '48 49 0D  "HI."', "00 03 48 49 0D", "not ready to receive; ok"]),
+     ["1 of 100 telegrams", '48 49 0D  "HI."', "DB204 DW1    48 49", "not ready to receive; ok"]),
     ('pc.receive none within=0s\nsend "A\\x10" 00\nsent\npc.receive 41 10 00\nstats',
      ["telegrams_sent      1"]),
     ("wire.break 1ms\nreceive", ["1BH (BREAK)"]),

@@ -47,9 +47,9 @@ json::object outcome_as_json(const Outcome& outcome) {
     if (!values.empty()) result["values"] = std::move(values);
     if (step.received) {
       const drivers::Message& message = step.received->message;
-      result = {{"hex", to_hex(message.data)},
-                {"text", latin1_to_utf8(chars_of(message.data))},
-                {"code", step.received->code}};
+      result = data_of(message.data, *step.records);
+      result.erase("length");
+      result["code"] = step.received->code;
       if (message.station) result["from"] = *message.station;
     }
     results.push_back(std::move(result));

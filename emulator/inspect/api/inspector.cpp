@@ -73,10 +73,14 @@ void Inspector::on_step_done(Outcome& outcome, const steps::Step& step,
     ++outcome.results_left_out;
     return;
   }
-  outcome.results.push_back(
-      {context.readings, context.received,
-       context.received ? unit::describe(*context.received, context.plc().si2().profile().kbe)
-                        : ""});
+  StepResult& result = outcome.results.emplace_back(
+      StepResult{context.readings, context.received, "", context.bench.setup().records});
+  if (!context.received) return;
+  // A device may take a telegram too, and then there may be no PLC to name the code.
+  result.received_in_words =
+      context.bench.units().empty()
+          ? result.records->show(context.received->message.data)
+          : unit::describe(*context.received, context.plc().si2().profile().kbe, *result.records);
 }
 
 void Inspector::retire_finished_runs() {

@@ -13,6 +13,7 @@ struct StepResult {
   std::vector<steps::Reading> readings;
   std::optional<plc::Delivery> received;
   std::string received_in_words;
+  RecordsPtr records;
 };
 
 struct Outcome {

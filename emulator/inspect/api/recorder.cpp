@@ -49,7 +49,8 @@ class Recorder::Listener final : public plc::Si2Observer {
     const plc::Si2& si2 = unit_.plc().si2();
     Bytes mailbox(si2.bytes(Slot::receive_mailbox).size());
     const plc::Delivery result = si2.try_delivery(entry, mailbox);
-    Node step = Node::map({{"plc.receive", result.has_data() ? spell_bytes(result.message.data)
+    Node step = Node::map({{"plc.receive", result.has_data() ? spell_bytes(result.message.data,
+                                                                           *unit_.setup().records)
                                                              : Node::scalar("none")}});
     if (const drivers::Code code = result.code & si2.profile().kbe.error_bits;
         code != drivers::ok) {
@@ -65,7 +66,8 @@ class Recorder::Listener final : public plc::Si2Observer {
   void job_taken(const drivers::Message& message) override {
     if (is_programs_job_ || recorder_.is_full()) return;
     Node step =
-        Node::map({{"plc.send", spell_bytes(unit_.plc().si2().protocol().echo_of(message).data)}});
+        Node::map({{"plc.send", spell_bytes(unit_.plc().si2().protocol().echo_of(message).data,
+                                            *unit_.setup().records)}});
     if (message.station) step.set("to", number(*message.station));
     if (message.express) step.set("express", Node::scalar("true"));
     recorder_.record(std::move(step), unit_);
@@ -142,6 +144,8 @@ bool Recorder::is_for_app() const {
 
 Node Recorder::as_scenario() const {
   Node document = Node::map({{"name", Node::scalar("A recorded exchange")}});
+  if (!scenario_.setup.records->all().empty())
+    document.set("records", scenario_.setup.records->written());
   for (const char* key :
        {"timing", "seed", "port", "si1", "delivery", "device", "partner", "plc", "plcs"}) {
     if (const Node* value = scenario_.document.find(key)) document.set(key, *value);

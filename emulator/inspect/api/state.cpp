@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include <boost/json/parse.hpp>
 #include <boost/json/value.hpp>
 #include <fmt/core.h>
 
 #include "base/encoding.hpp"
+#include "emulator/reports/trace_formats.hpp"
 #include "emulator/steps/kinds.hpp"
 #include "emulator/unit/description.hpp"
 
@@ -22,13 +24,9 @@ json::value address_of(const plc::Si2& si2, Slot slot) {
   return place ? json::value(place->name()) : nullptr;
 }
 
-json::object data_of(ByteView data) {
-  return {{"length", data.size()}, {"hex", to_hex(data)}, {"text", latin1_to_utf8(chars_of(data))}};
-}
-
-json::object mailbox_of(const plc::Si2& si2, Slot slot, ByteView data) {
+json::object mailbox_of(const plc::Si2& si2, Slot slot, ByteView data, const Records& records) {
   const ByteView bytes = si2.bytes(slot);
-  json::object mailbox = data_of(data);
+  json::object mailbox = data_of(data, records);
   mailbox["address"] = address_of(si2, slot);
   mailbox["size"] = bytes.size();
   mailbox["memory"] = to_hex(bytes.first(std::min(bytes.size(), drivers::buffer_size + 2)));
@@ -50,10 +48,10 @@ json::object coordination_byte_of(const plc::Si2& si2, Slot slot) {
   return state;
 }
 
-json::object input_buffer_of(const plc::Si2& si2) {
+json::object input_buffer_of(const plc::Si2& si2, const Records& records) {
   json::array entries;
   for (const plc::Delivery& entry : si2.input_buffer().entries()) {
-    json::object item = data_of(entry.message.data);
+    json::object item = data_of(entry.message.data, records);
     item["code"] = entry.code;
     item["meaning"] = si2.profile().kbe.describe(entry.code);
     entries.push_back(std::move(item));
@@ -67,6 +65,7 @@ json::object input_buffer_of(const plc::Si2& si2) {
 void add_plc(json::object& state, unit::Unit& unit) {
   plc::Plc& plc = unit.plc();
   const plc::Si2& si2 = plc.si2();
+  const Records& records = *unit.setup().records;
   state["mode"] = mode_name(plc.mode());
   state["stop_cause"] = escape_controls(plc.stop_cause());
   state["driver"] = si2.profile().name;
@@ -80,11 +79,12 @@ void add_plc(json::object& state, unit::Unit& unit) {
   state["held"] = unit.cpu().is_held();
   state["has_mailboxes"] = si2.profile().has_mailboxes;
   state["has_input_buffer"] = si2.profile().has_mailboxes && si2.profile().buffered;
-  state["send_mailbox"] = mailbox_of(si2, Slot::send_mailbox, unit::data_to_send(si2));
-  state["receive_mailbox"] = mailbox_of(si2, Slot::receive_mailbox, unit.mailboxes().last_data());
+  state["send_mailbox"] = mailbox_of(si2, Slot::send_mailbox, unit::data_to_send(si2), records);
+  state["receive_mailbox"] =
+      mailbox_of(si2, Slot::receive_mailbox, unit.mailboxes().last_data(), records);
   state["kbs"] = coordination_byte_of(si2, Slot::kbs);
   state["kbe"] = coordination_byte_of(si2, Slot::kbe);
-  state["input_buffer"] = input_buffer_of(si2);
+  state["input_buffer"] = input_buffer_of(si2, records);
   state["inputs"] = to_hex(plc.memory().range(plc::map::inputs, plc::map::image_bytes));
   state["outputs"] = to_hex(plc.memory().range(plc::map::outputs, plc::map::image_bytes));
   json::array blocks;
@@ -206,6 +206,16 @@ json::value printer_field(bench::Bench& bench) {
 }
 
 }  // namespace
+
+json::object data_of(ByteView data, const Records& records) {
+  json::object object{
+      {"length", data.size()}, {"hex", to_hex(data)}, {"text", latin1_to_utf8(chars_of(data))}};
+  if (const std::optional<Fields> fields = records.read(data)) {
+    const json::value members = json::parse("{" + reports::fields_as_json(*fields) + "}");
+    object.insert(members.as_object().begin(), members.as_object().end());
+  }
+  return object;
+}
 
 json::object state_of(Inspector& inspector, std::size_t plc) {
   bench::Bench& bench = inspector.bench();

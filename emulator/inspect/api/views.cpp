@@ -6,6 +6,7 @@
 #include "emulator/reports/report.hpp"
 #include "emulator/steps/messages.hpp"
 #include "emulator/unit/description.hpp"
+#include "emulator/unit/mailbox_view.hpp"
 #include "emulator/unit/program_view.hpp"
 
 namespace si2emu::inspect {
@@ -13,18 +14,6 @@ namespace {
 
 using plc::Slot;
 using Context = View::Context;
-
-// Up to the last byte that is not zero.
-std::string hex_dump(ByteView bytes) {
-  constexpr std::size_t width = 16;
-  const std::size_t used = std::max<std::size_t>(chars_of(bytes).find_last_not_of('\0') + 1, 1);
-  std::string text;
-  for (std::size_t at = 0; at < std::min(used, bytes.size()); at += width) {
-    const ByteView row = bytes.subspan(at, std::min(width, bytes.size() - at));
-    text += fmt::format("  {:4}  {:48} {}\n", at, to_hex(row), to_dotted_text(row));
-  }
-  return text;
-}
 
 std::string show_status(const Context& context) {
   bench::Bench& bench = context.inspector.bench();
@@ -76,11 +65,10 @@ std::string show_mailboxes(const Context& context) {
     const auto place = [&](Slot slot) {
       return si2.location(slot) ? si2.location(slot)->name() : "not set";
     };
-    const ByteView content = si2.bytes(mailbox);
     const ByteView value = si2.bytes(byte);
     return fmt::format("{} mailbox, {}\n{}  {} {} = {}H: {}\n", title, place(mailbox),
-                       hex_dump(content.first(std::min(content.size(), drivers::buffer_size + 2))),
-                       byte_name, place(byte), value.empty() ? "--" : to_hex(value.first(1)),
+                       unit::show_mailbox(context.unit(), mailbox), byte_name, place(byte),
+                       value.empty() ? "--" : to_hex(value.first(1)),
                        unit::describe_coordination(si2, byte));
   };
   return side("Send", Slot::send_mailbox, "KBS", Slot::kbs) +
@@ -95,7 +83,8 @@ std::string show_buffer(const Context& context) {
                   drivers::buffer_telegrams - room.telegrams, drivers::buffer_size - room.bytes);
   int position = 0;
   for (const plc::Delivery& entry : si2.input_buffer().entries()) {
-    text += fmt::format("  {:3}  {}\n", ++position, unit::describe(entry, si2.profile().kbe));
+    text += fmt::format("  {:3}  {}\n", ++position,
+                        unit::describe(entry, si2.profile().kbe, *context.unit().setup().records));
   }
   return text;
 }
