@@ -14,7 +14,7 @@ from contextlib import closing
 
 from plc_link import PlcLink
 
-WEIGHING = struct.Struct(">HH")  # The running number, and the weight in grams.
+WEIGHING = struct.Struct(">hh")  # The running number, and the weight in grams.
 
 
 def store_once(database: sqlite3.Connection, number: int, grams: int) -> None:

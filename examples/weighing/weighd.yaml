@@ -1,5 +1,6 @@
 name: Each weighing is in the database, once
 plc: {db1_file: plant.db1}
+records: {weighing: {number: KF, grams: KF}}
 vars: {daemon: weighd.py}
 app:
   command: [./$daemon, "{tmp}/weighd.ini"]
@@ -9,7 +10,7 @@ outcome:
 for: 1s
 steps:
   - app.output: ready
-  - plc.send: 00 01 04 E2  # Number 1 weighs 1250 g.
-  - plc.send: 00 02 03 10
-  - plc.send: 00 03 05 DC
+  - plc.send: {weighing: {number: 1, grams: 1250}}
+  - plc.send: {weighing: {number: 2, grams: 784}}
+  - plc.send: {weighing: {number: 3, grams: 1500}}
   - plc.sent: ok
