@@ -170,7 +170,9 @@ Bytes parse_bytes(const Node& node, const Records& records) {
   return bytes;
 }
 
-Shape shape::bytes() {
+Shape shape::bytes() { return reference("bytes"); }
+
+Shape shape::bytes_in_full() {
   const Shape typed = entry(
       "^([bB][yY][tT][eE]|[kK][HFMYTZGhfmytzg]|[dD][HFhf]|([kK][CScs]|[bB][cC][dD]|[dD][iI][gG][iI]"
       "[tT][sS])[0-9]+)$");

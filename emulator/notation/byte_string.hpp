@@ -14,8 +14,11 @@ Bytes parse_bytes(const Node& node, const Records& records = *no_records());
 Bytes parse_text(const Node& node);
 
 namespace shape {
+/// It is used in so many places that it only refers to `bytes_in_full`, which the schema must have
+/// once.
 Shape bytes();
-}
+Shape bytes_in_full();
+}  // namespace shape
 
 /// A few characters with `repeat`, `counting` or a record can stand for many bytes. Throws
 /// `InputError` if all those below this node come to more than `max_generated_bytes`.

@@ -159,6 +159,8 @@ std::size_t Pattern::Piece::first_difference(ByteView data) const {
     if (values[at] != data[at] && !is_free[at]) return at;
   }
   const ByteView rest = data.subspan(at, size - at);
+  // This is much quicker than looking for the place.
+  if (chars_of(rest) == chars_of(values).substr(at, rest.size())) return size;
   return at + (std::ranges::mismatch(rest, ByteView(values).subspan(at)).in1 - rest.begin());
 }
 

@@ -89,7 +89,7 @@ Fields Record::read(ByteView data) const {
   return read;
 }
 
-Shape Records::shape() { return shape::pairs(shape::pairs(shape::bytes())); }
+Shape Records::shape() { return shape::pairs(shape::pairs(shape::bytes_in_full())); }
 
 Records Records::parse(const Node& node) {
   node.expect_map("records by their names");
