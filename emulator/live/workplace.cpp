@@ -71,8 +71,8 @@ class Copier {
     }
     if (!fs::is_regular_file(from))
       entry_.refuse(in_quotes(from.string()) + " is not an ordinary file");
-    if ((bytes_ += fs::file_size(from)) > max_bytes_in_files)
-      entry_.refuse("this is larger than 1 GiB");
+    bytes_ += fs::file_size(from);
+    if (bytes_ > max_bytes_in_files) entry_.refuse("this is larger than 1 GiB");
     if (fs::file_size(from) > max_file_size) {
       fs::copy_file(from, to);
     } else {
