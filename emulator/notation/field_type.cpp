@@ -97,7 +97,7 @@ Bytes encode_time(const Node& node) {
 
 Bytes encode_floating(const Node& node) {
   std::string_view text = trim(node.as_scalar("a number"));
-  if (text.starts_with('+')) text.remove_prefix(1);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error == std::errc::invalid_argument || end != text.data() + text.size())
@@ -156,8 +156,8 @@ FieldValue decode_digits(std::string_view all, std::size_t count, ByteView bytes
   const std::size_t first = std::min(all.find_first_not_of('0'), all.size() - 1);
   if (!std::ranges::all_of(all, is_digit) || all.size() - first > count)
     return invalid_value(bytes);
-  FieldValue value{ValueKind::number, std::string(all.substr(first)),
-                   std::string(all.substr(first))};
+  FieldValue value{count > FieldType::most_exact_digits ? ValueKind::text : ValueKind::number,
+                   std::string(all.substr(first)), std::string(all.substr(first))};
   for (const char digit : all) value.number = value.number * 10 + (digit - '0');
   return value;
 }
@@ -176,7 +176,8 @@ FieldValue decode_time(ByteView bytes) {
 FieldValue decode_text(ByteView bytes) {
   const std::string_view all = chars_of(bytes);
   const std::string text = latin1_to_utf8(all.substr(0, all.find_last_not_of(' ') + 1));
-  return {ValueKind::text, text, '"' + replace_all(escape_controls(text), "\n", "\\x0A") + '"'};
+  return {ValueKind::text, text,
+          '"' + replace_all(replace_all(escape_controls(text), "\"", "\\\""), "\n", "\\x0A") + '"'};
 }
 
 }  // namespace
@@ -244,6 +245,20 @@ std::optional<Bytes> FieldType::try_encode(const Node& value) const {
   } catch (const InputError&) {
     return std::nullopt;
   }
+}
+
+std::optional<Bytes> FieldType::convert(const FieldType& from, ByteView bytes) const {
+  if (from == *this) return to_bytes(bytes);
+  const FieldValue value = from.decode(bytes);
+  if (value.kind == ValueKind::invalid) return std::nullopt;
+  if (kind == Kind::text || from.kind == Kind::text)
+    return try_encode(Node::scalar(std::string(trim(value.plain))));
+  if (kind == Kind::time || from.kind == Kind::time || from.kind == Kind::pair) return std::nullopt;
+  // These two are not shown as their exact number.
+  const bool is_shown_otherwise = from.kind == Kind::floating || from.kind == Kind::bits;
+  const Node number = Node::scalar(
+      is_shown_otherwise ? fmt::format("{}", static_cast<double>(value.number)) : value.plain);
+  return (kind == Kind::bits ? FieldType{Kind::hex, size} : *this).try_encode(number);
 }
 
 Bytes FieldType::blank() const {

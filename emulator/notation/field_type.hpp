@@ -12,6 +12,9 @@ namespace si2emu {
 struct FieldType {
   enum class Kind { whole, hex, with_sign, bits, pair, time, floating, text, bcd, digits };
 
+  /// A longer number counts as text, since it would lose digits.
+  static constexpr std::size_t most_exact_digits = 18;
+
   Kind kind;
   std::size_t size;
   std::size_t digit_count = 0;  ///< Of `bcd` and `digits`.
@@ -25,11 +28,15 @@ struct FieldType {
 
   bool operator==(const FieldType&) const = default;
   /// Whether its values can lie between a `min` and a `max`.
-  bool is_ordered() const { return kind != Kind::pair && kind != Kind::text; }
+  bool is_ordered() const {
+    return kind != Kind::pair && kind != Kind::text && digit_count <= most_exact_digits;
+  }
 
   /// Throws `InputError` if the value does not fit.
   Bytes encode(const Node& value) const;
   std::optional<Bytes> try_encode(const Node& value) const;
+  /// The same value as `bytes` have in the type `from`. Nothing if it does not fit.
+  std::optional<Bytes> convert(const FieldType& from, ByteView bytes) const;
   /// Zero, or blanks.
   Bytes blank() const;
   /// It takes exactly `size` bytes.

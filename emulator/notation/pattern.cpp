@@ -67,15 +67,32 @@ void Pattern::add(const Node& node) {
     add_fields({.values = {{{"the byte", 0, one_byte}, &node}}}, node.span);
   } else if (const std::optional<WrittenFields> written = WrittenFields::parse(node, *records_)) {
     add_fields(*written, node.keys.front().span);
-  } else if (const Node* unit = node.find("of");
-             unit != nullptr && unit->is("??") && node.find("repeat") != nullptr) {
-    node.expect_keys("a repetition", {"repeat", "of"});
-    pieces_.back().add_free(parse_number(*node.find("repeat"), 0, max_byte_string));
+  } else if (node.keys.size() == 2 && node.find("of") != nullptr &&
+             node.find("repeat") != nullptr) {
+    add_repetition(node);
   } else {
     append(pieces_.back().values, parse_bytes(node, *records_));
   }
   least_size_ = before + pieces_.back().values.size();
   if (least_size_ > max_byte_string) node.refuse("this pattern is longer than any telegram");
+}
+
+void Pattern::add_repetition(const Node& node) {
+  const std::size_t count = parse_number(*node.find("repeat"), 0, max_byte_string);
+  const Pattern unit = parse(*node.find("of"), *records_);
+  const Piece& once = unit.pieces_.front();
+  if (unit.is_open()) node.refuse("... cannot be repeated", "one stands for any number of bytes");
+  if (count * once.values.size() > max_byte_string)
+    node.refuse(fmt::format("this is more than the limit of {} bytes", max_byte_string));
+  Piece& piece = pieces_.back();
+  for (std::size_t round = 0; round < count && !once.values.empty(); ++round) {
+    const std::size_t start = piece.values.size();
+    if (!once.is_free.empty()) piece.is_free.resize(start);
+    piece.is_free.insert(piece.is_free.end(), once.is_free.begin(), once.is_free.end());
+    append(piece.values, once.values);
+    for (const Test& test : once.tests) piece.tests.emplace_back(test).field.offset += start;
+    for (const Label& label : once.labels) piece.labels.emplace_back(label).offset += start;
+  }
 }
 
 void Pattern::add_words(const Node& node) {
@@ -123,7 +140,7 @@ Pattern::Test Pattern::add_field(Field field, const Node* value, const Span& spa
   if (field.type && is_range(*value)) {
     expect_keys(*value, "a range", range_keys());
     if (!field.type->is_ordered())
-      value->refuse("text and KY have no order, so they take no min or max");
+      value->refuse("min and max are not for text, KY, or more than 18 digits");
     constexpr long double far = std::numeric_limits<long double>::infinity();
     const Node* min = value->find("min");
     const Node* max = value->find("max");
@@ -177,11 +194,15 @@ bool Pattern::Piece::is_at(ByteView data, std::size_t offset) const {
          std::ranges::all_of(tests, [&](const Test& test) { return passes(test, rest); });
 }
 
-bool Pattern::tests_nothing() const {
-  return std::ranges::all_of(pieces_, [](const Piece& piece) {
-    return piece.tests.empty() &&
-           std::ranges::count(piece.is_free, true) == std::ssize(piece.values);
+bool Pattern::has_fixed_bytes() const {
+  return std::ranges::any_of(pieces_, [](const Piece& piece) {
+    return std::ranges::count(piece.is_free, true) < std::ssize(piece.values);
   });
+}
+
+bool Pattern::tests_nothing() const {
+  return !has_fixed_bytes() &&
+         std::ranges::all_of(pieces_, [](const Piece& piece) { return piece.tests.empty(); });
 }
 
 std::vector<const Record*> Pattern::named_records() const {
@@ -224,7 +245,9 @@ void Pattern::keep(ByteView data, std::optional<Request>& kept) const {
   request.records.clear();
   if (records_->all().empty()) return;
   match(data, Extent::whole, &request.records);
-  if (const Record* record = records_->first_fit(data)) request.records.push_back({record, 0});
+  for (const Record& record : records_->all()) {
+    if (record.fits(data)) request.records.push_back({&record, 0});
+  }
 }
 
 bool Pattern::is_plain() const {
@@ -282,8 +305,12 @@ Failure Pattern::mismatch(std::string what, ByteView data, Extent extent) const 
     if (fields) failure.details.push_back("that is " + fields->text());
     return failure;
   }
+  const std::vector<const Record*> named = named_records();
+  const bool is_named = !named.empty() && named.front()->fits(data);
   Failure failure{std::move(what),
-                  expected_and_actual(describe(), data.empty() ? "nothing" : records_->show(data))};
+                  expected_and_actual(describe(), data.empty() ? "nothing"
+                                                  : is_named   ? named.front()->read(data).text()
+                                                               : records_->show(data))};
   const std::vector<Failure> fields = differing_fields(data, extent);
   const std::size_t at = first.first_difference(data);
   if (!fields.empty()) {

@@ -38,6 +38,7 @@ class Pattern {
   /// Whether it has `...`.
   bool is_open() const { return pieces_.size() > 1; }
   std::size_t least_size() const { return least_size_; }
+  bool has_fixed_bytes() const;
   /// Whether any bytes match it, if they are enough.
   bool tests_nothing() const;
   std::vector<const Record*> named_records() const;
@@ -83,6 +84,7 @@ class Pattern {
   };
 
   void add(const Node& node);
+  void add_repetition(const Node& node);
   void add_words(const Node& node);
   void add_fields(const WrittenFields& written, const Span& span);
   Test add_field(Field field, const Node* value, const Span& span);

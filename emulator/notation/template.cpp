@@ -10,6 +10,7 @@
 namespace si2emu {
 namespace {
 
+constexpr std::size_t most_names_offered = 200;
 constexpr Range part_lengths{1, drivers::buffer_size};
 constexpr Range request_offsets{0, drivers::buffer_size};
 
@@ -81,14 +82,13 @@ class Template::Reader {
     } else if (const Node& source = *node.find("request"); !request_.exists) {
       node.refuse("there is no request here",
                   "only a rule with 'on' has one, and so has a step behind a receive");
-    } else if (const std::string& text = source.as_scalar("a field or an offset");
-               text.empty() || is_digit(text[0]) || text[0] == '-') {
+    } else if (is_offset(source)) {
       result.parts_.emplace_back(FromRequest{parse_number(source, request_offsets), length});
     } else {
       if (given != nullptr) given->refuse("a field has its own length", "leave this out");
       require_field(source);
       result.parts_.emplace_back(
-          FromField{text, target != nullptr ? target->type : std::nullopt, source.span});
+          FromField{source.text, target != nullptr ? target->type : std::nullopt, source.span});
     }
     result.parts_.emplace_back(Bytes{});
   }
@@ -104,6 +104,15 @@ class Template::Reader {
     result.parts_.emplace_back(FromMemory{address, length.value_or(address.size())});
   }
 
+  // `AH` is 10, unless a field has that name.
+  bool is_offset(const Node& source) const {
+    const std::string text = to_lower(trim(source.as_scalar("a field or an offset")));
+    if (text.empty() || is_digit(text[0]) || text[0] == '-') return true;
+    return text.ends_with('h') && parse_unsigned(text.substr(0, text.size() - 1), 16) &&
+           std::ranges::none_of(vocabulary_.records.all(),
+                                [&](const Record& one) { return one.find(text) != nullptr; });
+  }
+
   void require_field(const Node& name) const {
     std::vector<const Record*> records;
     if (request_.pattern != nullptr) records = request_.pattern->named_records();
@@ -113,7 +122,10 @@ class Template::Reader {
     std::vector<std::string_view> names;
     for (const Record* record : records) {
       if (record->find(name.text) != nullptr) return;
-      std::ranges::copy(record->field_names(), std::back_inserter(names));
+      for (const std::string_view other : record->field_names()) {
+        if (std::ranges::count(names, other) == 0 && names.size() < most_names_offered)
+          names.push_back(other);
+      }
     }
     name.refuse("the request has no field " + in_quotes(name.text),
                 names.empty() ? "give an offset, or describe the request under 'records'"
@@ -164,15 +176,12 @@ Bytes Template::take(const FromField& part, const Request& request) {
     const Field* field = record->find(part.name);
     if (field == nullptr) continue;
     const ByteView bytes = field->in(ByteView(request.data).subspan(offset));
-    if (!part.type || part.type == field->type) return to_bytes(bytes);
-    const FieldValue value =
-        field->type.value_or(FieldType{FieldType::Kind::text, bytes.size()}).decode(bytes);
-    std::optional<Bytes> converted = value.kind != FieldValue::Kind::invalid
-                                         ? part.type->try_encode(spell_value(value))
-                                         : std::nullopt;
-    if (converted) return *std::move(converted);
+    if (!part.type) return to_bytes(bytes);
+    const FieldType from = field->type.value_or(FieldType{FieldType::Kind::text, bytes.size()});
+    if (std::optional<Bytes> converted = part.type->convert(from, bytes))
+      return *std::move(converted);
     throw Failure{.message = fmt::format("the request's {} is {}, which does not fit here",
-                                         field->name, value.shown),
+                                         field->name, from.decode(bytes).shown),
                   .span = part.span};
   }
   throw Failure{"the request has no field " + in_quotes(part.name),

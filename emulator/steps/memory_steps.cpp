@@ -37,12 +37,19 @@ void claim_if_inspected(StepContext& context, const plc::Address& address) {
 }
 
 // For a comparison that holds.
-void excuse_if_error_is_expected(StepContext& context, const plc::Address& address) {
+void excuse_if_error_is_expected(StepContext& context, const Condition& condition) {
+  const plc::Address& address = condition.address;
   if (address.width == plc::Address::Width::bit && address.bit == 7) return;
   plc::Plc& plc = context.plc();
   const auto sees_error = [&](Slot slot, const drivers::CodeTable& codes) {
     const ByteView byte = byte_at(plc.si2(), slot);
-    return touches(plc, address, byte) && (byte[0] & codes.error_bits) != 0;
+    if (!touches(plc, address, byte) || (byte[0] & codes.error_bits) == 0) return false;
+    if (!condition.bytes) return true;
+    // A range or a wildcard that would also take `ok` expects no error.
+    const ByteView actual = address.locate(plc.memory(), plc.blocks());
+    Bytes if_ok = to_bytes(actual);
+    if_ok[byte.data() - actual.data()] &= ~codes.error_bits;
+    return !condition.is_in(if_ok);
   };
   unit::JobLog& jobs = context.unit().mailboxes().jobs();
   if (sees_error(Slot::kbs, plc.si2().profile().kbs)) excuse_jobs(Sign::error_code, jobs);
@@ -119,6 +126,8 @@ AnyCondition parse_condition(const Node& key, const Node& value, const StepText&
     expect_keys(value, "a range", range_keys());
     if (const Node* min = value.find("min")) condition.min = parse_device_number(*min, info);
     if (const Node* max = value.find("max")) condition.max = parse_device_number(*max, info);
+    if (condition.min > condition.max)
+      value.refuse("min is greater than max, so nothing can match");
   } else if (value.is_scalar() || info.bytes_left == 0) {
     condition.min = condition.max = parse_device_number(value, info);
   } else {
@@ -219,7 +228,7 @@ struct Conditions {
       const auto* in_plc = std::get_if<Condition>(&value);
       if (in_plc == nullptr) continue;
       claim_if_inspected(context, in_plc->address);
-      excuse_if_error_is_expected(context, in_plc->address);
+      excuse_if_error_is_expected(context, *in_plc);
     }
     return true;
   }

@@ -10,8 +10,10 @@ namespace {
 // A range without a type is for the byte or the word at that address.
 Node with_type(const Node& range, const plc::Address& address) {
   if (address.has_value_field()) range.refuse("a timer or a counter is compared with one value");
-  const bool has_sign = std::ranges::any_of(
-      range.items, [](const Node& bound) { return bound.text.starts_with('-'); });
+  // STEP 5 compares words with their sign.
+  constexpr FieldType with_sign{FieldType::Kind::with_sign, 2};
+  const bool has_sign = std::ranges::all_of(
+      range.items, [&](const Node& bound) { return with_sign.try_encode(bound).has_value(); });
   return Node::map({{address.size() == 1 ? "byte" : has_sign ? "KF" : "KH", range}});
 }
 

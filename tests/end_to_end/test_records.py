@@ -31,6 +31,8 @@ def steps(*lines):
     BASE + steps("pc.send: [AA BB, {receipt: {number: 12}}]", "plc.receive: [..., {receipt: {}}]",
                  "plc.send: [{BCD4: {request: number}}, {KG: {request: number}}]",
                  "pc.receive: 00 12 04 60 00 00"),
+    BASE + steps("pc.send: {counting: 12}", "plc.receive: {repeat: 6, of: ['??', {max: 11}]}",
+                 "plc.send: {request: AH}", "pc.receive: 0A 0B"),
     BASE + steps("write: {MW10: {receipt: {number: -1}}, MB20: 5}",
                  "check: {MW12: 0xFFFF, MB20: {min: 5}, MB10: ['?? 4B', {KF: {max: 0}}]}"),
     BASE + steps("plc.send: {receipt: {number: 1}}", "wire.expect: STX", "wire.send: DLE",
@@ -69,6 +71,18 @@ def test_what_fits_passes(scenario, text):
 def test_a_failure_names_what_differs(scenario, sent, expected, words):
     run = si2emu("run", scenario(BASE + steps(sent, f"plc.receive: {expected}")))
     assert run.returncode == 1 and re.search(words, run.stdout, re.S), run.stdout + run.stderr
+
+
+@pytest.mark.parametrize("text, words", [
+    (BASE + steps("cable: unplug", "plc.send: '41'", "until: {MB100: {max: 127}}"), "ended with"),
+    (BASE + steps("write: {MW10: -5}", "check: {MW10: {min: 100}}"), "the value is -5"),
+    ("device: {kind: cp040, protocol: modbus-master}\n" +
+     steps("cp.send: 05 03 00 00 00 01", "cp.receive: [{KF: {min: 100}}, ...]"), "no good answer"),
+    (ASCII + steps('plc.send: {text: "T=1 BAD\\r"}', 'pc.receive: [54, ..., 4F 4B CR]'),
+     "other data")])
+def test_a_wildcard_or_a_range_hides_no_failure(scenario, text, words):
+    run = si2emu("run", scenario(text))
+    assert run.returncode == 1 and words in run.stdout, run.stdout + run.stderr
 
 
 @pytest.mark.parametrize("step", ["plc.receive:", "check:\n     MB0:"])

@@ -98,7 +98,7 @@ Action parse_receive(const StepText& text) {
       const Received actual = std::move(inbox.front());
       inbox.pop_front();
       expected.check(actual);
-      if (expected.telegram.data.tests_nothing() && cp.is_modbus_master() &&
+      if (!expected.telegram.data.has_fixed_bytes() && cp.is_modbus_master() &&
           chars_of(actual.data).starts_with("ERROR0"))
         throw Failure{"the CP got no good answer",
                       expected_and_actual("any answer", show_bytes(actual.data))};

@@ -79,8 +79,10 @@ std::optional<plc::Delivery> take_telegram(StepContext& context, const Expectati
     const bool may_grow = !context.expired() && context.bench.line().far_end().incoming().busy();
     if (may_grow && (pattern.is_open() || pattern.empty())) return std::nullopt;
     const std::optional<std::size_t> size = pattern.match(data, Pattern::Extent::front);
-    if (!size && (may_grow || (!context.expired() && pattern.may_begin_with(data))))
-      return std::nullopt;
+    // A `...` must not reach over a pause, into the next telegram.
+    const bool may_become_right =
+        !pattern.is_open() && !context.expired() && pattern.may_begin_with(data);
+    if (!size && (may_grow || may_become_right)) return std::nullopt;
     if (size > 0U && size < data.size()) {
       plc::Delivery front{{to_bytes(ByteView(data).first(*size))}};
       data.erase(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(*size));

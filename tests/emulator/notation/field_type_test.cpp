@@ -81,6 +81,19 @@ TEST_CASE("KG is shown with no more digits than it needs") {
   CHECK(type_of("KG").decode(bytes("07 64 00 00")).shown == "100");
 }
 
+TEST_CASE("a value keeps its size in another type, or does not fit") {
+  const auto converted = [](const char* from, const char* hex, const char* to) {
+    return to_hex(type_of(to).convert(type_of(from), bytes(hex)).value_or(Bytes{}));
+  };
+  CHECK(converted("KM", "00 05", "KF") == "00 05");
+  CHECK(converted("BCD4", "00 12", "KM") == "00 0C");
+  CHECK(converted("KG", "1F 40 00 00", "DF") == "40 00 00 00");
+  CHECK(converted("KF", "FF FD", "KG") == "02 A0 00 00");
+  CHECK(converted("KC3", "20 34 32", "byte") == "2A");
+  CHECK(converted("KG", "0B 4E 28 00", "KF").empty());
+  CHECK(converted("KT", "00 50", "KG").empty());
+}
+
 // Bytes that are a value: any, but for the decimal types and for KG, whose m is made normal.
 Bytes valid_bytes(const std::string& name, std::size_t size) {
   Bytes data = *rc::gen::container<Bytes>(size, rc::gen::resize(100, rc::gen::arbitrary<Byte>()));
