@@ -249,3 +249,8 @@ steps: [app.output: read, write: {module1.in0: 7}]"""
     run = si2emu("run", scenario(text), "--strict", "--", *program(False))
     assert run.returncode == status, run.stdout
     assert ("while its inputs changed" in run.stdout) == bool(status)
+
+
+def test_the_example_daemon_passes_each_case():
+    run = si2emu("stress", "examples/weighing/weighd.yaml", timeout=400)
+    assert run.returncode == 0 and "PASS  port-lost-last" in run.stdout, run.stdout + run.stderr
