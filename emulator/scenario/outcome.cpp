@@ -97,9 +97,12 @@ OutcomeDifference OutcomeDifference::between(const Lines& usual, const Lines& ac
   std::map<std::string_view, std::size_t> counts;
   for (const std::string& line : actual) {
     const auto known = usual_counts.find(line);
-    if (known == usual_counts.end()) difference.foreign.push_back(line);
-    if (known != usual_counts.end() && ++counts[line] > known->second &&
-        counts[line] > known->second + (allowance ? allowance(known->second) : 0))
+    if (known == usual_counts.end()) {
+      difference.foreign.push_back(line);
+      continue;
+    }
+    const std::size_t count = ++counts[line];
+    if (count > known->second && count > known->second + (allowance ? allowance(known->second) : 0))
       difference.doubled.push_back(line);
   }
   for (const std::string& line : usual) {

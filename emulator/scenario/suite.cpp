@@ -76,7 +76,8 @@ void SuiteRun::work_off_virtually() {
   while (std::optional<Entry> entry = read_next()) {
     if (entry->scenario && entry->scenario->app) {
       const std::scoped_lock lock(mutex_);
-      with_app_.emplace(entry->index, *std::move(entry));
+      const std::size_t index = entry->index;
+      with_app_.emplace(index, *std::move(entry));
     } else {
       report(*entry, entry->scenario ? run_virtual(*entry->scenario, suite_, interruptions_)
                                      : entry->judgement);

@@ -172,7 +172,8 @@ void StandIn::send_what_is_due(Time now) {
     wake_ = std::min(wake_, later->first);
 }
 
-void StandIn::send(const drivers::Message& message, Origin origin, const Span& span, Time now) {
+void StandIn::send(const drivers::Message& message, const Origin& origin, const Span& span,
+                   Time now) {
   if (plc_.si2().bytes(Slot::kbs).empty()) {
     fail({.message = "the stand-in program cannot send, because the PLC has no KBS", .span = span});
   } else if (!mailboxes_.send(message, now, {}, origin)) {

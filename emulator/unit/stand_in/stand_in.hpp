@@ -59,7 +59,7 @@ class StandIn final : public plc::ControlProgram, private plc::Si2Observer {
   void apply(const Rule& rule, const drivers::Message& request, Time now);
   void begin_job(const Rule& rule, const Rk512Order& order);
   void send_what_is_due(Time now);
-  void send(const drivers::Message& message, Origin origin, const Span& span, Time now);
+  void send(const drivers::Message& message, const Origin& origin, const Span& span, Time now);
   void require_3964() const;
   void fail(Failure failure);
 
