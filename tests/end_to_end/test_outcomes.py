@@ -28,8 +28,12 @@ def plain(code):
 
 
 def modbus(code):
-    return plain("""from pymodbus.utilities import computeCRC
-def framed(data): return data + computeCRC(data).to_bytes(2, 'big')
+    return plain("""def framed(data):
+    crc = 0xFFFF
+    for byte in data:
+        crc ^= byte
+        for _ in range(8): crc = crc >> 1 ^ 0xA001 * (crc & 1)
+    return data + crc.to_bytes(2, 'little')
 port = serial.Serial(sys.argv[1], timeout=1)
 """ + code)
 
