@@ -140,9 +140,9 @@ def test_what_a_killed_run_has_left_is_removed_by_the_next(programs, scenario, s
     with subprocess.Popen([SI2EMU, *command]) as first:
         wait_until(lambda: list(scratch.glob("*/*/log")))
         first.send_signal(signal.SIGKILL)
-    left, = scratch.iterdir()
-    wait_until(lambda: not list(left.iterdir()))
-    os.utime(left, (0, 0))
+    for left in scratch.iterdir():
+        wait_until(lambda: not list(left.iterdir()))
+        os.utime(left, (0, 0))
     assert run(*command).returncode == 0
 
 
