@@ -86,6 +86,8 @@ def test_a_client_with_xon_xoff_at_8e1_can_reopen_and_change_its_timeout(serve):
             for extra in range(10):
                 echo_ok(line)
                 line.timeout = PATIENCE + extra
+            # Two changes with no traffic between them need a host that is not busy.
+            echo_ok(line)
 
 
 def test_a_new_speed_is_seen_while_a_flag_is_set(serve):
