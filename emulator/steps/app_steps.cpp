@@ -17,7 +17,9 @@ class Printed {
     const Node* pattern = node.find("regex");
     if (pattern != nullptr) regex_ = scope.make_regex(*pattern);
     text_ = (pattern != nullptr ? *pattern : node).as_scalar("some text, or {regex: ...}");
-    if (text_.empty()) node.refuse("every output has this text, so it cannot fail");
+    // Such as `x*`, which is found where there is nothing, and in any line.
+    if (find_in("") && find_in("\x01\n"))
+      node.refuse("every output has this text, so it cannot fail");
   }
 
   /// Where it ends in the output.
