@@ -4,13 +4,11 @@
 
 #include <fmt/core.h>
 
-#include "base/encoding.hpp"
 #include "emulator/ports/shim_loader.hpp"
 
 namespace si2emu::live {
 namespace {
 
-namespace fs = std::filesystem;
 using Outcome = scenario::OutcomeSetup;
 
 // What APP gets where nobody can see whether it is ready, or if it never stops changing its
@@ -106,11 +104,7 @@ void AppRun::start_app(ports::EventLoop& loop) {
   if (has_shim())
     std::ranges::move(ports::environment_for_shim(), std::back_inserter(command.environment));
   const std::optional<Outcome>& outcome = scenario_.outcome;
-  if (outcome && outcome->is_shared()) {
-    std::error_code ignored;
-    age_of_old_outcome_ = fs::last_write_time(
-        workplace_.path_of(std::get<Outcome::File>(outcome->source).name), ignored);
-  }
+  if (outcome) outcome_reader_.emplace(*outcome, workplace_);
   const bool watches_output =
       (traits_of(scenario_.steps) & steps::reads_output) != 0 ||
       (outcome && std::holds_alternative<Outcome::StandardOutput>(outcome->source));
@@ -306,35 +300,8 @@ void AppRun::take_outcome() {
     processes_->start_command(*command);
     return on_change();
   }
-  if (const auto* file = std::get_if<Outcome::File>(&outcome.source)) {
-    read_outcome_file(file->name);
-  } else if (const std::optional<std::string> output = processes_->standard_output()) {
-    record_.outcome = outcome.lines_of(decode_text_file(*output).value_or(*output));
-  } else {
-    record_.outcome_failure = {
-        .message = "APP has printed more than 4 MiB, which is too much for an outcome",
-        .span = outcome.span};
-  }
+  outcome_reader_->read_into(record_, *processes_);
   finish();
-}
-
-// What an earlier run has left is not this one's achievement.
-void AppRun::read_outcome_file(const Node& name) {
-  const fs::path path = workplace_.path_of(name);
-  std::error_code ignored;
-  try {
-    if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))
-      throw InputError(in_quotes(name.text) + " is not an ordinary file");
-    const bool is_empty =
-        !fs::exists(path, ignored) || fs::last_write_time(path, ignored) == age_of_old_outcome_;
-    if (is_empty)
-      record_.bench.evidence.hints.push_back("APP has not written " + in_quotes(name.text) +
-                                             ", so the outcome is empty");
-    record_.outcome =
-        is_empty ? scenario::Lines{} : scenario_.outcome->lines_of(load_source(path)->text);
-  } catch (const InputError& error) {
-    record_.outcome_failure = {.message = error.diagnostics().front().message, .span = name.span};
-  }
 }
 
 void AppRun::finish() {

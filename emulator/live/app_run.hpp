@@ -2,6 +2,7 @@
 
 #include "emulator/live/app_record.hpp"
 #include "emulator/live/live_bench.hpp"
+#include "emulator/live/outcome_reader.hpp"
 #include "emulator/live/pilot.hpp"
 #include "emulator/live/processes.hpp"
 
@@ -55,7 +56,6 @@ class AppRun {
   void leave_real_time();
   void finish_without_app();
   void take_outcome();
-  void read_outcome_file(const Node& name);
   void finish();
   void stop_timers();
   void record_bench();
@@ -77,9 +77,9 @@ class AppRun {
   scenario::Recorder recorder_;
   AppRecord record_;
   bool have_steps_outlived_app_ = false;
-  std::optional<std::filesystem::file_time_type> age_of_old_outcome_;
   Workplace workplace_{scenario_};
   const std::shared_ptr<const std::filesystem::path> tmp_ = workplace_.tmp();
+  std::optional<OutcomeReader> outcome_reader_;
   steps::Script script_;
   LiveBench live_;
   std::vector<std::unique_ptr<Service>> services_;
